@@ -1,0 +1,75 @@
+"""What the method is given: a question, its experts' judgements and the options."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from engine.scales import FINEST_SCALE, unified_value
+
+MAX_ITEMS = 20
+MAX_EXPERTS = 1000
+
+Method = Literal["balanced", "paper"]
+Mean = Literal["geometric", "arithmetic"]
+Pair = tuple[int, int]
+"""Two positions in a question's items, the lower first."""
+
+
+def pair_of(a: int, b: int) -> Pair:
+    return (a, b) if a < b else (b, a)
+
+
+@dataclass(frozen=True, slots=True)
+class Judgement:
+    """One comparison: `ratio` estimates ``w[a] / w[b]``."""
+
+    a: int
+    b: int
+    ratio: float
+    scale: int = FINEST_SCALE
+    grade: int | None = None
+    """The grade that was chosen (1 for "equal"), or None for a ratio read from a file."""
+
+    @classmethod
+    def graded(cls, winner: int, loser: int, grade: int, scale: int = FINEST_SCALE) -> Self:
+        return cls(winner, loser, unified_value(grade, scale), scale, grade)
+
+    @classmethod
+    def equal(cls, a: int, b: int) -> Self:
+        return cls(a, b, 1.0, FINEST_SCALE, 1)
+
+    @property
+    def pair(self) -> Pair:
+        return pair_of(self.a, self.b)
+
+
+@dataclass(frozen=True)
+class Expert:
+    """One expert's present answers to one question, at most one for each pair."""
+
+    key: str
+    """Tells the expert from all others, in every question."""
+    judgements: tuple[Judgement, ...]
+    competence: float = 1.0
+    skipped: frozenset[Pair] = frozenset()
+    asked_to_revise: frozenset[Pair] = frozenset()
+    asked_to_join: frozenset[Pair] = frozenset()
+    available: bool = True
+    """False for someone whose answers count but who cannot be asked anything more."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """Items to rank. A question whose title is another question's item refines that item."""
+
+    title: str
+    items: tuple[str, ...]
+    experts: tuple[Expert, ...]
+
+
+@dataclass(frozen=True)
+class Options:
+    method: Method = "balanced"
+    mean: Mean = "geometric"
+    threshold: float = 0.7
+    precision: float = 0.01
+    """The width of a spectrum's bins under `paper`."""

@@ -1,0 +1,32 @@
+"""Scales of 2 to 9 grades, and their values on the unified scale."""
+
+FINEST_SCALE = 9
+SCALES = range(2, FINEST_SCALE + 1)
+
+# Which of the nine-grade scale's words each scale shows, from its grade 2 upwards.
+# The two-grade scale is a bare direction and has no word.
+WORD_GRADES = {
+    3: (2, 5),
+    4: (2, 5, 9),
+    5: (3, 5, 7, 9),
+    6: (2, 3, 5, 7, 9),
+    7: (2, 3, 4, 5, 7, 9),
+    8: (2, 3, 4, 5, 6, 7, 9),
+    9: (2, 3, 4, 5, 6, 7, 8, 9),
+}
+
+
+def unified_value(grade: int, scale: int) -> float:
+    """Return what `grade` of a scale with `scale` grades is worth on the nine-grade scale.
+
+    The grades 2..N split the range 1.5..9.5 evenly, and each is worth the middle of its part:
+    ``1.5 + (grade - 1.5) * 8 / (N - 1)``. Grade 1 is "equal" and is worth 1.
+
+    >>> unified_value(2, 5)
+    2.5
+    """
+    if scale not in SCALES:
+        raise ValueError(f"a scale has 2 to 9 grades, not {scale}")
+    if not 1 <= grade <= scale:
+        raise ValueError(f"a scale of {scale} grades has no grade {grade}")
+    return 1.0 if grade == 1 else 1.5 + (grade - 1.5) * 8 / (scale - 1)

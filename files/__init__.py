@@ -1,0 +1,1 @@
+"""Users' tables in; workbooks, charts and reports out."""
