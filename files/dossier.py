@@ -68,3 +68,27 @@ class Dossier:
     corrections: tuple[Correction, ...] = ()
     self_rated: bool = False
     """Whether each competence is ``sqrt(moderator's figure * own rating from 1 to 5 / 3)``."""
+
+    def history(self, question: int) -> list[tuple[int, Analysis]]:
+        """Return the number and the result of each round in which `question` had weights."""
+        results = ((closed.number, closed.analyses[question]) for closed in self.rounds)
+        return [(number, analysis) for number, analysis in results if analysis.weights]
+
+    def first(self, question: int) -> Analysis:
+        """Return the first result that had weights, or the latest if none had."""
+        history = self.history(question)
+        return history[0][1] if history else self.latest(question)
+
+    def latest(self, question: int) -> Analysis:
+        return self.analyses[question]
+
+    @property
+    def analyses(self) -> tuple[Analysis, ...]:
+        """Every question's latest result."""
+        if not self.rounds:
+            raise ValueError("there is no result before the first round has closed")
+        return self.rounds[-1].analyses
+
+    @property
+    def agreed(self) -> bool:
+        return all(analysis.agreed for analysis in self.analyses)
