@@ -1,0 +1,24 @@
+import asyncio
+import io
+
+from PIL import Image
+from telegram import InlineKeyboardButton, InlineKeyboardMarkup
+
+
+def keyboard(*rows):
+    """Buttons whose data are their labels."""
+    return InlineKeyboardMarkup(
+        [[InlineKeyboardButton(label, callback_data=label) for label in row] for row in rows]
+    )
+
+
+def png(width=40, height=30):
+    picture = io.BytesIO()
+    Image.new("1", (width, height)).save(picture, "PNG")
+    return picture.getvalue()
+
+
+async def all_confirmed(server):
+    async with asyncio.timeout(20):
+        while server.unconfirmed:  # noqa: ASYNC110 - the server has no event for this
+            await asyncio.sleep(0.005)
