@@ -98,7 +98,7 @@ class Analysis:
     cross_check: tuple[float, ...] = ()
     """The weights by the geometric mean of judgements."""
     certainty: Certainty | None = None
-    """None with fewer than two experts."""
+    """None when the verdict is "unmeasured", as it is with fewer than two experts."""
     camps: tuple[tuple[str, ...], ...] = ()
     """The experts of each camp, when the panel splits."""
     revisions: tuple[Revision, ...] = ()
@@ -130,10 +130,12 @@ class Synthesis:
     """A whole hierarchy's result. For one question, `overall` is that question's weights."""
 
     overall: dict[str, float]
-    """Each leaf item's weight; empty while any question has no weights."""
+    """Each leaf item's weight; empty while any question has no weights, or with several `tops`."""
     criteria: dict[str, float]
     """The overall weight of each item that a further question refines."""
     contributions: dict[str, dict[str, float]]
     """For each leaf item, the part of its weight that comes from each question it is in."""
     tippings: tuple[Tipping, ...]
     """Smallest change first; a criterion that cannot change the winner is left out."""
+    tops: tuple[str, ...] = ()
+    """The questions that refine no other. Several are unrelated, and each stands by itself."""

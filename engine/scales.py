@@ -30,3 +30,20 @@ def unified_value(grade: int, scale: int) -> float:
     if not 1 <= grade <= scale:
         raise ValueError(f"a scale of {scale} grades has no grade {grade}")
     return 1.0 if grade == 1 else 1.5 + (grade - 1.5) * 8 / (scale - 1)
+
+
+def nearest_grade(ratio: float, scale: int = FINEST_SCALE) -> int:
+    """Return the grade whose part of the range 1.5..9.5 holds `ratio`, which is at least 1.
+
+    A ratio under 1.5 is grade 1, "equal", on every scale; one past the range is the top grade.
+
+    >>> nearest_grade(4.2), nearest_grade(4.2, scale=5), nearest_grade(30)
+    (4, 3, 9)
+    """
+    if scale not in SCALES:
+        raise ValueError(f"a scale has 2 to 9 grades, not {scale}")
+    if not ratio >= 1:
+        raise ValueError(f"a grade stands for a ratio of at least 1, not {ratio}")
+    if ratio < 1.5:
+        return 1
+    return min(scale, 2 + int((min(ratio, 9.5) - 1.5) * (scale - 1) / 8))

@@ -1,0 +1,69 @@
+"""The graph of answers: items are its vertices, and compared pairs its edges.
+
+A graph is a symmetric matrix. Most functions also take a stack of them.
+"""
+
+import numpy as np
+
+from engine.arrays import Flags, Floats, Ints
+
+
+def parts_of(graph: Flags) -> Ints:
+    """Label each item with the lowest item that a chain of comparisons links it to."""
+    n = graph.shape[-1]
+    linked = graph | np.eye(n, dtype=bool)
+    for _ in range((n - 1).bit_length()):
+        linked = linked @ linked
+    labels: Ints = linked.argmax(axis=-1)
+    return labels
+
+
+def part_averager(parts: Ints) -> Floats:
+    """Return the matrix that replaces each item's figure with the mean over its part."""
+    together = parts[..., :, None] == parts[..., None, :]
+    averager: Floats = together / together.sum(axis=-1, keepdims=True)
+    return averager
+
+
+def bridged(graph: Flags, parts: Ints) -> Flags:
+    """Link every other part to item 0 by one edge.
+
+    A bridge is in every spanning tree, so the trees of the result are the graph's maximal forests.
+    """
+    n = graph.shape[-1]
+    bridges = (parts == np.arange(n)) & (parts > 0)
+    linked = graph.copy()
+    linked[..., 0, :] |= bridges
+    linked[..., :, 0] |= bridges
+    return linked
+
+
+def laplacian(strengths: Floats) -> Floats:
+    """Return the degrees on the diagonal, less the edges' `strengths`."""
+    matrix: Floats = np.eye(strengths.shape[-1]) * strengths.sum(axis=-1)[..., None] - strengths
+    return matrix
+
+
+def least_squares(logs: Floats, strengths: Floats) -> Floats:
+    """Return the `x` that minimises ``sum(strengths[i, j] * (x[i] - x[j] - logs[i, j]) ** 2)``.
+
+    It is unique up to a constant in each part of the graph; each part gets the mean 0.
+    """
+    system = laplacian(strengths) + part_averager(parts_of(strengths > 0))
+    pull = (strengths * logs).sum(axis=-1, keepdims=True)
+    return np.asarray(np.linalg.solve(system, pull)[..., 0], dtype=np.float64)
+
+
+def count_trees(graph: Flags) -> int:
+    """Return the number of spanning trees of one connected graph.
+
+    It is a cofactor of the Laplacian (Kirchhoff). Bareiss's elimination keeps it a whole number,
+    which for 20 items is past both floats and 64-bit integers.
+    """
+    minor = laplacian(graph.astype(float))[1:, 1:].astype(int).astype(object)
+    divisor = 1
+    while len(minor) > 1:
+        pivot = minor[0, 0]
+        minor = (minor[1:, 1:] * pivot - np.outer(minor[1:, 0], minor[0, 1:])) // divisor
+        divisor = pivot
+    return int(minor[0, 0])

@@ -1,0 +1,159 @@
+"""Which answers to ask the experts to reconsider."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from math import log
+
+import numpy as np
+
+from engine.arrays import SLACK, Floats
+from engine.matrices import Matrices
+from engine.panel import Judgement, pair_of
+from engine.results import Revision
+from engine.scales import nearest_grade
+from engine.spectra import BalancedSpectra
+from engine.trees import sample_trees
+from engine.vectors import SEED, share_out
+
+TRIAL_TREES = 2**14
+TRIAL_MARGIN = 0.005
+"""A trial must clear the threshold by this much, since its trees are only a sample."""
+EXTRA_CELLS = 1.3
+"""To save a round, up to this many times the fewest cells may be asked for."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """An answer that may be revised. All figures are logs of the ratio of `row` to `column`."""
+
+    expert: int
+    row: int
+    column: int
+    current: float
+    group: float
+    suggested: float
+
+
+def paper_revisions(
+    matrices: Matrices, weights: Floats, indices: Floats, threshold: float
+) -> tuple[Revision, ...]:
+    """Formula (7): the one cell furthest from the group in the row of the least agreed item.
+
+    When that row has nothing left to ask, the next failing item's row is searched.
+    """
+    cells = _open_cells(matrices, weights)
+    for item in np.argsort(indices.round(9), kind="stable"):
+        row = [cell for cell in cells if item in (cell.row, cell.column)]
+        if row and indices[item] <= threshold:
+            sides = np.array([1 if cell.row == item else -1 for cell in row])
+            group, current = np.exp(sides * np.array([(c.group, c.current) for c in row]).T)
+            gaps = np.abs(group - current)
+            return _requests(matrices, [row[np.argmax(gaps >= gaps.max() * (1 - SLACK))]], weights)
+    return ()
+
+
+def balanced_revisions(
+    matrices: Matrices, voices: Floats, weights: Floats, threshold: float
+) -> tuple[Revision, ...]:
+    """Ask for the cells furthest from the group: as many as agreement needs, `n` an expert at most.
+
+    The number comes from trying the suggestions. Where an expert has more to revise than a round
+    allows, others are asked for somewhat more if that saves a round.
+    """
+    cells = _open_cells(matrices, weights)
+    if not cells:
+        return ()
+    cells.sort(key=lambda cell: -round(abs(cell.current - cell.group), 9))
+    trial = _Trial(matrices, voices, threshold)
+    needed = trial.fewest(cells) or cells
+    busiest = max(Counter(cell.expert for cell in needed).values())
+    for quota in range(matrices.n, busiest, matrices.n):
+        if quicker := trial.fewest(_capped(cells, quota)[: int(EXTRA_CELLS * len(needed))]):
+            needed = quicker
+            break
+    return _requests(matrices, _capped(needed, matrices.n), weights)
+
+
+class _Trial:
+    """Tells whether the panel would agree if some suggestions were accepted.
+
+    The index needs no ratings, and revising changes no graph, so one sample serves every trial.
+    """
+
+    def __init__(self, matrices: Matrices, voices: Floats, threshold: float) -> None:
+        self._matrices, self._voices, self._threshold = matrices, voices, threshold
+        sizes = share_out(TRIAL_TREES, voices)
+        self._sample = sample_trees(matrices.graphs, sizes, SEED)
+        self._masses = np.repeat(voices / sizes, sizes)
+        self._starts = np.cumsum(sizes)[:-1]
+
+    def fewest(self, cells: list[Cell]) -> list[Cell] | None:
+        """Return the first few `cells` that bring agreement, by bisection; None if all do not."""
+        if not self._agrees(cells):
+            return None
+        counts = range(1, len(cells))
+        return cells[: 1 + bisect_left(counts, True, key=lambda count: self._agrees(cells[:count]))]
+
+    def _agrees(self, accepted: list[Cell]) -> bool:
+        logs = self._matrices.logs.copy()
+        for cell in accepted:
+            logs[cell.expert, cell.row, cell.column] = cell.suggested
+            logs[cell.expert, cell.column, cell.row] = -cell.suggested
+        revised = replace(self._matrices, logs=logs)
+        vectors = np.split(self._sample.vectors(logs), self._starts, axis=1)
+        spectra = BalancedSpectra(revised, self._voices)
+        spectra.add(np.hstack([revised.placed(*own) for own in enumerate(vectors)]), self._masses)
+        return bool(spectra.indices().min() > self._threshold + TRIAL_MARGIN)
+
+
+def _open_cells(matrices: Matrices, weights: Floats) -> list[Cell]:
+    """Return the answers not yet questioned which their suggestion would bring nearer the group."""
+    cells = []
+    for row, column in combinations(range(matrices.n), 2):
+        pair = pair_of(matrices.positions[row], matrices.positions[column])
+        group = log(weights[row] / weights[column])
+        suggestion = _suggestion(row, column, weights[row] / weights[column])
+        suggested = log(suggestion.ratio) * (1 if suggestion.a == row else -1)
+        current = matrices.logs[:, row, column]
+        nearer = np.abs(current - group) > abs(suggested - group) + SLACK
+        cells += [
+            Cell(k, row, column, float(current[k]), group, suggested)
+            for k in np.flatnonzero(nearer & matrices.answered[:, row, column]).tolist()
+            if matrices.experts[k].available and pair not in matrices.experts[k].asked_to_revise
+        ]
+    return cells
+
+
+def _suggestion(a: int, b: int, ratio: float) -> Judgement:
+    grade = nearest_grade(max(ratio, 1 / ratio) + SLACK)
+    if grade == 1:
+        return Judgement.equal(a, b)
+    return Judgement.graded(a, b, grade) if ratio > 1 else Judgement.graded(b, a, grade)
+
+
+def _capped(cells: list[Cell], quota: int) -> list[Cell]:
+    """Keep each expert's first `quota` cells."""
+    taken: Counter[int] = Counter()
+    kept = []
+    for cell in cells:
+        taken[cell.expert] += 1
+        if taken[cell.expert] <= quota:
+            kept.append(cell)
+    return kept
+
+
+def _requests(matrices: Matrices, cells: Sequence[Cell], weights: Floats) -> tuple[Revision, ...]:
+    """Put `cells` in the question's own terms."""
+    weight = weights[matrices.rows].tolist()
+    requests = []
+    for cell in cells:
+        expert = matrices.experts[cell.expert]
+        a, b = pair_of(matrices.positions[cell.row], matrices.positions[cell.column])
+        answer = next(judgement for judgement in expert.judgements if judgement.pair == (a, b))
+        current = float(answer.ratio if answer.a == a else 1 / answer.ratio)
+        group = weight[a] / weight[b]
+        requests.append(Revision(expert.key, a, b, current, group, _suggestion(a, b, group)))
+    return tuple(requests)

@@ -1,0 +1,99 @@
+"""Spectra: how the trees' estimates of each item's weight are spread, under each method."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from engine.arrays import SLACK, Floats, Ints, weights_from_logs
+from engine.entropy import double_entropy_index
+from engine.matrices import Matrices
+from engine.results import Spectrum
+
+LOG_BINS = 25
+FLOORS = np.linspace(0.0025, 0.01, 32)
+"""Under `balanced`, the shares of the mass below which a bin counts as empty."""
+
+
+def log_step(n: int) -> float:
+    """Return the width of a bin under `balanced`.
+
+    Paths in a random tree have about ``sqrt(n)`` edges, so the same care in answering spreads the
+    estimates as ``n ** 0.25``. The steps for the smallest questions are set by simulation.
+    """
+    return {2: 0.1, 3: 0.16}.get(n, 0.25 * float((n / 4) ** 0.25))
+
+
+class Spectra(ABC):
+    """A histogram for each item, to which trees are added."""
+
+    def __init__(self, origins: Floats, step: float, bins: int) -> None:
+        self._origins = origins
+        self._step = step
+        self._masses = np.zeros((len(origins), bins))
+
+    def add(self, logs: Floats, mass: float | Floats) -> None:
+        """Add columns of centred log weights, with one `mass` for all or a mass for each."""
+        items, bins = self._masses.shape
+        cells = (self._bins(logs) + bins * np.arange(items)[:, None]).ravel()
+        added: np.ndarray
+        if isinstance(mass, np.ndarray):
+            added = np.bincount(cells, np.tile(mass, items), minlength=items * bins)
+        else:
+            added = mass * np.bincount(cells, minlength=items * bins)
+        self._masses += added.reshape(items, bins)
+
+    def of_item(self, item: int) -> Spectrum:
+        bins = np.flatnonzero(self._masses[item])
+        return Spectrum(
+            bins=tuple(bins.tolist()),
+            positions=tuple((self._origins[item] + bins * self._step).tolist()),
+            shares=tuple(self._shares()[item, bins].tolist()),
+            step=self._step,
+        )
+
+    @abstractmethod
+    def indices(self) -> Floats:
+        """Return each item's index of agreement."""
+
+    @abstractmethod
+    def _bins(self, logs: Floats) -> Ints: ...
+
+    def _shares(self) -> Floats:
+        return np.asarray(self._masses / self._masses.sum(axis=1, keepdims=True))
+
+
+class PaperSpectra(Spectra):
+    """Weights rounded to a fixed precision, halves up."""
+
+    def __init__(self, n: int, precision: float, trees: int) -> None:
+        super().__init__(np.zeros(n), float(precision), int(1 / precision + 0.5 + SLACK) + 1)
+        self._trees = trees
+
+    def indices(self) -> Floats:
+        return double_entropy_index(self._masses, self._trees)
+
+    def _bins(self, logs: Floats) -> Ints:
+        return (weights_from_logs(logs) / self._step + (0.5 + SLACK)).astype(np.intp)
+
+
+class BalancedSpectra(Spectra):
+    """Centred log weights in a window about each item's mean; the end bins take all beyond."""
+
+    def __init__(self, matrices: Matrices, voices: Floats) -> None:
+        step = log_step(matrices.n)
+        super().__init__(voices @ matrices.own_fits - LOG_BINS // 2 * step, step, LOG_BINS)
+
+    def indices(self) -> Floats:
+        """Return the mean index over `FLOORS`.
+
+        The index jumps when a far bin gains its first estimate. A floor keeps a few stray trees
+        from deciding the verdict, and a range of floors keeps the floor itself from doing so.
+        """
+        shares = self._shares()
+        kept = np.where(shares >= FLOORS[:, None, None] - SLACK, shares, 0)
+        return np.asarray(double_entropy_index(kept, LOG_BINS).mean(axis=0))
+
+    def _bins(self, logs: Floats) -> Ints:
+        places = logs / self._step
+        places -= self._origins[:, None] / self._step - (0.5 + SLACK)
+        return places.clip(0, LOG_BINS - 1, out=places).astype(np.intp)
