@@ -74,6 +74,10 @@ class Dossier:
         results = ((closed.number, closed.analyses[question]) for closed in self.rounds)
         return [(number, analysis) for number, analysis in results if analysis.weights]
 
+    def measured(self, question: int) -> list[tuple[int, Analysis]]:
+        """Return the part of the history in which agreement could be measured."""
+        return [(n, each) for n, each in self.history(question) if each.verdict != "unmeasured"]
+
     def first(self, question: int) -> Analysis:
         """Return the first result that had weights, or the latest if none had."""
         history = self.history(question)
@@ -92,3 +96,8 @@ class Dossier:
     @property
     def agreed(self) -> bool:
         return all(analysis.agreed for analysis in self.analyses)
+
+    @property
+    def respondents(self) -> set[str]:
+        """The keys of the experts whose answers are in the latest result."""
+        return {expert.key for analysis in self.analyses for expert in analysis.experts}

@@ -35,6 +35,11 @@ def percent(share: float, digits: int = 1) -> str:
     return _("{number}%", number=number(100 * share, digits, fixed=True))
 
 
+def index_text(index: float) -> str:
+    """Show an agreement index. Revisions stop just past the threshold, hence three decimals."""
+    return number(index, 3, fixed=True)
+
+
 def chance(share: float) -> str:
     """Show an estimated probability, which is never quite none or all."""
     if share < 0.01:
@@ -217,8 +222,8 @@ def _verdict_findings(analysis: Analysis) -> list[str]:
     scale = _(
         "Agreement runs from 0 (scattered views) to 1 (one view), and every item needs more than "
         "{threshold}. The lowest is {index}, for {item}.",
-        threshold=number(analysis.options.threshold),
-        index=number(lowest),
+        threshold=number(analysis.options.threshold, 3),
+        index=index_text(lowest),
         item=quoted(analysis.items[analysis.agreement.index(lowest)]),
     )
     return [verdict, scale]
