@@ -1,0 +1,226 @@
+"""The answers table: a row for each comparison."""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
+from typing import Any
+
+from engine.checks import check_options
+from engine.panel import Judgement, Options
+from engine.scales import FINEST_SCALE, SCALES
+from files.reading import numbers
+from files.reading.draft import Draft, QuestionDraft
+from files.reading.errors import FileError
+from files.reading.grid import HEADER_SEARCH_ROWS, Place, Row, Sheet
+from files.reading.item_order import item_order
+from files.reading.words import listed, quoted, term
+from locales import _
+
+EQUAL, SKIP = "equal", "skip"
+SETTINGS = tuple(setting.name for setting in fields(Options))
+_ANSWER_COLUMNS = ("a", "b", "preferred", "grade", "ratio")
+_COLUMNS = frozenset({"question", "expert", "scale", "competence", *_ANSWER_COLUMNS, *SETTINGS})
+
+
+@dataclass(frozen=True)
+class _Record:
+    """A row whose cells go by their columns' names."""
+
+    row: Row
+    columns: dict[str, int]
+
+    def __getitem__(self, name: str) -> str:
+        return self.row.cell(self.columns.get(name))
+
+    def given(self, name: str) -> bool:
+        return not numbers.is_blank(self[name])
+
+    def place(self, name: str) -> Place:
+        return self.row.place(self.columns.get(name))
+
+
+def is_answers_table(sheet: Sheet) -> bool:
+    return _header_position(sheet) is not None
+
+
+def read_answers(sheets: list[Sheet], draft: Draft) -> None:
+    mentions: dict[str, Counter[tuple[int, int]]] = defaultdict(Counter)
+    settings: dict[str, Any] = {}
+    for sheet in sheets:
+        header, *rows = sheet.rows[_header_position(sheet) :]
+        columns = _columns(header, draft)
+        lone_expert = sheet.name if len(sheets) > 1 else draft.title
+        for row in rows:
+            record = _Record(row, columns)
+            if row.cells == header.cells:  # tables pasted one under another
+                continue
+            if not (record["a"] or record["b"] or record["preferred"] or record["ratio"]):
+                draft.leave_out(row.place())
+                continue
+            numbers.check_not_shifted(row, header)
+            title = _required(record, "question") if "question" in columns else ""
+            pair = _read_row(record, draft.question(title, row.place()), draft, lone_expert)
+            mentions[term(title)][pair] += 1
+            _read_settings(record, settings)
+    for key, question in draft.questions.items():
+        draft.notes += _likely_typos(question, mentions[key])
+        question.reorder(item_order(mentions[key]))
+    if settings:
+        draft.options = Options(**settings)
+
+
+def _header_position(sheet: Sheet) -> int | None:
+    """Find the headings, even with one missing, so that the message can say which."""
+    for position, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        names = _COLUMNS.intersection(map(term, row.cells))
+        if len(names) >= 3 and names & {"expert", "preferred", "ratio"} and names & {"a", "b"}:
+            return position
+    return None
+
+
+def _columns(header: Row, draft: Draft) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for column, heading in enumerate(header.cells):
+        name = term(heading)
+        if name in _COLUMNS and columns.setdefault(name, column) != column:
+            cause = _("There are two columns named {name}.", name=quoted(name))
+            raise FileError(cause, header.place(column))
+    for name in ("a", "b") if "ratio" in columns else ("a", "b", "preferred", "grade"):
+        if name not in columns:
+            cause = _(
+                "The column {name} is missing. An answers table needs expert, a, b, "
+                "and either preferred and grade, or ratio.",
+                name=quoted(name),
+            )
+            raise FileError(cause, header.place())
+    if unknown := [heading for heading in header.cells if heading and term(heading) not in columns]:
+        draft.notes.append(_("These columns were left out: {names}.", names=listed(unknown)))
+    if "expert" not in columns:
+        draft.notes.append(_("There is no column “expert”, so a table is one person's answers."))
+    return columns
+
+
+def _read_row(
+    record: _Record, question: QuestionDraft, draft: Draft, lone_expert: str
+) -> tuple[int, int]:
+    """Record a row's answer, and return its pair. A row with no answer only names its items."""
+    a, b = (question.item(_required(record, side), record.place(side)) for side in "ab")
+    place = record.row.place()
+    if a == b:
+        raise FileError(_("{item} is compared with itself.", item=quoted(record["a"])), place)
+    if record["preferred"] or record.given("grade") or record.given("ratio"):
+        name = _required(record, "expert") if "expert" in record.columns else lone_expert
+        expert = draft.expert(question, name, place)
+        question.record(expert, a, b, _answer(record, a, b), place)
+        if record["competence"]:
+            cell = record.place("competence")
+            expert.rate(numbers.competence(record["competence"], cell), cell)
+    elif record["expert"]:
+        draft.leave_out(place)
+    return a, b
+
+
+def _required(record: _Record, name: str) -> str:
+    if not record[name]:
+        raise FileError(_("The cell under {name} is empty.", name=quoted(name)), record.place(name))
+    return record[name]
+
+
+def _answer(record: _Record, a: int, b: int) -> Judgement | None:
+    """Return the row's judgement, or None for a skip."""
+    if not record.given("ratio"):
+        return _chosen(record, a, b)
+    if not record["preferred"] and term(record["ratio"]) in (EQUAL, SKIP):
+        return Judgement.equal(a, b) if term(record["ratio"]) == EQUAL else None
+    ratio = numbers.ratio(record["ratio"], record.place("ratio"))
+    if record.given("grade"):
+        chosen = _chosen(record, a, b)
+        expected = ratio if chosen and chosen.a == a else 1 / ratio
+        if chosen and math.isclose(chosen.ratio, expected, rel_tol=0.05):
+            return chosen
+    else:
+        implied = EQUAL if ratio == 1 else record["a" if ratio > 1 else "b"]
+        if term(record["preferred"]) in ("", term(implied)):
+            return Judgement(a, b, ratio, _scale(record))
+    cause = _("The ratio of a to b contradicts the preferred item or the grade in its row.")
+    raise FileError(cause, record.place("ratio"))
+
+
+def _chosen(record: _Record, a: int, b: int) -> Judgement | None:
+    """Read `preferred`, `grade` and `scale`. A grade tells an item called "Skip" from a skip."""
+    preferred = term(_required(record, "preferred"))
+    sides = {term(record["a"]): (a, b), term(record["b"]): (b, a)}
+    graded = record.given("grade")
+    if preferred in (EQUAL, SKIP) and not (graded and preferred in sides):
+        if graded and (preferred == SKIP or numbers.as_number(record["grade"]) != 1):
+            cause = _("The answer {answer} takes no grade.", answer=quoted(preferred))
+            raise FileError(cause, record.place("grade"))
+        return Judgement.equal(a, b) if preferred == EQUAL else None
+    if preferred not in sides:
+        cause = _(
+            "The preferred item must be {a}, {b}, “equal” or “skip”, not {text}.",
+            a=quoted(record["a"]),
+            b=quoted(record["b"]),
+            text=quoted(record["preferred"]),
+        )
+        raise FileError(cause, record.place("preferred"))
+    scale = _scale(record)
+    grade = 2.0  # the only one that a bare direction can have
+    if graded or scale > 2:
+        grade = numbers.number(_required(record, "grade"), record.place("grade"))
+    if grade not in range(1, scale + 1):
+        cause = _(
+            "The grade must be a whole number from 1 to {scale}, not {text}.",
+            scale=scale,
+            text=quoted(record["grade"]),
+        )
+        raise FileError(cause, record.place("grade"))
+    if grade == 1:
+        return Judgement.equal(a, b)
+    return Judgement.graded(*sides[preferred], int(grade), scale)
+
+
+def _scale(record: _Record) -> int:
+    if not record.given("scale"):
+        return FINEST_SCALE
+    scale = numbers.number(record["scale"], record.place("scale"))
+    if scale not in SCALES:
+        cause = _("A scale has 2 to 9 grades, not {text}.", text=quoted(record["scale"]))
+        raise FileError(cause, record.place("scale"))
+    return int(scale)
+
+
+def _read_settings(record: _Record, settings: dict[str, Any]) -> None:
+    for name in SETTINGS:
+        if not record[name]:
+            continue
+        place = record.place(name)
+        is_word = name in ("method", "mean")
+        value = term(record[name]) if is_word else numbers.number(record[name], place)
+        if name not in settings:
+            settings[name] = value
+            try:
+                check_options(Options(**settings))
+            except ValueError as error:
+                raise FileError(f"{error}.", place) from None
+        elif settings[name] != value:
+            raise FileError(_("{name} must be the same in every row.", name=quoted(name)), place)
+
+
+def _likely_typos(question: QuestionDraft, pairs: Counter[tuple[int, int]]) -> list[str]:
+    """The table has no list of items to check against, so a misspelt one counts as new."""
+    rows: Counter[str] = Counter()
+    for pair, count in pairs.items():
+        rows.update({question.items[side]: count for side in pair})
+    common = [item for item, count in rows.items() if count >= 4]
+    return [
+        _(
+            "{item} is in only one row and counts as an item of its own. Did you mean {other}?",
+            item=quoted(item),
+            other=quoted(other),
+        )
+        for item, count in rows.items()
+        if count == 1 and not item[-1].isdigit()
+        for other in get_close_matches(item, common, n=1, cutoff=0.75)
+    ]

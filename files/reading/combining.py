@@ -1,0 +1,109 @@
+"""Several files as one study."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.panel import Question
+from files.reading.draft import Draft, QuestionDraft
+from files.reading.errors import FileError
+from files.reading.imported import Imported
+from files.reading.words import free_name, listed, quoted, term
+from locales import _
+
+
+def combine(parts: Sequence[Imported], refines: Sequence[str] = ()) -> Imported:
+    """Join files: their questions by title, or by shared items where a file names none.
+
+    A file that is named after another file's item refines it. `refines` can name that item for
+    each part instead, with "" where there is none. An expert's name means one person across
+    questions, but within a question, namesakes from two files stay two experts.
+    """
+    if refines:
+        parts = [_under(item, part, parts) for item, part in zip(refines, parts, strict=True)]
+    if len(parts) == 1:
+        return parts[0]
+    items = {term(item) for part in parts for each in part.questions for item in each.items}
+    draft = Draft(parts[0].title)
+    draft.notes += [f"{part.title}: {note}" for part in parts for note in part.notes]
+    named, unnamed = [], []
+    for part in parts:
+        for question in part.questions:
+            stand_in = not part.titled and question.title == part.title
+            if stand_in and term(question.title) not in items:
+                unnamed.append(question)
+            else:
+                named.append(question)
+    for question in named:
+        _add(question, draft.question(question.title), draft)
+    while unnamed:
+        homes = ((each, _home(each, draft, items)) for each in unnamed)
+        question, home = next((pair for pair in homes if pair[1]), (unnamed[0], None))
+        unnamed.remove(question)
+        _add(question, home or draft.question(free_name(question.title, draft.questions)), draft)
+
+    settings = {part.options for part in parts if part.options}
+    if len(settings) > 1:
+        raise FileError(_("The files ask for different methods or settings."))
+    draft.options = next(iter(settings), None)
+    layouts = {part.layout for part in parts}
+    whole = draft.finish(layouts.pop() if len(layouts) == 1 else "mixed")
+    return replace(whole, titled=any(part.titled for part in parts))
+
+
+def _under(item: str, part: Imported, parts: Sequence[Imported]) -> Imported:
+    if not item:
+        return part
+    others = (question for other in parts if other is not part for question in other.questions)
+    if term(item) not in {term(name) for question in others for name in question.items}:
+        raise FileError(
+            _(
+                "{name} cannot refine {item}, since no other file has that item.",
+                name=quoted(part.title),
+                item=quoted(item),
+            )
+        )
+    top, *rest = part.questions
+    return replace(part, titled=True, questions=(replace(top, title=item), *rest))
+
+
+def _home(question: Question, draft: Draft, items: set[str]) -> QuestionDraft | None:
+    """Return the one question that shares items with `question`, a top question if possible."""
+    own = set(map(term, question.items))
+    sharing = {key: each for key, each in draft.questions.items() if own & each.positions.keys()}
+    homes = [each for key, each in sharing.items() if key not in items] or list(sharing.values())
+    if len(homes) > 1:
+        raise FileError(
+            _(
+                "{name} could answer any of the questions {names}. Name the file after one.",
+                name=quoted(question.title),
+                names=listed([home.title for home in homes]),
+            )
+        )
+    return homes[0] if homes else None
+
+
+def _add(question: Question, home: QuestionDraft, draft: Draft) -> None:
+    known = set(home.positions)
+    position = [home.item(item, question.title) for item in question.items]
+    if known and (odd := known ^ set(map(term, question.items))):
+        names = [item for item in home.items if term(item) in odd]
+        draft.notes.append(
+            _("Only some of the files have these items: {names}.", names=listed(names))
+        )
+    for given in question.experts:
+        name = free_name(given.key, home.experts)
+        if name != given.key:
+            draft.notes.append(
+                _(
+                    "Some experts' names occur in more than one file for {question}. "
+                    "Each counts as a separate expert.",
+                    question=quoted(home.title),
+                )
+            )
+        expert = draft.expert(home, name, question.title)
+        expert.competence = given.competence
+        for answer in given.judgements:
+            a, b = position[answer.a], position[answer.b]
+            home.record(expert, a, b, replace(answer, a=a, b=b), None)
+        for a, b in given.skipped:
+            home.record(expert, position[a], position[b], None, None)

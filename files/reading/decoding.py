@@ -1,0 +1,142 @@
+"""Bytes to text: by a byte-order mark, as UTF-8, or in the code page that makes words of them."""
+
+import codecs
+import re
+
+from files.reading.errors import EncodingNeeded, FileError
+from files.reading.words import listed, quoted
+from locales import _
+
+_MARKS = (  # UTF-32's mark begins with UTF-16's, so it goes first
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE_BYTES = 65_536
+_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_BYTE_WORD = re.compile(rb"[@-~\x80-\xff]+")
+_WORD = re.compile(r"[^\W\d_]+")
+
+# A table holds a few names, too little for a statistical detector, which takes "Tamaño" for
+# Polish. But a language uses few of its code page's letters, and that tells them apart.
+_ACCENTS = (
+    ("cp1252", "áéíóúñüªº"),
+    ("cp1252", "äöüßé"),
+    ("cp1252", "àâæçéèêëîïôœùûü"),
+    ("cp1252", "áàâãçéêíóôõúªº"),
+    ("cp1252", "àèéìòùíóúïç"),
+    ("cp1252", "åäöæøé"),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áäčďéěíĺľňóôřšťúůýž"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1250", "ăâîşţ"),
+    ("cp1250", "čćđšž"),
+    ("cp1254", "çğıöşü\u0307"),
+)
+_CYRILLIC = re.compile(r"[А-ЯЁЄІЇҐЎI]?[а-яёєіїґўi]*|[А-ЯЁЄІЇҐЎI]+")
+_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp866", "koi8_r", "gbk", "cp932", "cp949"]
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """Return the text, and a note if its code page had to be guessed."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if known := marked or encoding or _unmarked_utf16(data):
+        return _decoded(data, known), ()
+    if data[:_SAMPLE_BYTES].count(0) * 50 > min(len(data), _SAMPLE_BYTES) + 100:
+        raise FileError(_("This is not a table. Send a CSV, TSV, xlsx or AHP-OS JSON file."))
+    try:
+        return data.decode(), ()
+    except UnicodeDecodeError:
+        words = _foreign_words(data)
+    if _mostly_utf8(words):
+        return _decoded(data, "utf-8"), ()
+    page = _code_page(words)
+    text = _decoded(data, page)
+    note = _(
+        "The file is not in UTF-8, so it was read in the code page {page}. "
+        "Check that this looks right: {words}.",
+        page=page,
+        words=listed([word.decode(page, "replace") for word in words], most=3),
+    )
+    return text, (note,)
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding).removeprefix("\ufeff")
+    except UnicodeDecodeError as error:
+        raise EncodingNeeded(
+            _(
+                "Line {line} has a character that is not valid in the encoding {encoding}. "
+                "Type it again, and save the file as UTF-8.",
+                line=data.count(b"\n", 0, error.start) + 1,
+                encoding=encoding,
+            )
+        ) from None
+    except (LookupError, ValueError):
+        raise FileError(_("There is no text encoding {name}.", name=quoted(encoding))) from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Digits and separators leave every second byte of UTF-16 zero."""
+    sample = data[:_SAMPLE_BYTES]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) * 8 < len(sample) or min(even, odd) * 10 >= max(even, odd):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _foreign_words(data: bytes) -> list[bytes]:
+    """Return the different words that are not ASCII, from the first such word onwards."""
+    first = _HIGH_BYTE.search(data)
+    start = max(first.start() - 100, 0) if first else 0
+    words = _BYTE_WORD.findall(data, start, start + _SAMPLE_BYTES)
+    return [word for word in dict.fromkeys(words) if not word.isascii()]
+
+
+def _mostly_utf8(words: list[bytes]) -> bool:
+    """Tell UTF-8 with a stray byte, which any code page would garble, from a code page's text."""
+    sound = sum(word.decode(errors="ignore").encode() == word for word in words)
+    return 2 * sound >= len(words)
+
+
+def _code_page(words: list[bytes]) -> str:
+    sample = b" ".join(words)
+    for page, accents in _ACCENTS:
+        if _is_latin(sample, page) and _accents(sample, page) <= set(accents):
+            return page
+
+    from charset_normalizer import from_bytes
+
+    matches = list(from_bytes(sample, cp_isolation=_OTHER_PAGES))
+    if matches and matches[0].coherence > 0.5:
+        return matches[0].encoding
+    if all(map(_CYRILLIC.fullmatch, _words(sample, "cp1251"))):
+        return "cp1251"
+    if _is_latin(sample, "cp1252"):
+        return "cp1252"
+    if len(matches) == 1 or (matches and matches[0].chaos + 0.02 < matches[1].chaos):
+        return matches[0].encoding
+    raise EncodingNeeded(
+        _("The file is not in UTF-8, and its code page cannot be told. Save it as UTF-8.")
+    )
+
+
+def _words(sample: bytes, page: str) -> list[str]:
+    return _WORD.findall(sample.decode(page, "replace"))
+
+
+def _accents(sample: bytes, page: str) -> set[str]:
+    letters = "".join(_words(sample, page)).lower()
+    return {letter for letter in letters if not letter.isascii()}
+
+
+def _is_latin(sample: bytes, page: str) -> bool:
+    """Whether the words are plain letters with some accents, and no symbol stands inside one."""
+    text = sample.decode(page, "replace")
+    letters = "".join(_WORD.findall(text))
+    plain = sum(letter.isascii() for letter in letters)
+    broken = "\ufffd" in text or re.search(r"[a-z][¡-¿×÷][a-z]", text.replace("´", "'"))
+    return not broken and 5 * plain >= 2 * len(letters)

@@ -1,0 +1,78 @@
+"""CSV, TSV and their kin: text to rows, whatever separates the fields."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from files.reading import limits
+from files.reading.errors import FileError
+from files.reading.grid import Place, Row, Sheet
+from files.reading.numbers import as_number
+from locales import _
+
+_SEPARATORS = ",;\t|"
+_ANY_SEPARATOR = re.compile(f"[{_SEPARATORS}]")
+_DECLARATION = re.compile(r'\s*"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_SAMPLE_CHARACTERS = 200_000
+_SAMPLE_ROWS = 200
+
+
+def read_delimited(text: str) -> Sheet:
+    text = text.rstrip(_SEPARATORS + " \r\n")
+    limits.check_rows(max(text.count("\n"), text.count("\r")) + 1)
+    declared = _DECLARATION.match(text)
+    if declared and declared[1] not in '" ':
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each))
+    limits.check_cells(text.count(separator))
+    try:
+        rows = _rows(text, separator)
+    except _BrokenQuotes:
+        # Only now, since this could also touch the inside of a properly quoted name.
+        rows = _rows(re.sub(rf'" +(?=[{re.escape(separator)}\r\n])', '"', text), separator)
+    return Sheet("", rows, comma_separated=separator == ",")
+
+
+class _BrokenQuotes(FileError):
+    pass
+
+
+def _records(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
+    lines = (line[0] for line in _LINE.finditer(text))
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _fit(sample: str, separator: str) -> tuple[int, int]:
+    """Count the rows and the cells that `separator` cuts out whole.
+
+    Counting separators would not do: ``A;0,5;0,25;0,2`` has as many commas as semicolons.
+    """
+    counts = []
+    with suppress(csv.Error):
+        for record in islice(_records(sample, separator, strict=False), _SAMPLE_ROWS):
+            counts.append(sum(_is_whole(cell.strip()) for cell in record if cell.strip()))
+    return sum(count > 1 for count in counts), sum(counts)
+
+
+def _is_whole(cell: str) -> bool:
+    return not _ANY_SEPARATOR.search(cell) or as_number(cell) is not None
+
+
+def _rows(text: str, separator: str) -> list[Row]:
+    rows = []
+    number = 0
+    try:
+        # Strictly, because a stray quote would otherwise swallow the rows after it.
+        for number, record in enumerate(_records(text, separator, strict=True), 1):
+            limits.check_columns(len(record))
+            row = Row.of("", number, record)
+            if row.cells and not row.cells[0].startswith("```"):
+                rows.append(row)
+    except csv.Error:
+        cause = _("A quotation mark is not closed properly, or a cell is far too long.")
+        raise _BrokenQuotes(cause, Place("", number + 1)) from None
+    return rows

@@ -1,0 +1,240 @@
+"""Questions in the making, and the rules that hold for every layout.
+
+Names are matched whatever their case and spacing, and keep the spelling that came first.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+
+from engine.panel import MAX_EXPERTS, MAX_ITEMS, Expert, Judgement, Options, Pair, Question, pair_of
+from files.reading import limits
+from files.reading.errors import FileError
+from files.reading.grid import Place
+from files.reading.imported import Imported, Layout
+from files.reading.words import folded, listed, quoted, term
+from locales import _, ngettext
+
+Where = Place | str | None
+
+
+@dataclass
+class ExpertDraft:
+    name: str
+    competence: float | None = None
+    answers: dict[Pair, Judgement | None] = field(default_factory=dict)
+    """None for a skip."""
+    places: dict[Pair, Where] = field(default_factory=dict)
+
+    def rate(self, competence: float, place: Where) -> None:
+        if self.competence not in (None, competence):
+            cause = _(
+                "{expert} has competence {now} here, but {before} in an earlier row.",
+                expert=quoted(self.name),
+                now=f"{competence:g}",
+                before=f"{self.competence:g}",
+            )
+            raise FileError(cause, place)
+        self.competence = competence
+
+
+@dataclass
+class QuestionDraft:
+    title: str
+    items: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    """Each item's place in `items`, by its `term`."""
+    experts: dict[str, ExpertDraft] = field(default_factory=dict)
+    """By folded name."""
+
+    def item(self, name: str, place: Where) -> int:
+        """Return an item's position, adding the item if it is new."""
+        key = term(name)
+        if key not in self.positions:
+            if len(self.items) == MAX_ITEMS:
+                cause = _(
+                    "A question can compare at most {limit} items, and {item} is one more.",
+                    limit=MAX_ITEMS,
+                    item=quoted(name),
+                )
+                raise FileError(cause, place)
+            self.positions[key] = len(self.items)
+            self.items.append(_checked(name, place))
+        return self.positions[key]
+
+    def record(
+        self, expert: ExpertDraft, a: int, b: int, answer: Judgement | None, place: Where
+    ) -> None:
+        """Record an answer, or with None a skip. Saying the same thing twice does no harm."""
+        pair = pair_of(a, b)
+        if pair not in expert.answers:
+            expert.answers[pair], expert.places[pair] = answer, place
+        elif not _same(expert.answers[pair], answer):
+            cause = _(
+                "{expert} has already compared {a} and {b}, with another answer ({earlier}).",
+                expert=quoted(expert.name),
+                a=quoted(self.items[a]),
+                b=quoted(self.items[b]),
+                earlier=expert.places[pair],
+            )
+            raise FileError(cause, place)
+
+    def reorder(self, order: list[int]) -> None:
+        """Put the items in a new order, given as their present positions."""
+        if order == sorted(order):
+            return
+        new = {old: position for position, old in enumerate(order)}
+        self.items = [self.items[old] for old in order]
+        self.positions = {key: new[old] for key, old in self.positions.items()}
+        for expert in self.experts.values():
+            expert.places = {pair_of(new[a], new[b]): at for (a, b), at in expert.places.items()}
+            expert.answers = {
+                pair_of(new[a], new[b]): said and replace(said, a=new[said.a], b=new[said.b])
+                for (a, b), said in expert.answers.items()
+            }
+
+
+class Draft:
+    def __init__(self, title: str) -> None:
+        self.title = title
+        """Stands in wherever the file names no question or no expert."""
+        self.options: Options | None = None
+        self.notes: list[str] = []
+        self.questions: dict[str, QuestionDraft] = {}
+        self._names: dict[str, str] = {}
+        self._unread: list[Place] = []
+
+    def question(self, title: str, place: Where = None) -> QuestionDraft:
+        """Return the question with this title, adding it if it is new; "" is the unnamed one."""
+        key = term(title)
+        if key not in self.questions:
+            if len(self.questions) == limits.MAX_QUESTIONS:
+                cause = _("There are more than {limit} questions.", limit=limits.MAX_QUESTIONS)
+                raise FileError(cause, place)
+            self.questions[key] = QuestionDraft(_checked(title, place))
+        return self.questions[key]
+
+    def expert(self, question: QuestionDraft, name: str, place: Where = None) -> ExpertDraft:
+        """Return an expert's part in a question, adding it if it is new."""
+        key = folded(name)
+        if key not in question.experts:
+            if key not in self._names and len(self._names) == MAX_EXPERTS:
+                cause = _("A panel can have at most {limit} experts.", limit=MAX_EXPERTS)
+                raise FileError(cause, place)
+            question.experts[key] = ExpertDraft(self._names.setdefault(key, _checked(name, place)))
+        return question.experts[key]
+
+    def leave_out(self, row: Place) -> None:
+        """Tell the user of a row that holds something, but no answer."""
+        self._unread.append(row)
+
+    def finish(self, layout: Layout) -> Imported:
+        if not any(question.items for question in self.questions.values()):
+            raise FileError(_("The table has headings, but no comparisons."))
+        spellings: dict[str, str] = {}
+        for question in self.questions.values():
+            for key, position in question.positions.items():
+                spellings.setdefault(key, question.items[position])
+        # The file's name must not turn its question into the refinement of an item.
+        unnamed = f"{self.title} (1)" if term(self.title) in spellings else self.title
+        parents = _parents(self.questions)
+        order = {key: self.questions[key] for key in _parents_first(parents, self.questions)}
+        questions = tuple(
+            Question(
+                spellings.get(key, question.title or unnamed),
+                tuple(spellings[term(item)] for item in question.items),
+                tuple(map(_finished, question.experts.values())),
+            )
+            for key, question in order.items()
+        )
+        tops = [each.title for key, each in zip(order, questions, strict=True) if not parents[key]]
+        notes = tuple(dict.fromkeys(self.notes + self._closing_notes(tops)))
+        return Imported(questions[0].title, questions, layout, self.options, notes, "" not in order)
+
+    def _closing_notes(self, tops: list[str]) -> list[str]:
+        notes = []
+        if len(tops) > 1:
+            notes.append(
+                _(
+                    "{names} are separate questions, with no overall weights. "
+                    "To refine an item, a question, a sheet or a file must be named after it.",
+                    names=listed(tops),
+                )
+            )
+        if self._unread:
+            notes.append(
+                ngettext(
+                    "{n} row holds no comparison and was left out ({place}).",
+                    "{n} rows hold no comparison and were left out (the first: {place}).",
+                    len(self._unread),
+                    place=self._unread[0],
+                )
+            )
+        experts = [
+            each for question in self.questions.values() for each in question.experts.values()
+        ]
+        unrated = list(dict.fromkeys(each.name for each in experts if each.competence is None))
+        if unrated and any(each.competence is not None for each in experts):
+            notes.append(
+                _("No competence is given for {names}, so it is 1.", names=listed(unrated))
+            )
+        return notes
+
+
+def _parents(questions: dict[str, QuestionDraft]) -> dict[str, list[str]]:
+    """Return, for each question's key, the key of the question that it refines, if any."""
+    parents = {}
+    for key, question in questions.items():
+        above = [other for other in questions if other != key and key in questions[other].positions]
+        if len(above) > 1:
+            raise FileError(
+                _(
+                    "The question {name} could refine an item of any of {names}. "
+                    "Give those items different names.",
+                    name=quoted(question.title),
+                    names=listed([questions[other].title for other in above]),
+                )
+            )
+        parents[key] = above
+    return parents
+
+
+def _parents_first(parents: dict[str, list[str]], questions: dict[str, QuestionDraft]) -> list[str]:
+    """Return the keys in the file's order, except that a child waits for its parent."""
+    order: dict[str, None] = {}
+    while waiting := [key for key in parents if key not in order]:
+        ready = next((key for key in waiting if order.keys() >= set(parents[key])), None)
+        if ready is None:
+            titles = [questions[key].title for key in waiting]
+            raise FileError(
+                _("These questions refine one another in a circle: {names}.", names=listed(titles))
+            )
+        order[ready] = None
+    return list(order)
+
+
+def _checked(name: str, place: Where) -> str:
+    if len(name) > limits.MAX_NAME_LENGTH:
+        cause = _(
+            "The name {name} is longer than {limit} characters.",
+            name=quoted(name),
+            limit=limits.MAX_NAME_LENGTH,
+        )
+        raise FileError(cause, place)
+    return name
+
+
+def _same(one: Judgement | None, other: Judgement | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    ratio = other.ratio if other.a == one.a else 1 / other.ratio
+    return math.isclose(one.ratio, ratio) and one.scale == other.scale
+
+
+def _finished(expert: ExpertDraft) -> Expert:
+    answers = sorted(expert.answers.items())
+    return Expert(
+        expert.name,
+        tuple(answer for _pair, answer in answers if answer),
+        expert.competence or 1.0,
+        frozenset(pair for pair, answer in answers if not answer),
+    )

@@ -1,0 +1,23 @@
+"""What reading a file gives."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.panel import Options, Question
+
+Layout = Literal["answers", "matrix", "signed", "ahp-os", "mixed"]
+"""Only several files together can be "mixed"."""
+
+
+@dataclass(frozen=True)
+class Imported:
+    title: str
+    questions: tuple[Question, ...]
+    """Parents before their children. An expert's key is their name."""
+    layout: Layout
+    options: Options | None = None
+    """The settings that the file asks for, if it names any."""
+    notes: tuple[str, ...] = ()
+    """What was assumed or left out, for the user to check."""
+    titled: bool = True
+    """False when the file names no question, so that `title` is only the file's name."""

@@ -1,0 +1,33 @@
+"""How much a file may hold. Each limit is checked before the work that it bounds."""
+
+from files.reading.errors import FileError
+from locales import _
+
+MEGABYTE = 2**20
+
+MAX_FILE_BYTES = 20 * MEGABYTE  # all that Telegram lets a bot download
+MAX_ROWS = 200_000  # 1,000 experts who compare 20 items fill 190,000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 2_500_000
+MAX_QUESTIONS = 500
+MAX_NAME_LENGTH = 500
+
+# A workbook's cell, like a JSON value, costs far more to parse than a CSV's.
+MAX_UNPACKED_BYTES = 30 * MEGABYTE
+MAX_WORKBOOK_CELLS = 400_000
+MAX_JSON_VALUES = 400_000
+
+
+def check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise FileError(_("The file has more than {limit} rows.", limit=MAX_ROWS))
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise FileError(_("The file has more than {limit} columns.", limit=MAX_COLUMNS))
+
+
+def check_cells(count: int, limit: int = MAX_CELLS) -> None:
+    if count > limit:
+        raise FileError(_("The file has more than {limit} cells.", limit=limit))

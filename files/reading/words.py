@@ -1,0 +1,60 @@
+"""Names as people type them: how they are tidied, and when two are the same."""
+
+import re
+import unicodedata
+from collections.abc import Container
+from itertools import count
+
+from locales import _
+
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]+")
+_INVISIBLE = re.compile("[\ufeff\u200b]")
+_QUOTED_LENGTH = 60
+
+# What people call the rows and columns that they compute beside their data.
+SUMMARY_WORDS = frozenset(
+    {"total", "totals", "sum", "mean", "average", "geomean", "geometric mean", "rank"}
+    | {"weight", "weights", "priority", "priorities", "priority vector", "eigenvector"}
+    | {"разом", "усього", "всього", "сума", "середнє", "вага", "ваги", "пріоритет"}
+    | {"итого", "всего", "сумма", "среднее", "вес", "веса", "приоритет"}
+    | {"suma", "media", "promedio", "peso", "pesos", "prioridad"}
+)
+
+
+def tidied(text: str) -> str:
+    """Return `text` on one line, without control codes or spaces at its ends."""
+    if not text.isprintable():
+        text = _CONTROLS.sub(" ", _INVISIBLE.sub("", _COLOUR_CODE.sub("", text)))
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def folded(name: str) -> str:
+    """Return what is left of a name when letter case, letter width and spacing are ignored."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def term(text: str) -> str:
+    """Fold an item, a heading or a keyword: phones add a full stop to these unasked."""
+    word = folded(text)
+    return word.removesuffix(".") or word
+
+
+def quoted(text: str) -> str:
+    """Return users' text in quotes, cut short enough for a message."""
+    return f"“{text}”" if len(text) <= _QUOTED_LENGTH else f"“{text[:_QUOTED_LENGTH]}…”"
+
+
+def listed(names: list[str], most: int = 5) -> str:
+    return ", ".join(map(quoted, names[:most])) + (", …" if len(names) > most else "")
+
+
+def numbered_expert(number: int) -> str:
+    return _("Expert {number}", number=number)
+
+
+def free_name(name: str, taken: Container[str]) -> str:
+    """Return `name`, or "name (2)" and so on when its folded form is among `taken`."""
+    if folded(name) not in taken:
+        return name
+    return next(free for n in count(2) if folded(free := f"{name} ({n})") not in taken)
