@@ -4,7 +4,7 @@ import asyncio
 import ipaddress
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 
 import aiohttp
 from yarl import URL
@@ -50,8 +50,9 @@ class Webhook:
             raise Malformed("max_connections must be between 1 and 100")
         self.url, self._max_connections, self._last_error = url, max_connections, {}
         self._headers = present(**{"X-Telegram-Bot-Api-Secret-Token": secret_token})
-        await self.pause()
+        paused = self.pause()
         self.resume()
+        await paused
 
     def info(self) -> Json:
         return self._last_error | present(
@@ -74,15 +75,18 @@ class Webhook:
         for update in self._updates.pending():
             self._enqueue(update)
 
-    async def pause(self) -> None:
-        # Detach everything before the first await: two replicas may set the webhook at once.
+    def pause(self) -> Awaitable[object]:
+        """Stop delivering at once, and return what to await for the connections to close.
+
+        Nothing here waits, so a bot that dies in setWebhook leaves no half-made change behind.
+        """
         session, couriers = self._session, self._couriers
         self._session, self._couriers, self._lanes = None, set(), {}
         self._updates.on_update = None
         for courier in couriers:
             courier.cancel()
-        if session:
-            await asyncio.gather(*couriers, session.close(), return_exceptions=True)
+        closing = [session.close()] if session else []
+        return asyncio.shield(asyncio.gather(*couriers, *closing, return_exceptions=True))
 
     def _enqueue(self, update: Update) -> None:
         if update.chat_id not in self._lanes:

@@ -97,6 +97,17 @@ async def test_a_route_chooses_the_replica_for_each_delivery(server, bot, ann, r
         assert receiver.path == f"/hook/{replica}"
 
 
+async def test_nothing_is_posted_to_an_address_that_is_not_loopback(
+    bot, ann, receiver, monkeypatch
+):
+    await bot.set_webhook(receiver.url)
+    monkeypatch.setattr("demo.botapi.webhook.is_loopback", lambda url: False)
+    ann.send("confidential")
+    info = await bot.get_webhook_info()
+    assert "loopback addresses only" in info.last_error_message
+    assert (info.pending_update_count, receiver.accepted) == (1, [])
+
+
 def test_only_loopback_addresses_count_as_loopback():
     hosts = ["127.0.0.1", "localhost", "[::1]", "bot.invalid", "127.0.0.1.invalid", "192.0.2.1"]
     assert [is_loopback(URL(f"https://{host}/")) for host in hosts] == [True] * 3 + [False] * 3
