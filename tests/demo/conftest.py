@@ -1,8 +1,14 @@
+import os
+import shutil
+
 import pytest
+from playwright.async_api import async_playwright
 from telegram import Bot
 from telegram.request import HTTPXRequest
 
 from demo.botapi import BotApiServer
+
+BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 
 
 class Clock:
@@ -46,3 +52,15 @@ def ann(server):
     ann.send("/start")
     server.updates.clear()
     return ann
+
+
+@pytest.fixture
+async def browser():
+    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if executable is None:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("Chromium is not on PATH")
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=executable)
+        yield browser
+        await browser.close()

@@ -1,0 +1,123 @@
+// Draws each snapshot that the server sends, and posts what the visitor does.
+
+import { showComposer } from "./composer.js";
+import { byId, element, redraw, setText } from "./dom.js";
+import { followConversation, showMessages } from "./messages.js";
+import { showAlert, showToast } from "./overlays.js";
+
+let state;
+let chosen = Number(location.hash.slice(1)); // in the address, so that a reload keeps it
+
+const events = new EventSource("/events");
+events.onmessage = ({ data }) => {
+  state = JSON.parse(data);
+  setText(byId("status"), "bot");
+  draw();
+};
+events.onerror = () => setText(byId("status"), "offline: has the demo stopped?");
+
+function draw() {
+  if (!state.chats.some(({ id }) => id === chosen)) chosen = state.guide?.chat;
+  const chat = withActions(state.chats.find(({ id }) => id === chosen) ?? state.chats[0]);
+  chosen = chat.id;
+  setText(byId("bot-name"), state.bot.name);
+  drawTabs();
+  drawLanguages(chat);
+  drawGuide();
+  showComposer(chat);
+  showMessages(chat);
+  if (chat.unread) post(chat, "read", { message: chat.messages.at(-1).id });
+}
+
+function choose(id) {
+  chosen = id;
+  history.replaceState(null, "", `#${id}`);
+  draw();
+}
+
+function drawTabs() {
+  const { chats } = state;
+  redraw(byId("tabs"), chats.map(({ id, name, role }) => [id, name, role]), () => chats.map(tab));
+  chats.forEach(({ id, unread, messages }, index) => {
+    const node = byId("tabs").children[index];
+    const last = messages.at(-1);
+    node.ariaSelected = String(id === chosen);
+    setText(node.querySelector(".badge"), unread && id !== chosen ? String(unread) : "");
+    setText(node.querySelector(".preview"), last ? summary(last) : "No messages yet");
+  });
+}
+
+function tab({ id, name, role }) {
+  return element(
+    "button",
+    { role: "tab", onclick: () => choose(id) },
+    element("span", { className: "avatar", ariaHidden: "true" }, [...name][0]),
+    element("span", { className: "who" }, element("b", {}, name), element("small", {}, role)),
+    element("span", { className: "preview", ariaHidden: "true" }),
+    element("span", { className: "badge", title: "Unread messages" }),
+  );
+}
+
+function summary({ text, document: file }) {
+  return text.split("\n")[0] || file?.name || "Attachment";
+}
+
+function drawLanguages(chat) {
+  const select = byId("language");
+  const languages = Object.entries(state.languages);
+  redraw(select, languages, () => languages.map(([code, name]) => new Option(name, code)));
+  select.value = chat.language?.split("-")[0];
+  select.onchange = () => chat.setLanguage(select.value);
+}
+
+function drawGuide() {
+  const { guide, chats } = state;
+  const elsewhere = chats.find(({ id }) => id === guide?.chat && id !== chosen);
+  const button = byId("guide-switch");
+  byId("guide").hidden = !guide?.text;
+  setText(byId("guide-text"), guide?.text ?? "");
+  button.hidden = !elsewhere;
+  setText(button, elsewhere ? `Chat as ${elsewhere.name}` : "");
+  button.onclick = () => choose(elsewhere.id);
+}
+
+function withActions(chat) {
+  return {
+    ...chat,
+    language: chat.language ?? undefined,
+    isDeepLink: (url) => url.split("?")[0] === `https://t.me/${state.bot.username}`,
+    followLink(url) {
+      followConversation();
+      return post(chat, "link", { url });
+    },
+    send(text, file) {
+      followConversation();
+      // A form would percent-encode the quotes in a file's own name.
+      return post(chat, "send", file ? { text, name: file.name, file } : { text });
+    },
+    async press(message, data) {
+      const tap = await post(chat, "press", { message: message.id, data });
+      if (tap?.text) (tap.alert ? showAlert : showToast)(tap.text);
+      else if (tap && !tap.answered) showToast("The bot did not answer.");
+    },
+    async setLanguage(language) {
+      if (await post(chat, "language", { language })) {
+        showToast(`${chat.name} now uses Telegram in ${state.languages[language]}.`);
+      }
+    },
+  };
+}
+
+/** Return the server's reply, or show why there is none and return null. */
+async function post(chat, action, fields) {
+  const body = fields.file ? new FormData() : new URLSearchParams();
+  for (const [name, value] of Object.entries(fields)) body.append(name, value);
+  try {
+    const reply = await fetch(`/chats/${chat.id}/${action}`, { method: "POST", body });
+    if (reply.ok) return await reply.json();
+    showToast(await reply.text());
+  } catch {
+    showToast("The demo does not answer. Is it still running?");
+  }
+  return null;
+}

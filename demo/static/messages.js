@@ -1,0 +1,121 @@
+// The conversation: bubbles, attachments and inline keyboards, kept in step with the server.
+
+import { byId, element, icon, redraw } from "./dom.js";
+import { formatted, link } from "./entities.js";
+import { showPage, showPicture } from "./overlays.js";
+
+const NEAR_END_PIXELS = 40;
+const scroller = byId("scroller");
+const list = byId("messages");
+const rows = new Map();
+let shownChat;
+let following = true; // the reader is at the end, and stays there when something changes
+let lastTop = 0;
+
+export function showMessages(chat) {
+  if (chat.id !== shownChat) following = true;
+  shownChat = chat.id;
+
+  const wanted = new Map(chat.messages.map((message) => [`${chat.id}/${message.id}`, message]));
+  for (const [key, row] of rows) {
+    if (!wanted.has(key)) {
+      row.remove();
+      rows.delete(key);
+    }
+  }
+  for (const [key, message] of wanted) {
+    if (!rows.has(key)) rows.set(key, list.appendChild(element("article", { tabIndex: -1 })));
+    const row = rows.get(key);
+    row.className = message.fromBot ? "incoming" : "outgoing";
+    const focused = row.contains(document.activeElement);
+    redraw(row, [message, chat.language], () => [bubble(message, chat), keyboard(message, chat)]);
+    // An edit replaces the pressed button; the Tab key should go on from the same message.
+    if (focused && !row.contains(document.activeElement)) row.focus({ preventScroll: true });
+  }
+  keepPlace();
+}
+
+export function followConversation() {
+  following = true;
+  keepPlace();
+}
+
+function keepPlace() {
+  if (following) scroller.scrollTop = scroller.scrollHeight;
+  byId("to-end").hidden = following;
+}
+
+scroller.onscroll = () => {
+  const { scrollTop, scrollHeight, clientHeight } = scroller;
+  // Only scrolling up leaves the end: content that grows under the reader does not.
+  if (scrollHeight - scrollTop - clientHeight < NEAR_END_PIXELS) following = true;
+  else if (scrollTop < lastTop) following = false;
+  lastTop = scrollTop;
+  byId("to-end").hidden = following;
+};
+byId("to-end").onclick = followConversation;
+const resizes = new ResizeObserver(keepPlace);
+resizes.observe(scroller);
+resizes.observe(list);
+
+function bubble(message, chat) {
+  const address = `/chats/${chat.id}/${message.id}`;
+  const time = new Date(message.date * 1000).toLocaleTimeString("en-GB", { timeStyle: "short" });
+  return element(
+    "div",
+    { className: "bubble" },
+    message.photo && picture(message.photo, `${address}/photo`),
+    message.document && file(message.document, address),
+    element("span", { className: "text" }, ...formatted(message, chat)),
+    element("small", { className: "sent" }, time),
+  );
+}
+
+function picture({ width, height }, src) {
+  return element(
+    "button",
+    { className: "photo", ariaLabel: "Enlarge the picture", onclick: () => showPicture(src) },
+    element("img", { src, width, height, alt: "" }),
+  );
+}
+
+function file({ name, size, page }, address) {
+  const download = { href: `${address}/download`, download: name, ariaLabel: `Download ${name}` };
+  const open = { className: "pill", onclick: () => showPage(name, `${address}/preview`) };
+  return element(
+    "div",
+    { className: "file" },
+    element(
+      "a",
+      download,
+      icon("download"),
+      element("span", {}, element("b", {}, name), element("small", {}, fileSize(size))),
+    ),
+    page && element("button", open, "Open"),
+  );
+}
+
+function fileSize(bytes) {
+  if (bytes < 1000) return `${bytes} B`;
+  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+function keyboard(message, chat) {
+  const row = (buttons) =>
+    element("div", {}, ...buttons.map((button) => inlineButton(button, message, chat)));
+  if (!message.keyboard.length) return null;
+  return element("div", { className: "keyboard" }, ...message.keyboard.map(row));
+}
+
+function inlineButton({ text, callback_data: data, url, style = "" }, message, chat) {
+  const node = url ? link(url, chat, [text]) : element("button", {}, text);
+  Object.assign(node, { className: `key ${style}`, title: text });
+  if (data) {
+    node.onclick = async () => {
+      node.ariaBusy = "true";
+      await chat.press(message, data);
+      node.ariaBusy = "false";
+    };
+  }
+  return node;
+}
