@@ -3,9 +3,11 @@
 import io
 import threading
 import unicodedata
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
+from itertools import accumulate
 from pathlib import Path
 from typing import Literal
 
@@ -68,10 +70,11 @@ class Canvas:
         *,
         bold: bool = False,
         left: float = LEFT,
-        right: float = RIGHT,
+        first_line_end: float = RIGHT,
         most_lines: int = 4,
     ) -> None:
-        for line in wrapped(text, right - left, size, bold, most_lines):
+        widths = [first_line_end - left] + [RIGHT - left] * (most_lines - 1)
+        for line in wrapped(text, widths, size, bold):
             self.text(left, self.y, line, size, colour, bold=bold)
             self.y += size * LEADING
 
@@ -107,28 +110,28 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return size * sum(advances.get(character, 0) for character in text)
 
 
-def wrapped(text: str, width: float, size: float, bold: bool, most_lines: int) -> list[str]:
-    """Break `text` into lines. What does not fit is cut from the middle of the text, since
-    names that begin alike often differ at the end."""
+def wrapped(text: str, widths: Sequence[float], size: float, bold: bool = False) -> list[str]:
+    """Break `text` into at most one line for each of `widths`.
 
-    def fitting(part: str) -> int:
-        used = 0.0
-        for count, character in enumerate(part):
-            used += text_width(character, size, bold)
-            if used > width:
-                return max(count, 1)
-        return len(part)
+    What does not fit is cut from the middle, since names that begin alike often differ at the end.
+    """
+
+    def fitting(part: str, width: float) -> int:
+        return bisect(list(accumulate(text_width(each, size, bold) for each in part)), width)
 
     rest = drawable(text)
     lines: list[str] = []
-    while (end := fitting(rest)) < len(rest):
-        if len(lines) == most_lines - 1:
-            kept = min(end, fitting(rest[::-1])) // 2 - 2
-            return [*lines, f"{rest[:kept].rstrip()}…{rest[-kept:].lstrip()}"]
+    for width in widths[:-1]:
+        end = fitting(rest, width)
+        if end == len(rest):
+            return [*lines, rest]
         if (space := rest.rfind(" ", end // 2, end + 1)) > 0:
             end = space
         lines.append(rest[:end])
         rest = rest[end:].lstrip()
+    if text_width(rest, size, bold) > widths[-1]:
+        half = (widths[-1] - text_width("…", size, bold)) / 2
+        rest = f"{rest[: fitting(rest, half)]}…{rest[len(rest) - fitting(rest[::-1], half) :]}"
     return [*lines, rest]
 
 

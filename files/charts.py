@@ -5,14 +5,24 @@ plenty, and not width. Every function is safe to call from several threads.
 """
 
 from collections.abc import Sized
-from math import log
+from math import ceil, log
 
 from engine.results import Analysis
 from files.canvas import LEFT, RIGHT, Canvas, labels, text_width
 from files.dossier import Dossier
 from files.findings import agreement_findings, index_text, number, percent, verdict_label
 from files.outcome import INTERVAL_LEVEL, overall, standings, status
-from files.palette import AMBER, BLUE, FAINT, GREEN, INK, MUTED, PALE_GREEN, legend_of
+from files.palette import (
+    AMBER,
+    BLUE,
+    FAINT,
+    GREEN,
+    INK,
+    MUTED,
+    PALE_GREEN,
+    criterion_colours,
+    legend,
+)
 from locales import _, ngettext
 
 MOST_BARS = 20
@@ -60,13 +70,13 @@ def overall_chart(dossier: Dossier) -> bytes:
         return canvas.png()
     shown, rest = result.standings[:MOST_BARS], result.standings[MOST_BARS:]
     name = labels(list(result.synthesis.overall))
-    legend = legend_of(result.top_criteria)
+    colours = criterion_colours(result.top_criteria)
     for row in shown:
         _name_row(canvas, name[row.item], percent(row.weight), len(shown))
         x = float(LEFT)
         for criterion, part in row.parts.items():
             width = _SPAN * part / shown[0].weight
-            canvas.box(x, canvas.y, width, 12, legend.colours[criterion])
+            canvas.box(x, canvas.y, width, 12, colours[criterion])
             x += width
         canvas.y += 20
     if rest:
@@ -80,10 +90,11 @@ def overall_chart(dossier: Dossier) -> bytes:
     canvas.y += 4
     canvas.paragraph(_("Colours show where each weight comes from:"), _NOTE, MUTED)
     canvas.y += 3
-    criterion_name = labels(list(legend.keys))
-    for criterion, colour in legend.keys.items():
+    lines = legend(result.top_criteria)
+    name = labels([criterion for criterion, _weight, _colour in lines])
+    for criterion, weight, colour in lines:
         canvas.box(LEFT, canvas.y + 2, 22, 9, colour)
-        _key_text(canvas, criterion_name[criterion], most_lines=1)
+        _key_text(canvas, f"{name[criterion]} · {percent(weight)}", most_lines=2)
     return canvas.png()
 
 
@@ -94,7 +105,6 @@ def agreement_chart(dossier: Dossier, question: int) -> bytes:
     if not rows or rows[0].agreement is None:
         return _without_figures(canvas, latest)
     threshold = latest.options.threshold
-    measured = [analysis for _number, analysis in dossier.measured(question)]
     name = labels(latest.items)
 
     def x_of(index: float) -> float:
@@ -102,11 +112,11 @@ def agreement_chart(dossier: Dossier, question: int) -> bytes:
 
     _agreement_axis(canvas, x_of(threshold), threshold)
     for row in rows:
-        *earlier, index = trail = [analysis.agreement[row.position] for analysis in measured]
+        earlier, index = row.earlier_agreement, latest.agreement[row.position]
         mark = "✗" if row.position in latest.disputed else "✓"
         before = index_text(earlier[0]) if earlier else ""
         _name_row(canvas, name[row.item], f"{index_text(index)} {mark}", len(rows), before)
-        y, xs = canvas.y + 5, [x_of(each) for each in trail]
+        y, xs = canvas.y + 5, [x_of(each) for each in (*earlier, index)]
         colour = AMBER if row.position in latest.disputed else GREEN
         canvas.box(LEFT, y - 4, _SPAN, 8, FAINT)
         canvas.box(x_of(threshold), y - 4, RIGHT - x_of(threshold), 8, PALE_GREEN)
@@ -116,7 +126,7 @@ def agreement_chart(dossier: Dossier, question: int) -> bytes:
             canvas.dot(x, y, MUTED, hollow=True)
         canvas.dot(xs[-1], y, colour, 9)
         canvas.y += 10 + _gap(rows)
-    if len(measured) > 1:
+    if rows[0].earlier_agreement:
         canvas.dot(LEFT + 11, canvas.y + 7, MUTED, hollow=True)
         _key_text(canvas, _("Earlier rounds"))
         canvas.dot(LEFT + 11, canvas.y + 7, INK, 9)
@@ -190,11 +200,11 @@ def _spectrum_ticks(analysis: Analysis, low: float, high: float) -> list[tuple[f
         step = next(s for s in (1, 2, 5, 10, 20, 50, 100) if 100 * (high - low) / s <= 7)
         ticks = [(n / 100, percent(n / 100, 0)) for n in range(0, 101, step)]
     else:
-        stride = 1 if high - low < 5 else 2
-        ticks = [
-            (n * log(2), f"×{2**n}" if n >= 0 else f"×1/{2**-n}") for n in range(-8, 9, stride)
-        ]
-    return [(position, label) for position, label in ticks if low <= position <= high]
+        stride = ceil((high - low) / log(2) / 6)
+        powers = range(-6 * stride, 7 * stride, stride)
+        ticks = [(n * log(2), f"×{2**n}" if n >= 0 else f"×1/{2**-n}") for n in powers]
+    margin = (high - low) / 30  # a label is centred on its tick, and must stay in the picture
+    return [(at, label) for at, label in ticks if low + margin <= at <= high - margin]
 
 
 def _titled(title: str, subject: str, label: str, agreed: bool) -> Canvas:
@@ -232,7 +242,7 @@ def _name_row(canvas: Canvas, name: str, figure: str, rows: int, before: str = "
     if before:
         canvas.text(right, canvas.y + 12 - _NOTE, f"{before} →", _NOTE, MUTED, align="right")
         right -= text_width(f"{before} →", _NOTE)
-    canvas.paragraph(name, right=right - 8, most_lines=3 if rows <= _FEW_ROWS else 2)
+    canvas.paragraph(name, first_line_end=right - 8, most_lines=3 if rows <= _FEW_ROWS else 2)
     canvas.y += 2
 
 
@@ -265,7 +275,7 @@ def _ranking_key(canvas: Canvas, revised: bool, ranged: bool) -> None:
     elif revised:
         _key_text(canvas, _("First round"))
     elif ranged:
-        _key_text(canvas, _("{level} range: where other experts might put it", level=level))
+        _key_text(canvas, _("{level} range of the weight", level=level))
 
 
 def _agreement_axis(canvas: Canvas, x: float, threshold: float) -> None:

@@ -1,6 +1,6 @@
 """All that is known about a study, as plain values: what every export is made from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
@@ -71,12 +71,11 @@ class Dossier:
 
     def history(self, question: int) -> list[tuple[int, Analysis]]:
         """Return the number and the result of each round in which `question` had weights."""
-        results = ((closed.number, closed.analyses[question]) for closed in self.rounds)
-        return [(number, analysis) for number, analysis in results if analysis.weights]
-
-    def measured(self, question: int) -> list[tuple[int, Analysis]]:
-        """Return the part of the history in which agreement could be measured."""
-        return [(n, each) for n, each in self.history(question) if each.verdict != "unmeasured"]
+        return [
+            (closed.number, self._reworded(closed, question))
+            for closed in self.rounds
+            if closed.analyses[question].weights
+        ]
 
     def first(self, question: int) -> Analysis:
         """Return the first result that had weights, or the latest if none had."""
@@ -84,14 +83,14 @@ class Dossier:
         return history[0][1] if history else self.latest(question)
 
     def latest(self, question: int) -> Analysis:
-        return self.analyses[question]
-
-    @property
-    def analyses(self) -> tuple[Analysis, ...]:
-        """Every question's latest result."""
         if not self.rounds:
             raise ValueError("there is no result before the first round has closed")
-        return self.rounds[-1].analyses
+        return self._reworded(self.rounds[-1], question)
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        """Every question's latest result."""
+        return [self.latest(question) for question in range(len(self.questions))]
 
     @property
     def agreed(self) -> bool:
@@ -101,3 +100,8 @@ class Dossier:
     def respondents(self) -> set[str]:
         """The keys of the experts whose answers are in the latest result."""
         return {expert.key for analysis in self.analyses for expert in analysis.experts}
+
+    def _reworded(self, closed: ClosedRound, question: int) -> Analysis:
+        """A round keeps the wording of its day, which may have been corrected since."""
+        now = self.questions[question]
+        return replace(closed.analyses[question], title=now.title, items=now.items)

@@ -111,18 +111,14 @@ def agreement_findings(analysis: Analysis) -> list[str]:
         groups = (", ".join(analysis.items[item] for item in group) for group in analysis.groups)
         return [
             _(
-                "There is no result, because nobody compared these groups of items with each "
-                "other: {groups}.",
+                "Nobody compared these groups of items with each other: {groups}.",
                 groups=_listed(f"({group})" for group in groups),
             ),
-            _("Any comparison across two groups joins them."),
+            _("There can be no result until comparisons across the groups join them all."),
         ]
     findings = _verdict_findings(analysis)
-    first = leaders(analysis.items, analysis.weights)
-    if len(first) == len(analysis.items):
-        findings.append(_("All items have the same weight, so there is no winner."))
-    elif len(first) > 1:
-        findings.append(_("{items} share first place.", items=quoted(*first)))
+    if tie := tie_finding(leaders(analysis.items, analysis.weights), len(analysis.items)):
+        findings.append(tie)
     if not analysis.exact:
         findings.append(
             _(
@@ -134,6 +130,12 @@ def agreement_findings(analysis: Analysis) -> list[str]:
     return findings
 
 
+def tie_finding(winners: Sequence[str], items: int) -> str | None:
+    if len(winners) == items:
+        return _("All items have the same weight, so there is no winner.")
+    return _("{items} share first place.", items=quoted(*winners)) if len(winners) > 1 else None
+
+
 def certainty_findings(first: Analysis, latest: Analysis, names: Mapping[str, str]) -> list[str]:
     """Say how much the result depends on who was asked, and on the method.
 
@@ -142,32 +144,39 @@ def certainty_findings(first: Analysis, latest: Analysis, names: Mapping[str, st
     """
     if not latest.weights:
         return []
-    findings = []
+    findings = lead_findings(latest.items, first.weights, latest.weights)
     if first.certainty:
+        findings += _winner_findings(first, first.certainty, names)
         if moved(first, latest):
             findings.append(
                 _(
-                    "Certainty is judged from the first round, before anyone saw the group's "
-                    "view: revisions bring answers closer together, not always closer to the truth."
+                    "This is judged from the first round, before anyone saw the group's view: "
+                    "revisions bring answers closer together, not always closer to the truth."
                 )
             )
-        findings += _winner_findings(first, first.certainty, names)
         if len(first.experts) < SMALL_PANEL:
             findings.append(_("With so few experts, the chances and ranges are only rough."))
     elif len(latest.experts) == 1:
         findings.append(_("The result rests on one expert, so nobody can say how sure it is."))
     else:
-        findings.append(_("The first round had too few experts to say how sure the result is."))
-    before, now = leaders(latest.items, first.weights), leaders(latest.items, latest.weights)
-    if before != now:
-        findings.append(
-            _(
-                "First place changed after the first round, from {before} to {now}.",
-                before=quoted(*before),
-                now=quoted(*now),
-            )
-        )
+        findings.append(_("The first round had too few answers to say how sure the result is."))
     return findings + _camp_findings(first, latest, names) + _cross_check_findings(latest)
+
+
+def lead_findings(
+    items: Sequence[str], first: Sequence[float], latest: Sequence[float]
+) -> list[str]:
+    """Say so if first place changed hands between the first and the latest weights."""
+    before, now = leaders(items, first), leaders(items, latest)
+    if before == now:
+        return []
+    return [
+        _(
+            "First place changed after the first round, from {before} to {now}.",
+            before=quoted(*before),
+            now=quoted(*now),
+        )
+    ]
 
 
 def tipping_findings(synthesis: Synthesis) -> list[str]:
@@ -175,7 +184,7 @@ def tipping_findings(synthesis: Synthesis) -> list[str]:
     if not (synthesis.overall and synthesis.criteria):
         return []
     if len(leaders(synthesis.overall, list(synthesis.overall.values()))) > 1:
-        return [_("First place is shared, so a very small change could decide it.")]
+        return [_("First place is shared, so there is no lead to lose.")]
     if not synthesis.tippings:
         return [_("No change in the weight of one criterion would change the winner.")]
     return [

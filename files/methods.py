@@ -15,6 +15,8 @@ REFERENCES = (
 
 
 def methods_paragraph(dossier: Dossier) -> str:
+    if not any(analysis.weights for analysis in dossier.analyses):
+        return " ".join([*_collection(dossier), _("The answers were too few to derive weights.")])
     return " ".join([*_collection(dossier), *_aggregation(dossier), *_checks(dossier)])
 
 
@@ -31,7 +33,7 @@ def _collection(dossier: Dossier) -> list[str]:
             "The result rests on {n} comparisons.",
             sum(expert.answers for expert in experts),
         ),
-        _("Skipped pairs were treated as missing."),
+        _("Skipped pairs were treated as missing, and a tie as a ratio of 1."),
     ]
     if dossier.self_rated:
         sentences.append(
@@ -60,7 +62,7 @@ def _aggregation(dossier: Dossier) -> list[str]:
         if options.mean == "geometric"
         else _("The vectors were combined by their rating-weighted arithmetic mean."),
         _(
-            "The “balanced” variant was used, which departs from the publication in three ways: "
+            "The “balanced” variant was used, which departs from the publication chiefly in that "
             "an expert's voice grows with their number of answers instead of their number of "
             "trees, spectra are built on centred log weights, and revisions are requested in "
             "batches."
@@ -80,7 +82,7 @@ def _aggregation(dossier: Dossier) -> list[str]:
                 error=number(max(*errors, 0.0001), 4),
             )
         )
-    elif any(each.weights for each in dossier.analyses):
+    else:
         sentences.append(_("All trees were enumerated."))
     if synthesise(dossier.analyses).criteria:
         sentences.append(
@@ -116,8 +118,8 @@ def _checks(dossier: Dossier) -> list[str]:
     if any(dossier.first(question).certainty for question in range(len(dossier.questions))):
         sentences.append(
             _(
-                "The {level} ranges and the chances of first place come from resampling the "
-                "experts of the first round that gave weights.",
+                "Chances of first place and {level} ranges (Student's t on the log odds) come "
+                "from a bootstrap over the experts of the first round that gave weights.",
                 level=percent(INTERVAL_LEVEL, 0),
             )
         )

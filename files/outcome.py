@@ -5,9 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.hierarchy import synthesise
-from engine.results import Analysis, Synthesis
+from engine.results import Analysis, Synthesis, Verdict
 from files.dossier import Dossier
-from files.findings import moved, percent, places, quoted
+from files.findings import (
+    lead_findings,
+    moved,
+    percent,
+    places,
+    quoted,
+    tie_finding,
+    tipping_findings,
+    verdict_label,
+)
 from locales import _, ngettext
 
 INTERVAL_LEVEL = 0.9
@@ -27,6 +36,8 @@ class Standing:
     interval: tuple[float, float] | None
     chance_first: float | None
     agreement: float | None
+    earlier_agreement: list[float]
+    """Oldest first, from the rounds whose figures differ from the latest."""
     cross_check: float | None
 
     @property
@@ -52,8 +63,8 @@ class Overall:
     synthesis: Synthesis
     standings: list[OverallStanding]
     """Empty unless the questions form one hierarchy and all have weights."""
-    top_criteria: list[str]
-    """Heaviest first."""
+    top_criteria: dict[str, float]
+    """The goal's items and their weights, heaviest first."""
 
     @property
     def headline(self) -> str:
@@ -63,12 +74,25 @@ class Overall:
             return _("The questions are not parts of one decision, so each has its own result.")
         return _("There is no overall result until every question has one.")
 
+    @property
+    def findings(self) -> list[str]:
+        """Say how firmly the overall winner stands."""
+        rows = self.standings
+        firsts = [row.weight if row.first_weight is None else row.first_weight for row in rows]
+        changed = lead_findings([row.item for row in rows], firsts, [row.weight for row in rows])
+        return changed + tipping_findings(self.synthesis)
+
 
 def standings(dossier: Dossier, question: int) -> list[Standing]:
     """Rank a question's items; without weights the list is empty."""
     first, latest = dossier.first(question), dossier.latest(question)
     certainty, revised = first.certainty, moved(first, latest)
     measured = latest.verdict != "unmeasured"
+    earlier = [
+        each.agreement
+        for _number, each in dossier.history(question)
+        if each.verdict != "unmeasured" and each.agreement != latest.agreement
+    ]
     rows = [
         Standing(
             item=latest.items[i],
@@ -79,6 +103,7 @@ def standings(dossier: Dossier, question: int) -> list[Standing]:
             interval=(certainty.low[i], certainty.high[i]) if certainty else None,
             chance_first=certainty.chance_first[i] if certainty else None,
             agreement=latest.agreement[i] if measured else None,
+            earlier_agreement=[indices[i] for indices in earlier],
             cross_check=latest.cross_check[i] if latest.cross_check else None,
         )
         for i, place in enumerate(places(latest.weights))
@@ -90,7 +115,7 @@ def overall(dossier: Dossier) -> Overall:
     """Rank the leaf items of all questions together."""
     synthesis = synthesise(dossier.analyses)
     if not synthesis.overall:
-        return Overall(synthesis, [], [])
+        return Overall(synthesis, [], {})
     firsts = [dossier.first(question) for question in range(len(dossier.questions))]
     revised = any(map(moved, firsts, dossier.analyses))
     before = synthesise(firsts).overall if revised else {}
@@ -107,37 +132,28 @@ def overall(dossier: Dossier) -> Overall:
             synthesis.overall.items(), places(list(synthesis.overall.values())), strict=True
         )
     ]
-    return Overall(synthesis, sorted(rows, key=lambda row: row.place), list(parts))
+    top_criteria = {top: sum(leaves.values()) for top, leaves in parts.items()}
+    return Overall(synthesis, sorted(rows, key=lambda row: row.place), top_criteria)
 
 
 def headline(rows: list[Standing] | list[OverallStanding]) -> str:
     """Give the answer in one sentence."""
     if not rows:
         return _("There is no result.")
-    winners = [row.item for row in rows if row.place == 1]
-    if len(winners) == len(rows):
-        return _("All items have the same weight, so there is no winner.")
-    if len(winners) > 1:
-        return _("{items} share first place.", items=quoted(*winners))
-    return _(
-        "{item} comes first with {weight} of the total weight; the next has {next}.",
-        item=quoted(*winners),
+    tie = tie_finding([row.item for row in rows if row.place == 1], len(rows))
+    return tie or _(
+        "{item} comes first, with a weight of {weight}.",
+        item=quoted(rows[0].item),
         weight=percent(rows[0].weight),
-        next=percent(rows[1].weight),
     )
 
 
 def status(dossier: Dossier) -> str:
     """Label the whole study in a few words."""
     verdicts = {analysis.verdict for analysis in dossier.analyses}
-    if verdicts & {"empty", "unconnected"}:
-        label = _("No result")
-    elif "disagreed" in verdicts:
-        label = _("Not agreed")
-    elif "unmeasured" in verdicts:
-        label = _("Agreement not measured")
-    else:
-        label = _("Agreed")
+    worst_first: tuple[Verdict, ...] = ("unconnected", "empty", "disagreed", "unmeasured", "agreed")
+    worst = min(verdicts, key=worst_first.index)
+    label = verdict_label("unconnected" if worst == "empty" and dossier.respondents else worst)
     return _("{status} (the study is still running)", status=label) if dossier.ongoing else label
 
 

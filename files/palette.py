@@ -1,7 +1,7 @@
 """The colours of the charts and the report, told apart with any colour vision."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from itertools import chain, repeat
 
 from locales import _
 
@@ -16,18 +16,15 @@ _CRITERIA = (BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4b3f
 _OTHER_CRITERIA = "#b4bcc5"
 
 
-@dataclass(frozen=True)
-class Legend:
-    colours: dict[str, str]
-    """By criterion."""
-    keys: dict[str, str]
-    """The colour of each line of the legend."""
-
-
-def legend_of(criteria: Sequence[str]) -> Legend:
+def criterion_colours(criteria: Iterable[str]) -> dict[str, str]:
     """Give the first criteria a colour each, and the rest one between them."""
-    keys = dict(zip(criteria, _CRITERIA, strict=False))
-    colours = {criterion: keys.get(criterion, _OTHER_CRITERIA) for criterion in criteria}
-    if len(criteria) > len(_CRITERIA) + 1:
-        return Legend(colours, keys | {_("All other criteria"): _OTHER_CRITERIA})
-    return Legend(colours, colours)
+    return dict(zip(criteria, chain(_CRITERIA, repeat(_OTHER_CRITERIA)), strict=False))
+
+
+def legend(criteria: Mapping[str, float]) -> list[tuple[str, float, str]]:
+    """Return the name, the weight and the colour of each line of the criteria's legend."""
+    lines = [(name, criteria[name], colour) for name, colour in criterion_colours(criteria).items()]
+    own, others = lines[: len(_CRITERIA)], lines[len(_CRITERIA) :]
+    if len(others) < 2:
+        return lines
+    return [*own, (_("All other criteria"), sum(line[1] for line in others), _OTHER_CRITERIA)]

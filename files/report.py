@@ -20,6 +20,8 @@ from files.printable import printable
 from locales import _, current_language, ngettext
 
 MOST_EXPERTS = 30
+CLOSE_CALL = 0.75
+"""A winner with a lower chance of first place is announced with a warning."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,6 @@ class _Part:
     latest: Analysis
     rows: list[Standing]
     certainty: list[str]
-    earlier: list[Analysis]
-    """The earlier rounds in which agreement was measured."""
     panel: tables.Table
     reasons: dict[Pair, list[tuple[str, str]]]
     """Each reason's text and what its writer did, without the writer's name."""
@@ -53,6 +53,7 @@ def html_report(dossier: Dossier) -> str:
             parts=[_part(dossier, question, names) for question in range(len(dossier.questions))],
             methods=methods_paragraph(dossier),
             references=REFERENCES,
+            close_call=CLOSE_CALL,
         )
     )
 
@@ -60,12 +61,13 @@ def html_report(dossier: Dossier) -> str:
 def _part(dossier: Dossier, question: int, names: Mapping[str, str]) -> _Part:
     latest = dossier.latest(question)
     heard_most = sorted(latest.experts, key=lambda expert: -expert.influence)[:MOST_EXPERTS]
+    panel = tables.experts_table(replace(latest, experts=tuple(heard_most)), names)
     return _Part(
         latest=latest,
         rows=standings(dossier, question),
         certainty=findings.certainty_findings(dossier.first(question), latest, names),
-        earlier=[analysis for _number, analysis in dossier.measured(question)[:-1]],
-        panel=tables.experts_table(replace(latest, experts=tuple(heard_most)), names),
+        # A competence of 1 for everyone says nothing, and a phone has no room for it.
+        panel=[each for each in panel if each.kind != "number" or set(each.values) != {1}],
         reasons=_reasons(dossier, question),
     )
 

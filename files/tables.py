@@ -118,8 +118,9 @@ def top_parts_table(result: Overall) -> Table:
 
 
 def change_table(rows: Sequence[Standing] | Sequence[OverallStanding]) -> Table:
+    """The change is that between the figures as they are shown, so that each row adds up."""
     changes = [
-        (row.item, row.first_weight, row.weight, row.weight - row.first_weight)
+        (row.item, row.first_weight, row.weight, round(row.weight, 3) - round(row.first_weight, 3))
         for row in rows
         if row.first_weight is not None
     ]
@@ -156,7 +157,13 @@ def tipping_table(synthesis: Synthesis) -> Table:
 
 def experts_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
     rows = [
-        (names[e.key], e.competence, e.completeness, e.influence, e.consistency_ratio)
+        (
+            names[e.key],
+            e.competence,
+            e.completeness,
+            e.influence if analysis.weights else None,
+            e.consistency_ratio,
+        )
         for e in analysis.experts
     ]
     return columns_of(
@@ -180,6 +187,15 @@ def revisions_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
         for each in analysis.revisions
     ]
     return columns_of(rows, (_("Expert"), "text"), (_("Answer"), "text"), (_("Suggestion"), "text"))
+
+
+def joining_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
+    """List the comparisons that would join separate groups of items."""
+    rows = [
+        (names[each.expert], analysis.items[each.a], analysis.items[each.b])
+        for each in analysis.joining_pairs
+    ]
+    return columns_of(rows, (_("Expert"), "text"), (_("Item A"), "text"), (_("Item B"), "text"))
 
 
 def replies_table(dossier: Dossier) -> Table:

@@ -10,7 +10,7 @@ from rich.text import Text
 
 from files import tables
 from files.dossier import Dossier
-from files.findings import agreement_findings, certainty_findings, tipping_findings, verdict_label
+from files.findings import agreement_findings, certainty_findings, verdict_label
 from files.names import distinct_names
 from files.outcome import overall, size_of, standings, status
 from files.printable import one_line
@@ -31,7 +31,7 @@ def print_result(dossier: Dossier, console: Console) -> None:
     result = overall(dossier)
     _print_sentences([result.headline], console, "bold")
     _print_table(tables.overall_table(result), console)
-    _print_sentences(tipping_findings(result.synthesis), console)
+    _print_sentences(result.findings, console)
     for question, analysis in enumerate(dossier.analyses):
         console.print()
         console.rule(style="dim")
@@ -51,6 +51,7 @@ def _print_question(
     _print_sentences(certainty_findings(first, latest, names), console)
     _print_beginning(tables.experts_table(latest, names), console, _("The panel"))
     _print_beginning(tables.revisions_table(latest, names), console, _("Answers to reconsider"))
+    _print_beginning(tables.joining_table(latest, names), console, _("Comparisons to ask for"))
 
 
 def _print_beginning(table: tables.Table, console: Console, title: str) -> None:
@@ -66,7 +67,9 @@ def _print_table(table: tables.Table, console: Console, title: str = "") -> None
     table = tables.filled(table)
     if not table:
         return
-    _print_sentences([title] if title else [], console, "bold")
+    console.print()
+    if title:
+        console.print(_text(title, "bold"))
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column in table:
         shown.add_column(
@@ -76,7 +79,6 @@ def _print_table(table: tables.Table, console: Console, title: str = "") -> None
         )
     for row in tables.text_rows(table):
         shown.add_row(*map(_text, row))
-    console.print()
     console.print(shown)
 
 

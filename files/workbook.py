@@ -14,7 +14,6 @@ from files.findings import (
     agreement_findings,
     certainty_findings,
     judgement_in_words,
-    tipping_findings,
     verdict_label,
 )
 from files.methods import REFERENCES, methods_paragraph
@@ -87,7 +86,7 @@ def _write_summary(book: Workbook, dossier: Dossier, names: Names) -> None:
     section(dossier.title, f"{status(dossier)} · {size_of(dossier)}")
     if len(dossier.questions) > 1:
         result = overall(dossier)
-        section(_("Overall"), result.headline, *tipping_findings(result.synthesis))
+        section(_("Overall"), result.headline, *result.findings)
     for question, latest in enumerate(dossier.analyses):
         section(
             f"{latest.title} · {verdict_label(latest.verdict)}",
