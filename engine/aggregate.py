@@ -27,7 +27,8 @@ class Aggregate:
 
     def add(self, block: Vectors, ratings: Floats) -> None:
         logs = self._recentred(block.logs, block.expert) if block.sampled else block.logs
-        sums = self._terms(logs) @ ratings.T
+        # A matrix product would wake BLAS's threads, which crawl when another core is busy.
+        sums = np.vecdot(self._terms(logs)[:, None], ratings)
         self._sums[:, block.expert] += sums
         if block.sampled:
             folds = self._recentred(block.logs.reshape(len(logs), FOLDS, -1), block.expert)
@@ -56,6 +57,12 @@ class Aggregate:
         return self._weights(
             np.array([((seats @ sums) * seats).sum(axis=1) for sums in self._sums])
         )
+
+    def weights_without_each(self) -> Floats:
+        """Return a column of weights for the panel without each expert; two must have trees."""
+        others = ~np.eye(self._sums.shape[-1], dtype=bool)
+        unrated = (sums.sum(axis=1, keepdims=True) - sums for sums in self._sums)
+        return self._weights(np.array([sums.sum(axis=0, where=others) for sums in unrated]))
 
     def _recentred(self, logs: Floats, expert: int) -> Floats:
         """Move a sample so that its mean is that of all the expert's trees.

@@ -25,7 +25,7 @@ def certainty_of(matrices: Matrices, aggregate: Aggregate) -> Certainty:
     low, high = _interval(weights, resampled, experts=1 / float(influence @ influence))
     first = resampled >= resampled.max(axis=0) - SLACK
 
-    without = aggregate.weights_of_panels(1 - np.eye(m))[rows]
+    without = aggregate.weights_without_each()[rows]
     leading = without >= without.max(axis=0) - SLACK
     upset = ~leading[weights >= weights.max() - SLACK].any(axis=0)
     return Certainty(

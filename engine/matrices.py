@@ -38,8 +38,10 @@ class Matrices:
                 ratios[k, judgement.a, judgement.b] = judgement.ratio
                 grades[k, judgement.a, judgement.b] = judgement.scale
         logs, bits = np.log(ratios), np.log2(grades)
-        logs = (logs - logs.mT)[:, positions][:, :, positions]
-        bits = (bits + bits.mT)[:, positions][:, :, positions]
+        logs, bits = (
+            both.take(positions, axis=1).take(positions, axis=2)
+            for both in (logs - logs.mT, bits + bits.mT)
+        )
 
         def content(k: int) -> tuple[bytes, float, str]:
             answers = np.rint(np.stack([logs[k], bits[k]]) * 1e6).astype("<i4")

@@ -88,7 +88,7 @@ class _Trial:
         sizes = share_out(TRIAL_TREES, voices)
         self._sample = sample_trees(matrices.graphs, sizes, SEED)
         self._masses = np.repeat(voices / sizes, sizes)
-        self._starts = np.cumsum(sizes)[:-1]
+        self._bounds = np.cumulative_sum(sizes, include_initial=True)
 
     def fewest(self, cells: list[Cell]) -> list[Cell] | None:
         """Return the first few `cells` that bring agreement, by bisection; None if all do not."""
@@ -103,9 +103,13 @@ class _Trial:
             logs[cell.expert, cell.row, cell.column] = cell.suggested
             logs[cell.expert, cell.column, cell.row] = -cell.suggested
         revised = replace(self._matrices, logs=logs)
-        vectors = np.split(self._sample.vectors(logs), self._starts, axis=1)
+        vectors = self._sample.vectors(logs)
+        vectors -= vectors.mean(axis=0)
+        for k in np.flatnonzero(~revised.connected).tolist():
+            own = slice(*self._bounds[k : k + 2])
+            vectors[:, own] = revised.placed(k, vectors[:, own])
         spectra = BalancedSpectra(revised, self._voices)
-        spectra.add(np.hstack([revised.placed(*own) for own in enumerate(vectors)]), self._masses)
+        spectra.add(vectors, self._masses)
         return bool(spectra.indices().min() > self._threshold + TRIAL_MARGIN)
 
 
@@ -152,7 +156,7 @@ def _requests(matrices: Matrices, cells: Sequence[Cell], weights: Floats) -> tup
     for cell in cells:
         expert = matrices.experts[cell.expert]
         a, b = pair_of(matrices.positions[cell.row], matrices.positions[cell.column])
-        answer = next(judgement for judgement in expert.judgements if judgement.pair == (a, b))
+        answer = next(j for j in expert.judgements if j.a in (a, b) and j.b in (a, b))
         current = float(answer.ratio if answer.a == a else 1 / answer.ratio)
         group = weight[a] / weight[b]
         requests.append(Revision(expert.key, a, b, current, group, _suggestion(a, b, group)))

@@ -10,17 +10,23 @@ from engine.matrices import Matrices
 from engine.results import Spectrum
 
 LOG_BINS = 25
+AMPLE_REDUNDANCY = 6
 FLOORS = np.linspace(0.0025, 0.01, 32)
 """Under `balanced`, the shares of the mass below which a bin counts as empty."""
 
 
-def log_step(n: int) -> float:
-    """Return the width of a bin under `balanced`.
+def log_step(n: int, answers: int) -> float:
+    """Return the width of a bin under `balanced`, for a panel with so many `answers` in all.
 
     Paths in a random tree have about ``sqrt(n)`` edges, so the same care in answering spreads the
-    estimates as ``n ** 0.25``. The steps for the smallest questions are set by simulation.
+    estimates as ``n ** 0.25``. The steps for two and three items are set by simulation. A handful
+    of redundant answers can agree by luck, so they have to agree more closely.
     """
-    return {2: 0.1, 3: 0.16}.get(n, 0.25 * float((n / 4) ** 0.25))
+    if n == 2:
+        return 0.105
+    step = 0.18 if n == 3 else 0.25 * (n / 4) ** 0.25
+    redundant = max(1, answers - (n - 1))
+    return float(step * min(1, redundant / AMPLE_REDUNDANCY) ** 0.5)
 
 
 class Spectra(ABC):
@@ -80,7 +86,7 @@ class BalancedSpectra(Spectra):
     """Centred log weights in a window about each item's mean; the end bins take all beyond."""
 
     def __init__(self, matrices: Matrices, voices: Floats) -> None:
-        step = log_step(matrices.n)
+        step = log_step(matrices.n, int(matrices.answers.sum()))
         super().__init__(voices @ matrices.own_fits - LOG_BINS // 2 * step, step, LOG_BINS)
 
     def indices(self) -> Floats:

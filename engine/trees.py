@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
 
-GROWTH_BLOCK = 2048
+GROWTH_BLOCK = 1024
 """How many partial trees are extended at once."""
 
 
@@ -68,14 +68,15 @@ class TreeSample:
     """The edge's place in the flattened stack of matrices, as [graph, child, parent]."""
     children: Ints
     parents: Ints
+    """The places of the edge's ends in the flattened vectors, as [item, tree]."""
 
     def vectors(self, logs: Floats) -> Floats:
         """Return each tree's log weights, with item 0 at 0."""
         steps, size = self.cells.shape
-        vectors, tree = np.zeros((steps + 1, size)), np.arange(size)
+        vectors = np.zeros((steps + 1) * size)
         for cell, child, parent in zip(self.cells, self.children, self.parents, strict=True):
-            vectors[child, tree] = vectors[parent, tree] + logs.take(cell)
-        return vectors
+            vectors[child] = vectors.take(parent) + logs.take(cell)
+        return vectors.reshape(-1, size)
 
     def totals(self, costs: Floats) -> Floats:
         """Return the sum of each tree's edges' `costs`."""
@@ -93,9 +94,10 @@ def sample_trees(graphs: Flags, sizes: Ints, seed: int) -> TreeSample:
     degrees = graphs.sum(axis=2).ravel()
     neighbours = np.argsort(~graphs, axis=2, kind="stable").ravel()
     first_rows = np.repeat(np.arange(len(graphs)) * n, sizes)
-    children, parents = np.empty((2, n - 1, len(first_rows)), dtype=np.intp)
+    size = len(first_rows)
+    children, parents = np.empty((2, n - 1, size), dtype=np.intp)
 
-    walk = np.arange(len(first_rows))
+    walk = trees = np.arange(size)
     here, visited = np.zeros_like(walk), np.ones_like(walk)  # visited: one bit for each item
     while walk.size:
         row = first_rows[walk] + here
@@ -106,4 +108,5 @@ def sample_trees(graphs: Flags, sizes: Ints, seed: int) -> TreeSample:
         children[edge], parents[edge] = there[new], here[new]
         going = reached != (1 << n) - 1
         walk, here, visited = walk[going], there[going], reached[going]
-    return TreeSample((first_rows + children) * n + parents, children, parents)
+    cells = (first_rows + children) * n + parents
+    return TreeSample(cells, children * size + trees, parents * size + trees)

@@ -1,0 +1,1 @@
+"""Seeded measurements. Each module that prints a table runs as `python -m benchmarks.<name>`."""

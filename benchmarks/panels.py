@@ -1,0 +1,96 @@
+"""Simulated panels, and simulated experts' replies to requests.
+
+True log weights are uniform on [0, ln 9]. An expert's view adds normal *bias* to each item. Each
+answer adds normal *noise* to the log ratio and is rounded to a grade. A *careless* expert gives any
+of the 17 answers of the nine-grade scale with equal chance.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from engine.arrays import Floats, weights_from_logs
+from engine.panel import Expert, Judgement, Pair, Question
+from engine.results import Revision
+from engine.scales import FINEST_SCALE, nearest_grade
+
+Rng = np.random.Generator
+
+
+def true_logs(rng: Rng, n: int) -> Floats:
+    return rng.uniform(0, np.log(9), n)
+
+
+def graded(pair: Pair, log_ratio: float, scale: int = FINEST_SCALE) -> Judgement:
+    grade = nearest_grade(np.exp(abs(log_ratio)), scale)
+    winner, loser = pair if log_ratio > 0 else pair[::-1]
+    return Judgement.equal(*pair) if grade == 1 else Judgement.graded(winner, loser, grade, scale)
+
+
+def honest_answers(
+    rng: Rng,
+    truth: Floats,
+    noise: float,
+    bias: float = 0.0,
+    skip: float = 0.0,
+    scale: int = FINEST_SCALE,
+) -> list[Judgement]:
+    view = truth + rng.normal(0, bias, len(truth))
+    return [
+        graded((a, b), view[a] - view[b] + rng.normal(0, noise), scale)
+        for a, b in _not_skipped(rng, len(truth), skip)
+    ]
+
+
+def careless_answers(rng: Rng, n: int, skip: float = 0.0) -> list[Judgement]:
+    pairs = _not_skipped(rng, n, skip)
+    steps = rng.integers(-8, 9, len(pairs))
+    return [
+        graded(pair, np.sign(step) * np.log(abs(step) + 1))
+        for pair, step in zip(pairs, steps, strict=True)
+    ]
+
+
+def question_of(n: int, answers: Iterable[list[Judgement]], available: bool = True) -> Question:
+    """Seat an expert for each list of answers. Unavailable ones spare the choice of revisions."""
+    experts = tuple(
+        Expert(f"Expert {k + 1}", tuple(own), available=available) for k, own in enumerate(answers)
+    )
+    return Question("Goal", tuple(f"Item {i + 1:02}" for i in range(n)), experts)
+
+
+def honest_panel(
+    rng: Rng, n: int, experts: int, noise: float, available: bool = True, **habits: float
+) -> tuple[Question, Floats]:
+    """Return a question and its true weights. `habits` go to `honest_answers`."""
+    truth = true_logs(rng, n)
+    answers = [honest_answers(rng, truth, noise, **habits) for _ in range(experts)]
+    return question_of(n, answers, available), weights_from_logs(truth)
+
+
+def after_replies(
+    question: Question, accepted: Iterable[Revision], kept: Iterable[Revision] = ()
+) -> Question:
+    """Return the question as it stands once the experts have replied."""
+    experts = {expert.key: expert for expert in question.experts}
+    for revision, accepts in [*((r, True) for r in accepted), *((r, False) for r in kept)]:
+        expert, pair = experts[revision.expert], revision.suggestion.pair
+        experts[expert.key] = replace(
+            expert,
+            judgements=tuple(
+                revision.suggestion if accepts and j.pair == pair else j for j in expert.judgements
+            ),
+            asked_to_revise=expert.asked_to_revise | {pair},
+        )
+    return replace(question, experts=tuple(experts.values()))
+
+
+def error(weights: Iterable[float], truth: Floats) -> float:
+    """Return the L1 distance from the true weights."""
+    return float(np.abs(np.array(weights) - truth).sum())
+
+
+def _not_skipped(rng: Rng, n: int, skip: float) -> list[Pair]:
+    return [pair for pair in combinations(range(n), 2) if rng.random() >= skip]
