@@ -1,0 +1,31 @@
+"""The tables, with their constraints."""
+
+from models.answers import Answer, Reason, Request
+from models.base import Base
+from models.experts import COUNTED_STATES, Expert, Seat
+from models.people import Person, Upload
+from models.queues import Chore, InboxUpdate, OutboxMessage
+from models.rounds import Result, Round
+from models.studies import Correction, Invitation, Moderator, Question, Study
+
+__all__ = [
+    "COUNTED_STATES",
+    "Answer",
+    "Base",
+    "Chore",
+    "Correction",
+    "Expert",
+    "InboxUpdate",
+    "Invitation",
+    "Moderator",
+    "OutboxMessage",
+    "Person",
+    "Question",
+    "Reason",
+    "Request",
+    "Result",
+    "Round",
+    "Seat",
+    "Study",
+    "Upload",
+]

@@ -1,0 +1,65 @@
+"""What experts say about a pair of items. `a` and `b` are positions, the lower first."""
+
+from datetime import datetime
+
+from sqlalchemy import CheckConstraint, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from models.base import Base, ExpertId, LongId, QuestionId, one_of
+
+
+class AboutPair(Base):
+    __abstract__ = True
+
+    id: Mapped[LongId]
+    expert_id: Mapped[ExpertId]
+    question_id: Mapped[QuestionId] = mapped_column(index=True)
+    round: Mapped[int]
+    a: Mapped[int]
+    b: Mapped[int]
+
+
+class Answer(AboutPair):
+    """Answers are only ever added; the highest version of a pair counts."""
+
+    __tablename__ = "answers"
+    __table_args__ = (
+        UniqueConstraint("expert_id", "question_id", "a", "b", "version"),
+        CheckConstraint("0 <= a AND a < b", name="pair"),
+        CheckConstraint("ratio > 0", name="ratio"),
+        CheckConstraint("scale BETWEEN 2 AND 9 AND grade BETWEEN 1 AND scale", name="grade"),
+    )
+
+    version: Mapped[int]
+    ratio: Mapped[float | None]
+    """`a` to `b`, or `b` to `a` when flipped. None is a skip."""
+    flipped: Mapped[bool]
+    scale: Mapped[int | None]
+    grade: Mapped[int | None]
+    given_at: Mapped[datetime]
+
+
+class Request(AboutPair):
+    """One pair that a follow-up round puts to one expert."""
+
+    __tablename__ = "requests"
+    __table_args__ = (
+        UniqueConstraint("expert_id", "question_id", "a", "b", "kind"),
+        one_of("kind", "revise", "join"),
+        one_of("reply", "accepted", "changed", "kept", "answered"),
+        CheckConstraint("(kind = 'revise') = (grade IS NOT NULL)", name="suggestion"),
+    )
+
+    kind: Mapped[str]
+    grade: Mapped[int | None]
+    """The group's view on the nine-grade scale: `a` over `b`, or `b` over `a` when flipped."""
+    flipped: Mapped[bool]
+    reply: Mapped[str | None]
+    replied_at: Mapped[datetime | None]
+
+
+class Reason(AboutPair):
+    __tablename__ = "reasons"
+    __table_args__ = (UniqueConstraint("expert_id", "question_id", "a", "b"),)
+
+    text: Mapped[str]

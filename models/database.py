@@ -1,0 +1,114 @@
+"""Connections and transactions, on SQLite and PostgreSQL alike."""
+
+import asyncio
+import sqlite3
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Concatenate, ParamSpec, TypeVar
+
+from sqlalchemy import URL, Connection, create_engine, event, make_url
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.orm import Session
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+UNAVAILABLE = (OperationalError, InterfaceError)
+"""A full disk, a lost connection, a lock or a deadlock: the same work may succeed later."""
+
+POSTGRES_THREADS = 4
+
+
+class StorageError(Exception):
+    """The database cannot be used; the message tells the operator what to do."""
+
+
+def database_url(text: str) -> URL:
+    """Return the URL with the driver that pairpanel uses, whichever one `text` names."""
+    url = make_url(text)
+    backend = url.get_backend_name()
+    if backend in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if backend != "sqlite":
+        raise ValueError("only sqlite:/// and postgresql:// are supported")
+    if url.database in (None, "", ":memory:"):
+        raise ValueError("SQLite needs a file, as in sqlite:///pairpanel.db")
+    return url.set(drivername="sqlite")
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = database_url(url)
+        self.path = Path(self.url.database or "") if self.url.drivername == "sqlite" else None
+        if self.path:
+            if not self.path.resolve().parent.is_dir():
+                raise StorageError(f"The folder of {self.path} does not exist. Check DATABASE_URL.")
+            self.engine = create_engine(
+                self.url, hide_parameters=True, connect_args={"timeout": 30}
+            )
+            event.listen(self.engine, "connect", _configure_sqlite)
+            event.listen(self.engine, "begin", _begin_sqlite)
+            self._reader = self.engine.execution_options(reading=True)
+        else:
+            try:
+                self.engine = create_engine(
+                    self.url,
+                    hide_parameters=True,
+                    # Without these, a server that vanishes holds a thread for many minutes.
+                    connect_args={"connect_timeout": 5, "tcp_user_timeout": 15_000},
+                )
+            except ImportError as error:
+                raise StorageError(
+                    "PostgreSQL needs its driver: run pip install '.[postgres]'"
+                ) from error
+            self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+        # SQLite has one writer at a time, and a queue is fairer than its busy handler.
+        self._threads = ThreadPoolExecutor(1 if self.path else POSTGRES_THREADS, "database")
+        self.lanes = 1 if self.path else POSTGRES_THREADS // 2
+        """How many updates to handle at once, leaving room for storing and sending."""
+
+    @contextmanager
+    def transaction(self) -> Iterator[Session]:
+        """Commit what the block did, or none of it."""
+        with Session(self.engine, expire_on_commit=False) as session, session.begin():
+            yield session
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Session]:
+        """Read one consistent state without holding up any writer."""
+        with Session(self._reader) as session:
+            yield session
+
+    async def run(
+        self, work: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """Run `work` as one transaction, off the event loop.
+
+        A whole transaction crosses to a thread once. With an async driver every statement waits
+        for the event loop, and all that time SQLite's one write lock is held.
+        """
+
+        def transact() -> T:
+            with self.transaction() as session:
+                return work(session, *args, **kwargs)
+
+        return await asyncio.get_running_loop().run_in_executor(self._threads, transact)
+
+    def close(self) -> None:
+        self._threads.shutdown(cancel_futures=True)
+        self.engine.dispose()
+
+
+def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.isolation_level = None  # `_begin_sqlite` starts the transactions
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = FULL")  # a saved answer survives a power cut
+    connection.execute("PRAGMA secure_delete = ON")  # an erased one leaves the file
+
+
+def _begin_sqlite(connection: Connection) -> None:
+    # Writers lock at once, which gives them what FOR UPDATE gives on PostgreSQL.
+    reading = connection.get_execution_options().get("reading")
+    connection.exec_driver_sql("BEGIN" if reading else "BEGIN IMMEDIATE")

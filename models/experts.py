@@ -1,0 +1,67 @@
+"""A person's place on one panel, and on each of its questions."""
+
+from datetime import datetime
+
+from sqlalchemy import CheckConstraint, ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from models.base import NEVER_REUSE_IDS, Base, ExpertId, Id, QuestionId, StudyId, TelegramId, one_of
+from models.people import Person
+from models.studies import Study
+
+COUNTED_STATES = ("active", "left", "offline")
+
+
+class Expert(Base):
+    __tablename__ = "experts"
+    __table_args__ = (
+        one_of("state", "applied", "active", "left", "removed", "offline"),
+        CheckConstraint("competence > 0", name="competence"),
+        CheckConstraint("self_rating BETWEEN 1 AND 5", name="self_rating"),
+        UniqueConstraint("study_id", "person_id", "is_trial"),
+        NEVER_REUSE_IDS,
+    )
+
+    id: Mapped[Id]
+    study_id: Mapped[StudyId]
+    person_id: Mapped[TelegramId | None] = mapped_column(
+        ForeignKey("people.id", ondelete="SET NULL"), index=True
+    )
+    """None for an expert from a file, and for one who asked to be forgotten."""
+    name: Mapped[str]
+    state: Mapped[str] = mapped_column(default="active")
+    is_trial: Mapped[bool] = mapped_column(default=False)
+    """A moderator trying the questions, who is never counted."""
+    competence: Mapped[float] = mapped_column(default=1.0)
+    self_rating: Mapped[int | None]
+
+    full_round: Mapped[int] = mapped_column(default=0)
+    """The latest round in which this expert was given all pairs, and not only chosen ones."""
+    awaited: Mapped[bool] = mapped_column(default=False)
+    """Has something left to answer in the open round."""
+    remind_at: Mapped[datetime | None] = mapped_column(index=True)
+    reminders_sent: Mapped[int] = mapped_column(default=0)
+    snoozes: Mapped[int] = mapped_column(default=0)
+    message_id: Mapped[TelegramId | None]
+    """The message that the expert last tapped in."""
+
+    study: Mapped[Study] = relationship()
+    person: Mapped[Person | None] = relationship()
+
+
+class Seat(Base):
+    """What is special about one expert on one question. Most experts need no row."""
+
+    __tablename__ = "seats"
+    __table_args__ = (
+        one_of("state", "open", "finished", "declined"),
+        CheckConstraint("competence > 0", name="competence"),
+    )
+
+    expert_id: Mapped[ExpertId] = mapped_column(primary_key=True)
+    question_id: Mapped[QuestionId] = mapped_column(primary_key=True, index=True)
+    assigned: Mapped[bool | None]
+    """None follows the question: everyone has it unless it is restricted."""
+    competence: Mapped[float | None]
+    state: Mapped[str] = mapped_column(default="open")
+    contradiction_shown: Mapped[bool] = mapped_column(default=False)

@@ -1,0 +1,67 @@
+"""Work that must outlive the process: updates in, messages out, and slow chores."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Index
+from sqlalchemy.orm import Mapped, mapped_column
+
+from models.base import NEVER_REUSE_IDS, Base, LongId, PersonId, StudyId, TelegramId, one_of
+
+
+class Queued(Base):
+    __abstract__ = True
+
+    id: Mapped[LongId]
+    due_at: Mapped[datetime]
+    attempts: Mapped[int] = mapped_column(default=0)
+
+
+class InboxUpdate(Queued):
+    __tablename__ = "inbox"
+    __table_args__ = (
+        one_of("state", "waiting", "done", "set_aside"),
+        Index(None, "state", "sender_id", "id"),
+        NEVER_REUSE_IDS,
+    )
+
+    fingerprint: Mapped[str] = mapped_column(unique=True)
+    state: Mapped[str] = mapped_column(default="waiting")
+    sender_id: Mapped[TelegramId | None]
+    content: Mapped[dict[str, Any] | None]
+    """Erased with the sender once the update is done; the fingerprint catches a repeat."""
+    received_at: Mapped[datetime] = mapped_column(index=True)
+
+
+class OutboxMessage(Queued):
+    __tablename__ = "outbox"
+    __table_args__ = (
+        one_of("purpose", "reply", "notice", "reminder"),
+        one_of("kind", "text", "edit", "photo", "document", "menu"),
+        Index(None, "chat_id", "id"),
+        NEVER_REUSE_IDS,
+    )
+
+    chat_id: Mapped[TelegramId]
+    study_id: Mapped[StudyId | None]
+    purpose: Mapped[str]
+    kind: Mapped[str]
+    content: Mapped[dict[str, Any]]
+    attachment: Mapped[bytes | None]
+    leased: Mapped[bool] = mapped_column(default=False)
+    """Somebody is sending it, and has until `due_at` to do so."""
+
+
+class Chore(Queued):
+    """Something too slow for a handler, which a worker process does."""
+
+    __tablename__ = "chores"
+    __table_args__ = NEVER_REUSE_IDS
+
+    kind: Mapped[str]
+    study_id: Mapped[StudyId | None]
+    person_id: Mapped[PersonId | None]
+    arguments: Mapped[dict[str, Any]]
+    created_at: Mapped[datetime]
+    claims: Mapped[int] = mapped_column(default=0)
+    """How often it was handed out. Only the latest taker may finish it."""

@@ -1,0 +1,123 @@
+"""A study, its questions and those who run it."""
+
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import CheckConstraint, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from models.base import NEVER_REUSE_IDS, Base, Id, PersonId, StudyId, TelegramId, one_of
+from models.people import Person
+
+
+class Study(Base):
+    __tablename__ = "studies"
+    __table_args__ = (
+        one_of("state", "draft", "open", "closing", "paused", "agreed", "finished"),
+        one_of("method", "balanced", "paper"),
+        one_of("mean", "geometric", "arithmetic"),
+        NEVER_REUSE_IDS,
+    )
+
+    id: Mapped[Id]
+    title: Mapped[str]
+    descriptions: Mapped[dict[str, str]] = mapped_column(default=dict)
+    """By item name. An alternative is an item of several questions and has one description."""
+    state: Mapped[str] = mapped_column(default="draft", index=True)
+    round_number: Mapped[int] = mapped_column(default=0)
+    outdated: Mapped[bool] = mapped_column(default=False)
+    """The panel or the options changed after the last analysis had read them."""
+    created_at: Mapped[datetime]
+    ended_at: Mapped[datetime | None]
+    opens_at: Mapped[datetime | None] = mapped_column(index=True)
+    planned_deadline: Mapped[datetime | None]
+    nudged_at: Mapped[datetime | None]
+    group_chat_id: Mapped[TelegramId | None] = mapped_column(index=True)
+    group_language: Mapped[str | None]
+
+    method: Mapped[str] = mapped_column(default="balanced")
+    mean: Mapped[str] = mapped_column(default="geometric")
+    threshold: Mapped[float] = mapped_column(default=0.7)
+    precision: Mapped[float] = mapped_column(default=0.01)
+    round_limit: Mapped[int] = mapped_column(default=6)
+    follow_up_hours: Mapped[int] = mapped_column(default=72)
+    wording: Mapped[str] = mapped_column(default="important")
+    """The name of a stock wording, or the moderator's own question."""
+    self_rated: Mapped[bool] = mapped_column(default=False)
+    needs_approval: Mapped[bool] = mapped_column(default=False)
+    time_zone: Mapped[str]
+    reminder_hours: Mapped[int] = mapped_column(default=24)
+    reminder_limit: Mapped[int] = mapped_column(default=3)
+    quiet_hours: Mapped[str] = mapped_column(default="21-8")
+    """From which hour to which, in the study's zone; empty for none."""
+
+    questions: Mapped[list["Question"]] = relationship(
+        order_by="Question.position", cascade="all, delete-orphan", passive_deletes=True
+    )
+    moderators: Mapped[list["Moderator"]] = relationship(
+        order_by="Moderator.id", cascade="all, delete-orphan", passive_deletes=True
+    )
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def ended(self) -> bool:
+        return self.state in ("agreed", "finished")
+
+
+class Question(Base):
+    """Items to compare. A question titled as another question's item refines that item."""
+
+    __tablename__ = "questions"
+    __table_args__ = NEVER_REUSE_IDS
+
+    id: Mapped[Id]
+    study_id: Mapped[StudyId] = mapped_column(index=True)
+    position: Mapped[int]
+    title: Mapped[str]
+    items: Mapped[list[str]]
+    """Answers refer to these by position, so the order is fixed once an answer exists."""
+    restricted: Mapped[bool] = mapped_column(default=False)
+    """Only the experts who were given this question see it."""
+    settled: Mapped[bool] = mapped_column(default=False)
+
+
+class Moderator(Base):
+    __tablename__ = "moderators"
+    __table_args__ = (UniqueConstraint("study_id", "person_id"), NEVER_REUSE_IDS)
+
+    id: Mapped[Id]
+    study_id: Mapped[StudyId]
+    person_id: Mapped[PersonId] = mapped_column(index=True)
+    is_owner: Mapped[bool] = mapped_column(default=False)
+
+    person: Mapped[Person] = relationship()
+
+
+class Invitation(Base):
+    """The secret of a link. Only an expert's invitation can be used more than once."""
+
+    __tablename__ = "invitations"
+    __table_args__ = (
+        one_of("role", "expert", "moderator", "operator"),
+        CheckConstraint("(role = 'operator') = (study_id IS NULL)", name="study"),
+        UniqueConstraint("study_id", "role"),
+    )
+
+    token: Mapped[str] = mapped_column(primary_key=True)
+    role: Mapped[str]
+    study_id: Mapped[StudyId | None]
+
+
+class Correction(Base):
+    """A change of wording made after answers existed."""
+
+    __tablename__ = "corrections"
+
+    id: Mapped[Id]
+    study_id: Mapped[StudyId] = mapped_column(index=True)
+    before: Mapped[str]
+    after: Mapped[str]
+    made_at: Mapped[datetime]

@@ -1,0 +1,135 @@
+"""Settings, from the environment or a `.env` file. `.env.example` describes each one."""
+
+import hmac
+import re
+from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
+from zoneinfo import available_timezones
+
+from pydantic import Field, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from sqlalchemy import make_url
+from sqlalchemy.exc import ArgumentError
+
+from models.database import database_url
+
+
+class SettingsError(Exception):
+    """The bot cannot run as it is set up; the message tells the operator what to do."""
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_file=".env",
+        env_file_encoding="utf-8-sig",
+        env_ignore_empty=True,
+        extra="ignore",
+        frozen=True,
+        str_strip_whitespace=True,
+    )
+
+    bot_token: str = Field(default="", repr=False)
+    moderator_ids: Annotated[frozenset[int], NoDecode] = frozenset()
+    database_url: str = Field(default="sqlite:///pairpanel.db", repr=False)
+    telegram_api_url: str = "https://api.telegram.org"
+    time_zone: str = "UTC"
+    send_rate: float = Field(default=25, ge=0, allow_inf_nan=False)
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+    webhook_url: str = ""
+    webhook_secret: str = Field(default="", repr=False, pattern=r"^[A-Za-z0-9_-]{0,256}$")
+    webhook_host: str = "127.0.0.1"
+    webhook_port: int | None = Field(default=None, ge=1, le=65535)
+
+    @field_validator("bot_token")
+    @classmethod
+    def _check_token(cls, token: str) -> str:
+        if token and not re.fullmatch(r"\d+:[\w-]+", token, re.ASCII):
+            raise ValueError("copy the whole token from @BotFather; it looks like 123456:ABC-xyz")
+        return token
+
+    @field_validator("moderator_ids", mode="before")
+    @classmethod
+    def _split_ids(cls, ids: Any) -> Any:
+        if not isinstance(ids, str):
+            return ids
+        parts = ids.replace(",", " ").split()
+        if not all(part.isdecimal() for part in parts):
+            raise ValueError("give numeric Telegram ids with commas between, such as 1234,5678")
+        return parts
+
+    @field_validator("database_url")
+    @classmethod
+    def _check_database_url(cls, text: str) -> str:
+        try:
+            make_url(text)
+        except (ArgumentError, ValueError):  # their texts may quote the password
+            raise ValueError("use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME") from None
+        database_url(text)
+        return text
+
+    @field_validator("telegram_api_url", "webhook_url")
+    @classmethod
+    def _check_address(cls, address: str) -> str:
+        parts = urlsplit(address)
+        if address and (
+            parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0
+        ):
+            raise ValueError("give an address that begins with https:// or http://")
+        return address
+
+    @field_validator("time_zone")
+    @classmethod
+    def _check_zone(cls, name: str) -> str:
+        if name != "UTC" and name not in available_timezones():
+            raise ValueError("give a time zone such as Europe/Kyiv")
+        return name
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _upper_case(cls, level: str) -> str:
+        return level.upper()
+
+    @property
+    def secret_token(self) -> str:
+        """What Telegram must send with each webhook call. Replicas derive the same one."""
+        return self.webhook_secret or hmac.digest(self.bot_token.encode(), b"hook", "sha256").hex()
+
+    @property
+    def listening_port(self) -> int:
+        # Behind an https address stands a proxy; a plain http one points at the bot itself.
+        address = urlsplit(self.webhook_url)
+        return self.webhook_port or (address.scheme == "http" and address.port) or 8080
+
+    @property
+    def secrets(self) -> list[str]:
+        """The texts that must never be printed."""
+        url = make_url(self.database_url)
+        candidates = (
+            self.bot_token.partition(":")[2],
+            self.secret_token,
+            url.password,
+            url.query.get("password"),
+        )
+        return [secret for secret in candidates if secret and isinstance(secret, str)]
+
+    def require_token(self) -> None:
+        if not self.bot_token:
+            raise SettingsError(
+                "BOT_TOKEN is not set. Send /newbot to @BotFather in Telegram, then put the token "
+                "in a file named .env as BOT_TOKEN=... To look around first, run: pairpanel demo"
+            )
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        # Pydantic's own text quotes the values, which may be secret.
+        faults = (
+            f"{str(fault['loc'][0]).upper()} is not valid: "
+            + fault["msg"].removeprefix("Value error, ")
+            for fault in error.errors()
+        )
+        raise SettingsError("\n".join(faults)) from None
+    except UnicodeError:
+        raise SettingsError("The file .env is not UTF-8. Save it as UTF-8 text.") from None
