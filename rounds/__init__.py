@@ -1,0 +1,1 @@
+"""What happens in a study. Each function works inside its caller's one transaction."""

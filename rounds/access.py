@@ -1,0 +1,80 @@
+"""Who may act on which study.
+
+Whoever changes a study holds its row's lock until the commit, so a tap and the closing of its
+round happen one after the other, also on different replicas.
+"""
+
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session
+
+from locales import _
+from models import Expert, Moderator, Person, Study
+from rounds.refusal import Refusal
+
+_LOCKED = select(Study).with_for_update(key_share=True).execution_options(populate_existing=True)
+_STUDY_OF_EXPERT = _LOCKED.where(
+    Study.id
+    == select(Expert.study_id)
+    .where(Expert.id == bindparam("expert"), Expert.person_id == bindparam("person"))
+    .scalar_subquery()
+)
+
+
+def lock_study(session: Session, study_id: int) -> Study | None:
+    return session.scalar(_LOCKED.where(Study.id == study_id))
+
+
+def may_create(person: Person, moderator_ids: frozenset[int]) -> bool:
+    return person.id in moderator_ids if moderator_ids else person.claimed_bot
+
+
+def moderated_study(session: Session, person: Person, study_id: int) -> Study:
+    study = lock_study(session, study_id)
+    # One message for both, so that nobody can learn which studies exist.
+    if study is None or all(m.person_id != person.id for m in study.moderators):
+        raise Refusal(_("That study no longer exists, or you are not its moderator."))
+    return study
+
+
+def current_study(session: Session, person: Person, *, may_create: bool = False) -> Study:
+    """Return the study that the person last worked on as a moderator, or else their newest."""
+    ids = [study.id for study in moderated_studies(session, person)]
+    if not ids and may_create:
+        raise Refusal(_("You have no study yet. /new creates one."))
+    if not ids:
+        raise Refusal(_("That is for moderators, and you moderate no study. /help says more."))
+    chosen = person.current_study_id
+    return moderated_study(session, person, chosen if chosen and chosen in ids else ids[0])
+
+
+def require_owner(person: Person, study: Study) -> None:
+    if not owns(person, study):
+        raise Refusal(_("Only the person who created this study can do that."))
+
+
+def owns(person: Person, study: Study) -> bool:
+    return any(m.is_owner and m.person_id == person.id for m in study.moderators)
+
+
+def own_place(session: Session, person: Person, expert_id: int) -> Expert:
+    """Return the person's own active place on a panel."""
+    study = session.scalar(_STUDY_OF_EXPERT, {"expert": expert_id, "person": person.id})
+    expert = study and session.get(Expert, expert_id, populate_existing=True)
+    if not expert or expert.state != "active":
+        raise Refusal(_("You are not on that panel, so nothing was saved."))
+    assert expert.study is study
+    return expert
+
+
+def moderated_studies(session: Session, person: Person) -> list[Study]:
+    """Return them newest first."""
+    query = select(Study).join(Moderator).where(Moderator.person_id == person.id)
+    return list(session.scalars(query.order_by(Study.id.desc())))
+
+
+def places(session: Session, person: Person) -> list[Expert]:
+    """Return the panels that the person sits on, newest first."""
+    query = select(Expert).where(
+        Expert.person_id == person.id, Expert.state == "active", ~Expert.is_trial
+    )
+    return list(session.scalars(query.order_by(Expert.id.desc())))

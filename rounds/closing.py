@@ -1,0 +1,135 @@
+"""From a closed round's answers to what happens next."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+from typing import cast
+
+from sqlalchemy.orm import Session
+
+from engine import panel
+from engine.analysis import analyse
+from engine.results import Analysis
+from models import Result, Round, Study
+from rounds.lifecycle import open_follow_up
+from rounds.panel import counted_experts, current_round
+from rounds.results import from_json, latest_results, to_json
+from rounds.worksheet import Sheet, Worksheet, load_worksheets
+
+
+@dataclass(frozen=True)
+class Task:
+    """One question to analyse, with the last analysis where nothing has changed since."""
+
+    question: panel.Question
+    options: panel.Options
+    fingerprint: str
+    known: Analysis | None
+
+    def run(self) -> Analysis:
+        return self.known or analyse(self.question, self.options)
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    round: Round
+    analyses: list[Analysis]
+    asked: list[Worksheet]
+    """Those whom the follow-up round, if one has opened, is waiting for."""
+
+
+def options_of(study: Study) -> panel.Options:
+    method, mean = cast(panel.Method, study.method), cast(panel.Mean, study.mean)
+    return panel.Options(method, mean, study.threshold, study.precision)
+
+
+def present_answers(session: Session, study: Study) -> list[panel.Question]:
+    """Return each question with all the answers that count now."""
+    worksheets = load_worksheets(session, study, counted_experts(session, study))
+    questions = []
+    for question in study.questions:
+        sheets = (worksheet.sheets[question.id] for worksheet in worksheets)
+        experts = tuple(_as_input(sheet) for sheet in sheets if sheet.assigned)
+        questions.append(panel.Question(question.title, tuple(question.items), experts))
+    return questions
+
+
+def seal(session: Session, study: Study) -> None:
+    """Begin the analysis: no late tap counts, and any other change will be noticed."""
+    current_round(session, study).sealed = True
+    study.outdated = False
+
+
+def gather(session: Session, study: Study) -> list[Task]:
+    options, stored = options_of(study), latest_results(session, study)
+    tasks = []
+    for row, question in zip(study.questions, present_answers(session, study), strict=True):
+        fingerprint = hashlib.sha256(repr((question, options)).encode()).hexdigest()
+        last = stored.get(row.id)
+        known = from_json(last, row) if last and last.fingerprint == fingerprint else None
+        tasks.append(Task(question, options, fingerprint, known))
+    return tasks
+
+
+def conclude(
+    session: Session, study: Study, tasks: list[Task], analyses: list[Analysis], now: datetime
+) -> Conclusion:
+    """Store the round's results, then end the study, ask for more, or leave it to the moderator."""
+    round_ = current_round(session, study)
+    for question, task, analysis in zip(study.questions, tasks, analyses, strict=True):
+        question.settled = analysis.agreed
+        session.add(
+            Result(
+                question_id=question.id,
+                round=round_.number,
+                analysis=to_json(analysis),
+                fingerprint=task.fingerprint,
+            )
+        )
+    round_.outcome = _outcome(study, round_, analyses)
+    asked = []
+    if round_.outcome == "follow_up":
+        asked = open_follow_up(session, study, analyses, now)
+    elif round_.outcome in ("agreed", "finished"):
+        study.state, study.ended_at = round_.outcome, now
+    else:
+        study.state = "paused"
+    return Conclusion(round_, analyses, asked)
+
+
+def abandon(session: Session, study: Study) -> None:
+    """Hand a study whose analysis keeps failing back to its moderator, who can close it again."""
+    current_round(session, study).outcome = "failed"
+    study.state, study.outdated = "paused", True
+
+
+def _outcome(study: Study, round_: Round, analyses: list[Analysis]) -> str:
+    verdicts = {analysis.verdict for analysis in analyses}
+    if verdicts == {"agreed"}:
+        return "agreed"
+    if round_.is_last:
+        return "finished"
+    if verdicts == {"empty"}:
+        return "empty"
+    if any(analysis.revisions or analysis.joining_pairs for analysis in analyses):
+        return "follow_up" if round_.number < study.round_limit else "limit"
+    if verdicts & {"empty", "unconnected"}:
+        return "incomplete"
+    return "stalled" if "disagreed" in verdicts else "unmeasured"
+
+
+def _as_input(sheet: Sheet) -> panel.Expert:
+    def asked(kind: str) -> frozenset[panel.Pair]:
+        return frozenset((r.a, r.b) for r in sheet.requests if r.kind == kind)
+
+    expert = sheet.expert
+    reachable = expert.person is not None and expert.person.unreachable_since is None
+    return panel.Expert(
+        key=str(expert.id),
+        judgements=tuple(sheet.judgements),
+        competence=sheet.competence,
+        skipped=sheet.skipped,
+        asked_to_revise=asked("revise"),
+        asked_to_join=asked("join"),
+        available=expert.state == "active" and reachable and sheet.state != "declined",
+    )

@@ -1,0 +1,63 @@
+"""The secret links by which people get a role."""
+
+import secrets
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from locales import _
+from models import Invitation, Moderator, Person, Study
+from rounds.refusal import Outdated, Refusal
+
+TOKEN_BYTES = 16
+
+
+def token_for(session: Session, study: Study | None, role: str) -> str:
+    """Return the link's token, making one if it has none."""
+    study_id = study and study.id
+    token = session.scalar(select(Invitation.token).filter_by(study_id=study_id, role=role))
+    if token is None:
+        token = secrets.token_hex(TOKEN_BYTES)
+        session.add(Invitation(token=token, role=role, study_id=study_id))
+    return token
+
+
+def revoke(session: Session, study: Study, role: str) -> None:
+    session.execute(delete(Invitation).filter_by(study_id=study.id, role=role))
+
+
+def operator_token(session: Session, moderator_ids: frozenset[int]) -> str | None:
+    """Return the token that makes the first moderator, while there is none."""
+    if moderator_ids or session.scalar(select(Person.id).filter_by(claimed_bot=True).limit(1)):
+        session.execute(delete(Invitation).filter_by(role="operator"))
+        return None
+    return token_for(session, None, "operator")
+
+
+def find(session: Session, token: str) -> Invitation:
+    invitation = session.get(Invitation, token, with_for_update=True)
+    if invitation is None:
+        raise Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))
+    return invitation
+
+
+def claim_bot(session: Session, invitation: Invitation, person: Person) -> None:
+    person.claimed_bot = True
+    session.execute(delete(Invitation).filter_by(role=invitation.role))
+
+
+def add_moderator(session: Session, study: Study, person: Person) -> None:
+    if any(moderator.person_id == person.id for moderator in study.moderators):
+        raise Refusal(_("You already moderate this study. Send the link on to your colleague."))
+    study.moderators.append(Moderator(person=person))
+    person.current_study_id = study.id
+    revoke(session, study, "moderator")
+
+
+def remove_moderator(session: Session, study: Study, moderator_id: int) -> None:
+    moderator = next((m for m in study.moderators if m.id == moderator_id), None)
+    if moderator is None or moderator.is_owner:
+        raise Outdated
+    study.moderators.remove(moderator)
+    if moderator.person.current_study_id == study.id:
+        moderator.person.current_study_id = None

@@ -1,0 +1,201 @@
+"""Opening and closing rounds, and ending a study."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import delete, insert, update
+from sqlalchemy.orm import Session
+
+from engine.results import Analysis
+from locales import _
+from models import Chore, Expert, OutboxMessage, Request, Round, Study
+from rounds import reminders
+from rounds.answering import note_progress
+from rounds.panel import (
+    count_experts,
+    current_round,
+    experts_in,
+    has_answers,
+    require_open,
+    require_running,
+)
+from rounds.refusal import Outdated, Refusal
+from rounds.results import latest_analyses
+from rounds.times import later, require_future
+from rounds.worksheet import Worksheet, load_worksheets
+
+
+def open_next_round(
+    session: Session, study: Study, deadline: datetime | None, now: datetime
+) -> list[Worksheet]:
+    """Send the requests that the round limit held back, if any, or else open to everyone."""
+    if study.state != "paused" or current_round(session, study).outcome != "limit":
+        return open_round(session, study, deadline, now)
+    deadline = _chosen_deadline(study, deadline, now)
+    return open_follow_up(session, study, latest_analyses(session, study), now, deadline)
+
+
+def open_round(
+    session: Session, study: Study, deadline: datetime | None, now: datetime
+) -> list[Worksheet]:
+    """Open a round for the whole panel and for newcomers; return everyone's worksheets."""
+    require_between_rounds(study)
+    deadline = _chosen_deadline(study, deadline, now)
+    _begin(session, study, now).deadline = deadline
+    experts = experts_in(session, study, "active")
+    for expert in experts:
+        expert.full_round = study.round_number
+    return _call(session, study, experts, now)
+
+
+def open_follow_up(
+    session: Session,
+    study: Study,
+    analyses: list[Analysis],
+    now: datetime,
+    deadline: datetime | None = None,
+) -> list[Worksheet]:
+    """Open a round for just the pairs that the analyses ask about, and just their experts."""
+    round_ = _begin(session, study, now)
+    round_.is_follow_up, round_.deadline = True, deadline
+    if study.follow_up_hours and not deadline:
+        round_.deadline = later(now, timedelta(hours=study.follow_up_hours), study.zone)
+    active = {str(expert.id): expert for expert in experts_in(session, study, "active")}
+    rows = []
+    for question, analysis in zip(study.questions, analyses, strict=True):
+        asks = [(j.expert, j.a, j.b, None) for j in analysis.joining_pairs]
+        views = [(r.expert, r.suggestion) for r in analysis.revisions]
+        for key, a, b, grade in [*asks, *((key, v.a, v.b, v.grade) for key, v in views)]:
+            if key in active:
+                rows.append(
+                    {
+                        "expert_id": active[key].id,
+                        "question_id": question.id,
+                        "round": round_.number,
+                        "kind": "revise" if grade else "join",
+                        "a": min(a, b),
+                        "b": max(a, b),
+                        "flipped": a > b,
+                        "grade": grade,
+                    }
+                )
+    if rows:
+        session.connection().execute(insert(Request), rows)
+    asked = {row["expert_id"] for row in rows}
+    # Somebody who joined between two rounds has not been asked anything yet.
+    concerned = [e for e in active.values() if e.id in asked or e.full_round == round_.number]
+    return _call(session, study, concerned, now)
+
+
+def schedule_opening(study: Study, moment: datetime | None, now: datetime) -> None:
+    require_between_rounds(study)
+    if moment:
+        require_future(moment, now)
+        _require_order(moment, study.planned_deadline)
+    study.opens_at = moment
+
+
+def set_deadline(session: Session, study: Study, deadline: datetime | None, now: datetime) -> bool:
+    """Set, move or lift the open round's deadline, or plan the next's; say if an open one moved."""
+    if deadline:
+        require_future(deadline, now)
+    if study.state != "open":
+        require_between_rounds(study)
+        _require_order(study.opens_at, deadline)
+        study.planned_deadline = deadline
+        return False
+    round_ = current_round(session, study)
+    before, round_.deadline = round_.deadline, deadline
+    reminders.reschedule(session, study, now)
+    return before != deadline
+
+
+def close_round(session: Session, study: Study, now: datetime) -> None:
+    """Stop taking answers and queue the analysis.
+
+    With no round open, this counts again what has changed since the last one, such as answers
+    from a file, in a round of its own.
+    """
+    if can_recount(session, study):
+        _begin(session, study, now)
+    require_open(study)
+    round_ = current_round(session, study)
+    round_.closed_at = min(now, round_.deadline or now)
+    study.state = "closing"
+    session.execute(
+        update(Expert).where(Expert.study_id == study.id).values(awaited=False, remind_at=None)
+    )
+    session.execute(delete(OutboxMessage).filter_by(study_id=study.id, purpose="reminder"))
+    session.add(Chore(kind="analysis", study_id=study.id, arguments={}, created_at=now, due_at=now))
+
+
+def can_recount(session: Session, study: Study) -> bool:
+    return study.state in ("draft", "paused") and study.outdated and has_answers(session, study)
+
+
+def close_if_all_replied(session: Session, study: Study, now: datetime) -> bool:
+    """Close a follow-up round that waits for nobody; return whether a full round waits so."""
+    if study.state != "open" or count_experts(session, study, Expert.awaited.expression):
+        return False
+    if current_round(session, study).is_follow_up:
+        close_round(session, study, now)
+        return False
+    return count_experts(session, study, Expert.state == "active") > 0
+
+
+def finish_study(session: Session, study: Study, now: datetime) -> None:
+    """End with the result as it stands, after counting any answers that it lacks."""
+    require_finishable(session, study)
+    if study.state == "open" or can_recount(session, study):
+        close_round(session, study, now)
+    if study.state == "closing":
+        current_round(session, study).is_last = True
+    else:
+        study.state, study.ended_at, study.opens_at = "finished", now, None
+
+
+def require_round(study: Study, number: int | None) -> None:
+    """Refuse a button that was drawn in another round; a command names none."""
+    if number not in (None, study.round_number):
+        raise Outdated
+
+
+def require_finishable(session: Session, study: Study) -> None:
+    require_running(study)
+    if study.state == "draft" and not can_recount(session, study):
+        raise Refusal(_("This study has not begun. /open starts it, and /delete erases it."))
+
+
+def require_between_rounds(study: Study) -> None:
+    if study.state == "open":
+        raise Refusal(_("A round is already open. /status shows it, and /deadline moves its end."))
+    if study.state not in ("draft", "paused"):
+        require_open(study)
+
+
+def _chosen_deadline(study: Study, given: datetime | None, now: datetime) -> datetime | None:
+    if given:
+        require_future(given, now)
+    planned = study.planned_deadline
+    return given or (planned if planned and planned > now else None)
+
+
+def _begin(session: Session, study: Study, now: datetime) -> Round:
+    study.state, study.round_number = "open", study.round_number + 1
+    study.opens_at = study.planned_deadline = study.nudged_at = None
+    round_ = Round(study_id=study.id, number=study.round_number, opened_at=now)
+    session.add(round_)
+    session.flush()
+    return round_
+
+
+def _call(session: Session, study: Study, experts: list[Expert], now: datetime) -> list[Worksheet]:
+    worksheets = load_worksheets(session, study, experts)
+    for worksheet in worksheets:
+        worksheet.expert.reminders_sent = worksheet.expert.snoozes = 0
+        note_progress(worksheet, now)
+    return worksheets
+
+
+def _require_order(opening: datetime | None, deadline: datetime | None) -> None:
+    if opening and deadline and deadline <= opening:
+        raise Refusal(_("The deadline must come after the opening. Move one of them."))

@@ -1,0 +1,37 @@
+"""How long and how many, for all that people type."""
+
+import unicodedata
+
+from locales import _
+from rounds.refusal import Refusal
+
+MAX_TITLE = 200
+MAX_NAME = 100
+MAX_DESCRIPTION = 500
+MAX_REASON = 300
+MAX_WORDING = 150
+MAX_LEVELS = 5
+MAX_QUESTIONS = 100
+
+
+def tidy(text: str) -> str:
+    """Return `text` on one line, with single spaces and without control characters."""
+    shown = (c for c in text if c.isspace() or unicodedata.category(c) not in ("Cc", "Cs"))
+    return " ".join("".join(shown).replace("\u200b", "").replace("\ufeff", "").split())
+
+
+def checked(text: str, limit: int) -> str:
+    """Return the tidied text, which must be neither empty nor over `limit`."""
+    text = tidy(text)
+    if not text:
+        raise Refusal(_("The text is empty."))
+    if len(text) > limit:
+        raise Refusal(
+            _(
+                "“{start}…” is too long. Characters: {length}; the limit is {limit}.",
+                start=text[:30],
+                length=len(text),
+                limit=limit,
+            )
+        )
+    return text

@@ -1,0 +1,54 @@
+"""Looking up a study's people and rounds."""
+
+from sqlalchemy import ColumnElement, func, select
+from sqlalchemy.orm import Session, joinedload
+
+from locales import _
+from models import COUNTED_STATES, Answer, Expert, Round, Study
+from rounds.refusal import Refusal
+
+
+def experts_in(session: Session, study: Study, *states: str) -> list[Expert]:
+    """Return the experts in any of `states`, in the order in which they joined."""
+    return _experts(session, study, Expert.state.in_(states))
+
+
+def counted_experts(session: Session, study: Study) -> list[Expert]:
+    return experts_in(session, study, *COUNTED_STATES)
+
+
+def awaited_experts(session: Session, study: Study) -> list[Expert]:
+    return _experts(session, study, Expert.awaited.expression)
+
+
+def count_experts(session: Session, study: Study, *conditions: ColumnElement[bool]) -> int:
+    query = select(func.count()).where(Expert.study_id == study.id, ~Expert.is_trial, *conditions)
+    return session.scalars(query).one()
+
+
+def has_answers(session: Session, study: Study) -> bool:
+    query = select(Answer.id).join(Expert).where(Expert.study_id == study.id, ~Expert.is_trial)
+    return session.scalar(query.limit(1)) is not None
+
+
+def current_round(session: Session, study: Study) -> Round:
+    """Return the latest round of a study that is past its draft."""
+    return session.get_one(Round, (study.id, study.round_number))
+
+
+def require_open(study: Study) -> None:
+    require_running(study)
+    if study.state == "closing":
+        raise Refusal(_("The round has closed, and I am working out the result."))
+    if study.state != "open":
+        raise Refusal(_("No round is open. /open starts one."))
+
+
+def require_running(study: Study) -> None:
+    if study.ended:
+        raise Refusal(_("This study has ended. /results shows what came of it."))
+
+
+def _experts(session: Session, study: Study, condition: ColumnElement[bool]) -> list[Expert]:
+    query = select(Expert).where(Expert.study_id == study.id, ~Expert.is_trial, condition)
+    return list(session.scalars(query.options(joinedload(Expert.person)).order_by(Expert.id)))
