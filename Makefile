@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+HAS_TOKEN := [ -n "$$BOT_TOKEN" ] || grep -Eqs '^[[:space:]]*(export +)?BOT_TOKEN *= *.?[[:alnum:]]' .env
+
+.PHONY: run test lint bench translations
+
+# Without a token there is nothing to connect to, so show the demo.
+run: $(VENV)/.installed
+	@if $(HAS_TOKEN); then exec $(BIN)/pairpanel run; else exec $(BIN)/pairpanel demo; fi
+
+test: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -n auto --dist worksteal $(TESTS)
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.installed-bench
+	@set -e; for name in $(or $(BENCH),$(basename $(notdir $(wildcard benchmarks/engine_*.py benchmarks/bot_*.py)))); do \
+		echo "## $$name"; $(BIN)/python -m benchmarks.$$name; echo; done
+
+translations: $(VENV)/.installed
+	$(BIN)/python -m locales.update
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "pairpanel needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.installed-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@

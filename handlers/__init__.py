@@ -1,0 +1,1 @@
+"""Telegram: commands, buttons, screens, delivery and the scheduled sweep."""

@@ -1,0 +1,1 @@
+"""What commands, buttons and typed replies do. `handlers.routes` lists them with their roles."""

@@ -1,0 +1,56 @@
+"""Commands for everybody, and replies to what the bot does not understand."""
+
+from handlers.screens import general
+from handlers.screens.expert import continue_button
+from handlers.screens.parts import Screen, notice
+from handlers.visit import Visit
+from locales import LANGUAGES, _, speaking
+from rounds import access
+
+
+def show_help(visit: Visit) -> None:
+    visit.show(
+        general.help_screen(
+            moderates=bool(access.moderated_studies(visit.session, visit.person)),
+            may_create=visit.may_create,
+            has_panels=bool(access.places(visit.session, visit.person)),
+        )
+    )
+
+
+def cancel(visit: Visit) -> None:
+    visit.show(notice(_("Cancelled; nothing was changed."), _hint(visit)))
+
+
+def show_languages(visit: Visit) -> None:
+    visit.show(general.languages(visit.person))
+
+
+def choose_language(visit: Visit, number: int) -> None:
+    codes = {general.language_number(code): code for code in LANGUAGES}
+    visit.person.chosen_language = codes.get(number)
+    with speaking(visit.person.language):
+        visit.show(notice(_("From now on I speak English with you."), _hint(visit)))
+
+
+def list_studies(visit: Visit, page: int = 0) -> None:
+    moderated = access.moderated_studies(visit.session, visit.person)
+    places = access.places(visit.session, visit.person)
+    visit.show(general.studies(visit.person, [*moderated, *places], page))
+
+
+def puzzled(visit: Visit, remark: str) -> None:
+    awaited = [place for place in access.places(visit.session, visit.person) if place.awaited]
+    buttons = [continue_button(awaited[0])] if len(awaited) == 1 else []
+    hint = _("Type it as text, or /cancel.") if visit.person.dialogue else _hint(visit)
+    visit.show(Screen([remark, hint], [buttons]))
+
+
+def _hint(visit: Visit) -> str:
+    if visit.person.current_study_id:
+        return _("/status shows your study, and /help lists the commands.")
+    if visit.may_create:
+        return _("/new creates a study, and /help lists the commands.")
+    if access.places(visit.session, visit.person):
+        return _("/next shows your question, which you answer with its buttons. /help says more.")
+    return _("To take part, open the invitation link that your moderator sent you.")

@@ -1,0 +1,163 @@
+"""A moderator's work on the panel and the team."""
+
+from handlers import announcements, views
+from handlers.actions.joining import welcome
+from handlers.screens import editing, roster
+from handlers.screens import expert as expert_screens
+from handlers.screens import study as study_screens
+from handlers.screens.parts import Page
+from handlers.visit import Visit
+from locales import _
+from models import COUNTED_STATES, Study
+from rounds import access, invitations, membership
+from rounds.panel import counted_experts, experts_in, require_running
+from rounds.refusal import Outdated
+from rounds.worksheet import Sheet, Worksheet, load_worksheet, load_worksheets
+
+
+def invite(visit: Visit, study: Study) -> None:
+    require_running(study)
+    visit.send(study_screens.invitation(study, views.invitation_link(visit, study)))
+    visit.send(study_screens.invitation_controls(study))
+
+
+def ask_to_revoke(visit: Visit, study: Study) -> None:
+    visit.show(study_screens.confirm_revoking(study))
+
+
+def revoke(visit: Visit, study: Study) -> None:
+    invitations.revoke(visit.session, study, "expert")
+    link = views.invitation_link(visit, study)
+    visit.toast = _("The old link no longer works.")
+    visit.show(study_screens.invitation(study, link))
+
+
+def list_experts(visit: Visit, study: Study, page_number: int = 0) -> None:
+    everyone = experts_in(visit.session, study, "applied", "removed", *COUNTED_STATES)
+    page = Page(sorted(everyone, key=lambda expert: expert.state != "applied"), page_number)
+    visit.show(roster.experts(study, page, load_worksheets(visit.session, study, page.entries)))
+
+
+def show_expert(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
+    visit.show(roster.expert(*_find(visit, study, expert_id, question_id)))
+
+
+def choose_competence(
+    visit: Visit, study: Study, expert_id: int, question_id: int, hundredths: int
+) -> None:
+    _set_competence(visit, study, expert_id, question_id, hundredths / roster.HUNDREDTHS)
+
+
+def ask_competence(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
+    name = study_screens.expert_name(membership.member(visit.session, study, expert_id))
+    visit.expect("competence", study.id, expert_id, question_id)
+    visit.show(editing.ask_text(_("Type a competence for {name}, such as 1.2.", name=name), None))
+
+
+def take_competence(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
+    _set_competence(visit, study, expert_id, question_id, membership.parse_competence(visit.text))
+
+
+def admit(visit: Visit, study: Study, expert_id: int) -> None:
+    expert = membership.member(visit.session, study, expert_id)
+    membership.admit(visit.session, study, expert)
+    worksheet = load_worksheet(visit.session, expert)
+    announcements.progressed(visit, worksheet)
+    visit.tell([expert.person], study, lambda: welcome(visit, worksheet))
+    visit.show(roster.expert(worksheet, None))
+
+
+def ask_to_remove(visit: Visit, study: Study, expert_id: int) -> None:
+    visit.show(roster.confirm_removal(membership.member(visit.session, study, expert_id)))
+
+
+def turn_down(visit: Visit, study: Study, expert_id: int) -> None:
+    if membership.member(visit.session, study, expert_id).state != "applied":
+        raise Outdated
+    remove(visit, study, expert_id)
+
+
+def remove(visit: Visit, study: Study, expert_id: int) -> None:
+    expert = membership.member(visit.session, study, expert_id)
+    if expert.state in ("active", "applied"):
+        visit.tell([expert.person], study, lambda: expert_screens.removed(study))
+    membership.remove(study, expert)
+    announcements.progressed(visit, load_worksheet(visit.session, expert))
+    list_experts(visit, study)
+
+
+def list_parts(visit: Visit, study: Study, page: int = 0) -> None:
+    visit.show(roster.parts(study, page))
+
+
+def show_part(visit: Visit, study: Study, question_id: int, page_number: int = 0) -> None:
+    question = membership.question_in(study, question_id)
+    page = Page(counted_experts(visit.session, study), page_number)
+    sheets = [w.sheets[question_id] for w in load_worksheets(visit.session, study, page.entries)]
+    visit.show(roster.part(study, question, page, sheets))
+
+
+def assign(
+    visit: Visit, study: Study, expert_id: int, question_id: int, assigned: int, page: int
+) -> None:
+    worksheet, sheet = _find(visit, study, expert_id, question_id)
+    if sheet is None:
+        raise Outdated
+    membership.assign(visit.session, sheet, assigned=bool(assigned))
+    _work_changed(visit, [worksheet])
+    show_part(visit, study, question_id, page)
+
+
+def restrict(visit: Visit, study: Study, question_id: int, restricted: int) -> None:
+    question = membership.question_in(study, question_id)
+    membership.restrict(visit.session, study, question, restricted=bool(restricted))
+    active = experts_in(visit.session, study, "active")
+    _work_changed(visit, load_worksheets(visit.session, study, active))
+    show_part(visit, study, question_id)
+
+
+def show_team(visit: Visit, study: Study, page: int = 0) -> None:
+    link = visit.site.link(str(study.id), group=True)
+    visit.show(roster.team(study, link, page, is_owner=access.owns(visit.person, study)))
+
+
+def invite_colleague(visit: Visit, study: Study) -> None:
+    invitations.revoke(visit.session, study, "moderator")
+    link = visit.site.link(invitations.token_for(visit.session, study, "moderator"))
+    visit.show(roster.colleague_link(study, link))
+
+
+def dismiss_colleague(visit: Visit, study: Study, moderator_id: int) -> None:
+    invitations.remove_moderator(visit.session, study, moderator_id)
+    show_team(visit, study)
+
+
+def unlink_group(visit: Visit, study: Study) -> None:
+    study.group_chat_id = None
+    show_team(visit, study)
+
+
+def _find(
+    visit: Visit, study: Study, expert_id: int, question_id: int
+) -> tuple[Worksheet, Sheet | None]:
+    worksheet = load_worksheet(visit.session, membership.member(visit.session, study, expert_id))
+    if question_id == roster.WHOLE_STUDY:
+        return worksheet, None
+    return worksheet, worksheet.sheets[membership.question_in(study, question_id).id]
+
+
+def _set_competence(
+    visit: Visit, study: Study, expert_id: int, question_id: int, value: float
+) -> None:
+    worksheet, sheet = _find(visit, study, expert_id, question_id)
+    membership.set_competence(visit.session, worksheet.expert, sheet, value)
+    visit.show(roster.expert(worksheet, sheet))
+
+
+def _work_changed(visit: Visit, worksheets: list[Worksheet]) -> None:
+    """Call back those who had finished and now have more to answer."""
+    for worksheet in worksheets:
+        had_work = worksheet.expert.awaited
+        announcements.progressed(visit, worksheet)
+        if worksheet.expert.awaited and not had_work:
+            announcements.prompt(visit, worksheet)

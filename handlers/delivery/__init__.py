@@ -1,0 +1,1 @@
+"""The loops that move updates in, and messages and chores out."""

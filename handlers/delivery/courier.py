@@ -1,0 +1,169 @@
+"""The outbox: every stored message is sent at least once, in order within its chat."""
+
+import asyncio
+import logging
+from datetime import datetime, timedelta
+
+from sqlalchemy import bindparam, case, delete, func, select, update
+from sqlalchemy.orm import Session
+from telegram import Bot
+
+from handlers.delivery.pacing import Pacer
+from handlers.delivery.sending import Fate, Letter, send
+from handlers.delivery.waiting import IDLE, Clock, keep_working
+from models import OutboxMessage
+from models.database import Database
+from rounds import reachability
+
+log = logging.getLogger(__name__)
+
+MAX_IN_FLIGHT = 32
+LOOK_AHEAD = 128
+PACED = 0.04  # seconds until the pacer may have room again
+TEXT_LEASE, FILE_LEASE = timedelta(seconds=15), timedelta(seconds=120)
+LEASE_MARGIN = timedelta(seconds=3)
+LONGEST_BACK_OFF = 15
+FLOOD_BACKLOG = 100
+
+_chats = (
+    select(
+        func.min(OutboxMessage.id).label("head"),
+        func.count().label("backlog"),
+        func.max(case((OutboxMessage.purpose == "reply", 1), else_=0)).label("awaited"),
+    )
+    .group_by(OutboxMessage.chat_id)
+    .subquery()
+)
+# A chat in which somebody waits for a reply goes first, with whatever is queued before the reply.
+_HEADS = (
+    select(OutboxMessage.id, OutboxMessage.chat_id, OutboxMessage.kind, _chats)
+    .join(_chats, _chats.c.head == OutboxMessage.id)
+    .where(OutboxMessage.due_at <= bindparam("now"))
+    .order_by(_chats.c.awaited.desc(), OutboxMessage.id)
+    .limit(LOOK_AHEAD)
+)
+_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
+_LEASE = (
+    update(OutboxMessage)
+    .where(
+        OutboxMessage.id.in_(
+            select(OutboxMessage.id)
+            .where(OutboxMessage.id.in_(_IDS), OutboxMessage.due_at <= bindparam("now"))
+            .with_for_update(skip_locked=True)
+        )
+    )
+    .values(leased=True, due_at=bindparam("until"))
+    .returning(*(getattr(OutboxMessage, name) for name in Letter.__annotations__))
+)
+_REMOVE = delete(OutboxMessage).where(OutboxMessage.id.in_(_IDS))
+
+
+def release_leases(session: Session, now: datetime) -> None:
+    """Take back what a dead process was sending. Only for one who holds the database alone."""
+    session.execute(update(OutboxMessage).filter_by(leased=True).values(leased=False, due_at=now))
+
+
+class Courier:
+    def __init__(self, database: Database, bot: Bot, pacer: Pacer, clock: Clock) -> None:
+        self._database, self._bot, self._pacer, self._clock = database, bot, pacer, clock
+        self.wake = asyncio.Event()
+        self._in_flight: dict[int, asyncio.Task[tuple[Letter, Fate]]] = {}
+        """By chat. A task stays here until its fate is stored."""
+
+    async def run(self) -> None:
+        await keep_working(self._dispatch, self.wake)
+
+    async def finish(self, patience: float) -> None:
+        """Store the fate of what is on its way, so that a restart does not send it again."""
+        if self._in_flight:
+            await asyncio.wait(self._in_flight.values(), timeout=patience)
+            landed = self._landed()
+            for task in self._in_flight.values():
+                task.cancel()
+            await self._database.run(self._settle, landed)
+
+    async def _dispatch(self) -> float:
+        landed = self._landed()
+        busy = self._in_flight.keys() - {letter.chat_id for letter, _fate in landed}
+        letters, held_back = await self._database.run(self._exchange, landed, busy)
+        for letter, _fate in landed:
+            del self._in_flight[letter.chat_id]
+        for letter in letters:
+            task = self._in_flight[letter.chat_id] = asyncio.create_task(self._deliver(letter))
+            task.add_done_callback(lambda _task: self.wake.set())
+        return PACED if held_back else IDLE
+
+    def _landed(self) -> list[tuple[Letter, Fate]]:
+        return [task.result() for task in self._in_flight.values() if task.done()]
+
+    async def _deliver(self, letter: Letter) -> tuple[Letter, Fate]:
+        try:
+            async with asyncio.timeout((_lease(letter.kind) - LEASE_MARGIN).total_seconds()):
+                return letter, await send(self._bot, letter)
+        except TimeoutError:
+            return letter, Fate("retry")
+        except Exception:
+            log.exception("Message %d cannot be sent, and was dropped", letter.id)
+            return letter, Fate("done")
+
+    def _exchange(
+        self, session: Session, landed: list[tuple[Letter, Fate]], busy: set[int]
+    ) -> tuple[list[Letter], bool]:
+        """Store what became of sent messages and lease the next; say if any had to wait."""
+        self._settle(session, landed)
+        connection, now = session.connection(), self._clock()
+        heads = [h for h in connection.execute(_HEADS, {"now": now}) if h.chat_id not in busy]
+        chosen: dict[timedelta, list[int]] = {}
+        room = MAX_IN_FLIGHT - len(busy)
+        for head in heads:
+            if head.backlog > FLOOD_BACKLOG:
+                _thin_out(session, head.chat_id)
+            if room and (
+                head.kind == "menu"
+                or self._pacer.admits(
+                    head.chat_id,
+                    now.timestamp(),
+                    is_edit=head.kind == "edit",
+                    is_reply=head.awaited,
+                )
+            ):
+                chosen.setdefault(_lease(head.kind), []).append(head.id)
+                room -= 1
+        letters = [
+            Letter(*row)
+            for lease, ids in chosen.items()
+            for row in connection.execute(_LEASE, {"ids": ids, "now": now, "until": now + lease})
+        ]
+        return letters, len(letters) < len(heads)
+
+    def _settle(self, session: Session, landed: list[tuple[Letter, Fate]]) -> None:
+        now = self._clock()
+        if done := [letter.id for letter, fate in landed if fate.kind == "done"]:
+            session.connection().execute(_REMOVE, {"ids": done})
+        for letter, fate in landed:
+            if fate.kind == "done":
+                continue
+            changes: dict[str, object] = {"leased": False, "due_at": now + fate.wait}
+            if fate.kind == "retry":
+                back_off = min(0.5 * 2 ** min(letter.attempts, 10), LONGEST_BACK_OFF)
+                changes |= {"attempts": letter.attempts + 1, "due_at": now + timedelta(0, back_off)}
+            elif fate.kind == "flood":
+                self._pacer.hold_notices((now + fate.wait).timestamp())
+            elif fate.kind == "send_anew":
+                changes["kind"] = "text"
+            elif fate.kind == "moved":
+                reachability.move_group(session, letter.chat_id, fate.new_chat_id)
+            else:
+                reachability.lose_chat(session, letter.chat_id, now)
+            session.execute(update(OutboxMessage).filter_by(id=letter.id).values(changes))
+
+
+def _lease(kind: str) -> timedelta:
+    return FILE_LEASE if kind in ("photo", "document") else TEXT_LEASE
+
+
+def _thin_out(session: Session, chat_id: int) -> None:
+    """Of the replies to a flood, keep the latest. Notices all stay."""
+    replies = select(OutboxMessage.id).filter_by(chat_id=chat_id, purpose="reply", leased=False)
+    stale = replies.order_by(OutboxMessage.id.desc()).offset(FLOOD_BACKLOG // 10)
+    session.execute(delete(OutboxMessage).where(OutboxMessage.id.in_(stale)))

@@ -1,0 +1,147 @@
+"""Handing chores to worker processes, so that no analysis or drawing holds up a tap."""
+
+import asyncio
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import suppress
+from datetime import datetime, timedelta
+
+from sqlalchemy import exists, select, update
+from sqlalchemy.orm import Session
+from telegram import Bot
+
+from handlers import chores
+from handlers.delivery.waiting import Clock, keep_working
+from handlers.post import Post
+from handlers.site import Site
+from models import Chore, InboxUpdate
+from models.database import UNAVAILABLE, Database
+
+log = logging.getLogger(__name__)
+
+WORKERS = 2
+LOOK_EVERY = 0.2  # seconds; nobody can tell when a chore is no longer waiting for earlier taps
+LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
+RETRY_AFTER = timedelta(seconds=2)
+MAX_ATTEMPTS = 3
+NICENESS = 10
+
+
+def worker_processes() -> Executor:
+    # Each worker takes one core at most, and a forked child would inherit our locks and sockets.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    context = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(WORKERS, context, initializer=_become_worker)
+
+
+def release_chores(session: Session, now: datetime) -> None:
+    """Take back what a dead process was doing. Only for one who holds the database alone."""
+    session.execute(update(Chore).values(due_at=now))
+
+
+class Foreman:
+    def __init__(
+        self,
+        database: Database,
+        bot: Bot,
+        site: Site,
+        clock: Clock,
+        make_workers: Callable[[], Executor],
+        on_done: Callable[[], None],
+    ) -> None:
+        self._database, self._bot, self._site, self._clock = database, bot, site, clock
+        self._make_workers, self._on_done = make_workers, on_done
+        self._workers = make_workers()
+        self._running: dict[int, asyncio.Task[None]] = {}
+        self._wake = asyncio.Event()
+
+    async def run(self) -> None:
+        try:
+            await keep_working(self._hand_out, self._wake)
+        finally:
+            for task in self._running.values():
+                task.cancel()
+            self._workers.shutdown(wait=False, cancel_futures=True)
+            for worker in multiprocessing.active_children():
+                worker.terminate()  # its chore is done again after the restart
+
+    async def _hand_out(self) -> float:
+        self._running = {key: task for key, task in self._running.items() if not task.done()}
+        for chore in await self._database.run(self._claim, list(self._running)):
+            task = self._running[chore.id] = asyncio.create_task(self._oversee(chore))
+            task.add_done_callback(self._ended)
+        return LOOK_EVERY
+
+    def _ended(self, _task: asyncio.Task[None]) -> None:
+        self._wake.set()
+        self._on_done()
+
+    def _claim(self, session: Session, running: list[int]) -> list[Chore]:
+        now = self._clock()
+        if running:
+            ageing = update(Chore).where(Chore.id.in_(running), Chore.due_at < now + LEASE / 2)
+            session.execute(ageing.values(due_at=now + LEASE))
+        # A round is analysed only once every tap that arrived before its closing has counted.
+        earlier_taps = exists().where(
+            InboxUpdate.state == "waiting", InboxUpdate.received_at < Chore.created_at
+        )
+        due = session.scalars(
+            select(Chore)
+            .where(Chore.due_at <= now, Chore.id.not_in(running))
+            .where((Chore.kind != "analysis") | ~earlier_taps)
+            .order_by(Chore.kind != "analysis", Chore.id)
+            .limit(WORKERS - len(running))
+            .with_for_update(skip_locked=True, of=Chore)
+        ).all()
+        for chore in due:
+            chore.due_at, chore.claims = now + LEASE, chore.claims + 1
+        return list(due)
+
+    async def _oversee(self, chore: Chore) -> None:
+        workers = self._workers
+        try:
+            download = await self._download(chore.arguments.get("file_id"))
+            url = self._database.url.render_as_string(hide_password=False)
+            ticket = chores.Ticket(chore.id, chore.claims, self._site, self._clock(), download)
+            await asyncio.wrap_future(workers.submit(chores.perform, url, ticket))
+        except Exception as error:
+            log.exception("Chore %d (%s) failed", chore.id, chore.kind)
+            if isinstance(error, BrokenExecutor) and workers is self._workers:
+                self._workers = self._make_workers()
+            with suppress(*UNAVAILABLE):  # then the lease runs out, to the same effect
+                await self._database.run(
+                    self._put_off, chore.id, not isinstance(error, UNAVAILABLE)
+                )
+
+    async def _download(self, file_id: str | None) -> bytes:
+        if file_id is None:
+            return b""
+        return bytes(await (await self._bot.get_file(file_id)).download_as_bytearray())
+
+    def _put_off(self, session: Session, chore_id: int, at_fault: bool) -> None:
+        chore = session.get(Chore, chore_id)
+        if chore is None:
+            return
+        chore.attempts += at_fault
+        chore.due_at = self._clock() + RETRY_AFTER
+        if chore.attempts >= MAX_ATTEMPTS:
+            log.error("Chore %d failed %d times and was given up", chore.id, chore.attempts)
+            chores.give_up(Post(session, self._site, self._clock()), chore)
+
+
+def _become_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the bot, which then ends us
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,166 @@
+"""From one update to its action, past the check of the sender's role."""
+
+import inspect
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from sqlalchemy import inspect as inspect_row
+
+from handlers import groups, menus, views
+from handlers.actions import general, joining, uploading
+from handlers.incoming import Incoming
+from handlers.post import Post
+from handlers.routes import BUTTONS, COMMANDS, TYPED, Role, Route
+from handlers.screens.parts import notice, parse_data
+from handlers.visit import Visit
+from locales import _, nearest_language, speaking
+from rounds import access, people, reachability
+from rounds.answering import Spot, locate
+from rounds.refusal import Outdated
+from rounds.worksheet import load_worksheet
+
+_COMMAND = re.compile(r"/(\w+)(?:@(\w+))?(.*)", re.DOTALL | re.ASCII)
+
+
+class Toast(NamedTuple):
+    """The answer to a tap. An alert stays until it is dismissed."""
+
+    text: str = ""
+    alert: bool = False
+
+
+def handle(post: Post, incoming: Incoming) -> Toast:
+    """Do what the update asks. After a `Refusal`, roll back and call `explain`."""
+    command, text = _split_command(incoming, post.site.username)
+    if incoming.in_group:
+        groups.handle(post, incoming, command, text)
+        with speaking(nearest_language(incoming.language)):
+            return Toast(_("Buttons work only in your private chat with me."))
+    if incoming.kind == "blocked":
+        reachability.lose_chat(post.session, incoming.chat_id, post.now)
+        return Toast()
+    visit = _visit(post, incoming, text)
+    with speaking(visit.person.language):
+        joining.welcome_back(visit)
+        if incoming.kind == "tap":
+            _tapped(visit)
+        elif incoming.kind != "unblocked":
+            _wrote(visit, command)
+    if inspect_row(visit.person).persistent:  # not after /forget
+        menus.update_for(visit)
+    return Toast(visit.toast)
+
+
+def explain(post: Post, incoming: Incoming, reason: Callable[[], str]) -> Toast:
+    """Say why an update had no effect."""
+    if incoming.in_group:
+        return Toast()
+    visit = _visit(post, incoming, "")
+    with speaking(visit.person.language):
+        joining.welcome_back(visit)
+        if incoming.kind == "tap":
+            return Toast(reason(), alert=True)
+        if _split_command(incoming, post.site.username)[0]:
+            visit.person.dialogue = None
+        retry = _("Try again, or /cancel.") if visit.person.dialogue else None
+        visit.send(notice(reason(), retry))
+    return Toast()
+
+
+def _visit(post: Post, incoming: Incoming, text: str) -> Visit:
+    person = people.recognise(post.session, incoming.sender_id, incoming.name, incoming.language)
+    return Visit(post.session, post.site, post.now, incoming, person, text)
+
+
+def _split_command(incoming: Incoming, username: str) -> tuple[str | None, str]:
+    if incoming.kind != "text":
+        return None, ""
+    found = _COMMAND.match(incoming.text)
+    if found is None or (found[2] or username).lower() != username.lower():
+        return None, incoming.text.strip()
+    return found[1].lower(), found[3].strip()
+
+
+def _tapped(visit: Visit) -> None:
+    name, arguments = parse_data(visit.incoming.text)
+    route = BUTTONS.get(name)
+    if route is None or (not arguments and route.role not in (Role.ANYONE, Role.CREATOR)):
+        raise Outdated
+    visit.person.dialogue = None
+    _follow(visit, route, arguments)
+
+
+def _wrote(visit: Visit, command: str | None) -> None:
+    kind, dialogue = visit.incoming.kind, visit.person.dialogue
+    if kind == "edit":
+        general.puzzled(visit, _("I do not act on edited messages. Please send it as a new one."))
+    elif kind == "other":
+        general.puzzled(visit, _("I understand only text and buttons."))
+    elif command and command not in COMMANDS:
+        general.puzzled(visit, _("I do not know that command."))
+    elif kind == "text" and not (command or dialogue):
+        general.puzzled(visit, _("I was not expecting any text, so I have not saved it."))
+    else:
+        visit.person.dialogue = None
+        if kind == "document":
+            uploading.receive(visit)
+        elif command:
+            _follow(visit, COMMANDS[command], [])
+        elif dialogue:
+            _follow(visit, TYPED[dialogue["action"]], dialogue["arguments"])
+
+
+def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
+    session, person = visit.session, visit.person
+    if route.role in (Role.EXPERT, Role.ON_PAIR):
+        _follow_as_expert(visit, route, arguments)
+    elif route.role in (Role.MODERATOR, Role.OWNER):
+        if arguments:
+            study = access.moderated_study(session, person, arguments[0])
+        else:
+            study = access.current_study(session, person, may_create=visit.may_create)
+        if route.role is Role.OWNER:
+            access.require_owner(person, study)
+        person.current_study_id = study.id
+        _call(route, visit, study, *arguments[1:])
+    else:
+        if route.role is Role.CREATOR:
+            visit.require_creator()
+        _call(route, visit, *arguments)
+
+
+def _follow_as_expert(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
+    expert = access.own_place(visit.session, visit.person, arguments[0])
+    worksheet, rest = load_worksheet(visit.session, expert), arguments[1:]
+    tapped = visit.incoming.message_id
+    try:
+        if route.role is Role.ON_PAIR:
+            size = len(Spot._fields)
+            if len(rest) < size:
+                raise Outdated
+            rest = [locate(worksheet, Spot(*rest[:size]), visit.now), *rest[size:]]
+        _call(route, visit, worksheet, *rest)
+    except Outdated as outdated:
+        visit.toast = str(outdated)
+        # After a double tap the message already shows what follows; an old keyboard does not.
+        same_round = worksheet.accepts(visit.now) and arguments[1:2] == [worksheet.round_number]
+        if tapped != expert.message_id or not same_round:
+            visit.show(views.next_for(visit.session, worksheet, visit.now))
+    expert.message_id = tapped
+
+
+def _call(route: Route, *arguments: object) -> None:
+    if not _takes(route.action, len(arguments)):
+        raise Outdated
+    route.action(*arguments)
+
+
+@cache
+def _takes(action: Callable[..., None], count: int) -> bool:
+    try:
+        inspect.signature(action).bind(*range(count))
+    except TypeError:
+        return False
+    return True

@@ -1,0 +1,34 @@
+"""The command menus, by role and language. A menu authorises nothing."""
+
+from handlers.post import Post
+from handlers.screens import general
+from handlers.visit import Visit
+from locales import DEFAULT_LANGUAGE, LANGUAGES, speaking
+
+NO_CHAT = 0
+
+
+def set_defaults(post: Post) -> None:
+    for language in LANGUAGES:
+        code = None if language == DEFAULT_LANGUAGE else language
+        with speaking(language):
+            scopes = {"default": general.expert_commands(), "groups": general.group_commands()}
+        for scope, commands in scopes.items():
+            menu = {"scope": scope, "language": code, "commands": list(commands.items())}
+            post.add(NO_CHAT, "menu", menu, purpose="notice")
+
+
+def update_for(visit: Visit) -> None:
+    """Give a chat its own menu if the default one does not fit, and keep that up to date."""
+    person = visit.person
+    moderates = visit.may_create or person.current_study_id is not None
+    if not (moderates or person.chosen_language or person.menu):
+        return
+    wanted = f"{'moderator' if moderates else 'expert'} {person.language}"
+    if wanted != person.menu:
+        person.menu = wanted
+        with speaking(person.language):
+            commands = (
+                general.moderator_commands() if moderates else {}
+            ) | general.expert_commands()
+        visit.add(person.id, "menu", {"scope": "chat", "commands": list(commands.items())})

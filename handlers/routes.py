@@ -1,0 +1,195 @@
+"""Every command, button and typed reply, with the role that it needs.
+
+A role decides what its action is given after the visit, once `handlers.dispatch` has checked it:
+
+    ANYONE, CREATOR    nothing
+    MODERATOR, OWNER   the study: the first number of a button, or the current one for a command
+    EXPERT             the sender's worksheet, from the first number
+    ON_PAIR            the worksheet and the pair, which must still be as the keyboard showed it
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from handlers.actions import (
+    answering,
+    configuring,
+    drafting,
+    general,
+    joining,
+    reporting,
+    running,
+    staffing,
+    uploading,
+)
+
+
+class Role(Enum):
+    ANYONE = auto()
+    CREATOR = auto()
+    MODERATOR = auto()
+    OWNER = auto()
+    EXPERT = auto()
+    ON_PAIR = auto()
+
+
+class Route(NamedTuple):
+    role: Role
+    action: Callable[..., None]
+
+
+def _routes(by_role: dict[Role, dict[str, Any]]) -> dict[str, Route]:
+    return {
+        name: Route(role, action)
+        for role, actions in by_role.items()
+        for name, action in actions.items()
+    }
+
+
+COMMANDS = _routes(
+    {
+        Role.ANYONE: {
+            "start": joining.start,
+            "next": joining.continue_answering,
+            "answers": joining.review_answers,
+            "leave": joining.leave_a_panel,
+            "forget": joining.ask_to_forget,
+            "results": reporting.results_by_role,
+            "studies": general.list_studies,
+            "language": general.show_languages,
+            "help": general.show_help,
+            "cancel": general.cancel,
+        },
+        Role.CREATOR: {"new": drafting.new},
+        Role.MODERATOR: {
+            "status": running.show_status,
+            "open": running.open_round,
+            "schedule": running.ask_opening,
+            "deadline": running.ask_deadline,
+            "remind": running.remind,
+            "close": running.close,
+            "finish": running.ask_to_finish,
+            "invite": staffing.invite,
+            "experts": staffing.list_experts,
+            "team": staffing.show_team,
+            "settings": configuring.show_settings,
+            "export": reporting.export,
+            "edit": drafting.edit,
+            "try": drafting.try_out,
+            "copy": drafting.copy,
+        },
+        Role.OWNER: {"delete": drafting.ask_to_delete},
+    }
+)
+
+# Keyboards stay in people's chats for ever, so a name here keeps its meaning and its numbers.
+BUTTONS = _routes(
+    {
+        Role.ANYONE: {
+            "next": joining.continue_answering,
+            "panels": joining.choose_panel,
+            "forget_yes": joining.forget,
+            "studies": general.list_studies,
+            "speak": general.choose_language,
+            "cancel": general.cancel,
+            "sign": uploading.choose_sign,
+            "discard": uploading.discard,
+        },
+        Role.CREATOR: {"new": drafting.new, "import_new": uploading.start_study},
+        Role.MODERATOR: {
+            "status": running.show_status,
+            "open": running.open_round,
+            "reopen": running.reopen,
+            "schedule": running.ask_opening,
+            "deadline": running.ask_deadline,
+            "time": running.choose_time,
+            "remind": running.remind,
+            "close": running.close,
+            "finish": running.ask_to_finish,
+            "finish_yes": running.finish,
+            "invite": staffing.invite,
+            "revoke": staffing.ask_to_revoke,
+            "revoke_yes": staffing.revoke,
+            "experts": staffing.list_experts,
+            "expert": staffing.show_expert,
+            "competence": staffing.choose_competence,
+            "figure": staffing.ask_competence,
+            "admit": staffing.admit,
+            "turn_down": staffing.turn_down,
+            "remove": staffing.ask_to_remove,
+            "remove_yes": staffing.remove,
+            "parts": staffing.list_parts,
+            "part": staffing.show_part,
+            "assign": staffing.assign,
+            "restrict": staffing.restrict,
+            "team": staffing.show_team,
+            "unlink": staffing.unlink_group,
+            "settings": configuring.show_settings,
+            "option": configuring.show_option,
+            "choose": configuring.choose,
+            "results": reporting.show_results,
+            "result_page": reporting.turn_page,
+            "result": reporting.show_question,
+            "spectra": reporting.show_spectra,
+            "export": reporting.export,
+            "edit": drafting.edit,
+            "outline": drafting.ask_outline,
+            "title": drafting.ask_title,
+            "item": drafting.show_item,
+            "rename": drafting.ask_name,
+            "describe": drafting.ask_description,
+            "undescribe": drafting.take_description,
+            "try": drafting.try_out,
+            "copy": drafting.copy,
+            "import_into": uploading.add_to_study,
+        },
+        Role.OWNER: {
+            "colleague": staffing.invite_colleague,
+            "dismiss": staffing.dismiss_colleague,
+            "delete_yes": drafting.delete,
+        },
+        Role.EXPERT: {
+            "resume": answering.resume,
+            "answers": answering.review,
+            "enough": answering.finish,
+            "decline": answering.decline,
+            "more": answering.answer_more,
+            "rate": answering.rate_self,
+            "snooze": answering.snooze,
+            "why": answering.ask_reason,
+            "leave": joining.ask_to_leave,
+            "leave_yes": joining.leave,
+        },
+        Role.ON_PAIR: {
+            "step": answering.show_step,
+            "pair": answering.show_pair,
+            "details": answering.show_details,
+            "back": answering.go_back,
+            "pick": answering.pick,
+            "scales": answering.show_scales,
+            "scale": answering.choose_scale,
+            "grade": answering.grade,
+            "equal": answering.equal,
+            "skip": answering.skip,
+            "accept": answering.accept,
+            "keep": answering.keep,
+        },
+    }
+)
+
+TYPED = _routes(
+    {
+        Role.CREATOR: {"title": drafting.new, "items": drafting.take_items},
+        Role.MODERATOR: {
+            "outline": drafting.take_outline,
+            "retitle": drafting.take_title,
+            "rename": drafting.take_name,
+            "describe": drafting.take_description,
+            "time": running.take_time,
+            "competence": staffing.take_competence,
+            "option": configuring.take_value,
+        },
+        Role.EXPERT: {"reason": answering.take_reason},
+    }
+)

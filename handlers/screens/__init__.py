@@ -1,0 +1,1 @@
+"""What people see: functions from plain state to text and buttons."""

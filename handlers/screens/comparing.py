@@ -1,0 +1,239 @@
+"""An expert's questions: direction, strength, scale and revision."""
+
+from collections.abc import Sequence
+
+from engine.asking import Contradiction
+from engine.scales import SCALES, unified_value
+from files.findings import judgement_in_words, number, strength_word
+from handlers.screens.parts import Button, Screen, bold, button, italic, rows_of, ticked
+from locales import _, ngettext
+from models import Question, Request, Study
+from rounds.answering import can_decline, can_finish, spot_of
+from rounds.drafts import outline_of
+from rounds.outline import split_outline
+from rounds.worksheet import Sheet, Step, Worksheet, suggestion_of
+
+FITS_A_BUTTON = 32  # a phone cuts longer labels short
+
+
+def step_button(label: str, action: str, worksheet: Worksheet, step: Step, *more: int) -> Button:
+    return button(label, action, worksheet.expert.id, *spot_of(worksheet, step), *more)
+
+
+def direction(worksheet: Worksheet, step: Step) -> Screen:
+    sheet = step.sheet
+    a, b = _names(step)
+    lines = [*_heading(worksheet, sheet), _position(worksheet, step)]
+    if max(len(a), len(b)) > FITS_A_BUTTON:
+        lines += ["", f"• {a}", f"• {b}"]
+    request = worksheet.request_for(step)
+    if request and request.kind == "join":
+        lines += ["", _("This pair ties the other answers together. A rough view is enough.")]
+    elif step.pair in sheet.answers:
+        lines += ["", _("Your answer: {answer}", answer=answer_in_words(step))]
+
+    whole = (worksheet.expert.id, worksheet.round_number, sheet.question.id)
+    extras = _details_button(worksheet, step)
+    if step.pair in sheet.answers and not (request and request.reply is None):
+        extras.append(button(_("Leave as it is"), "resume", worksheet.expert.id))
+    if can_decline(worksheet, sheet):
+        extras.append(button(_("Not my field"), "decline", *whole))
+    if can_finish(worksheet, sheet):
+        lines += ["", _("You have answered enough to finish. More answers sharpen the result.")]
+        extras.append(button(_("Finish"), "enough", *whole))
+    return Screen(
+        lines,
+        [
+            [step_button(a, "pick", worksheet, step, 0)],
+            [step_button(b, "pick", worksheet, step, 1)],
+            [
+                step_button(_("Equal"), "equal", worksheet, step),
+                step_button(_("Skip"), "skip", worksheet, step),
+                step_button(_("Back"), "back", worksheet, step),
+            ],
+            *rows_of(extras, 2),
+        ],
+    )
+
+
+def strength(worksheet: Worksheet, step: Step, side: int, scale: int) -> Screen:
+    winner, loser = _names(step)[:: -1 if side else 1]
+
+    def grade_button(label: str, grade: int, of: int) -> Button:
+        return step_button(label, "grade", worksheet, step, side, grade, of)
+
+    grades = [
+        grade_button(f"{strength_word(g, scale)} · ×{number(unified_value(g, scale), 1)}", g, scale)
+        for g in range(2, scale + 1)
+        if scale > 2
+    ]
+    scale_label = ngettext("Scale: {n} grade", "Scale: {n} grades", scale)
+    return Screen(
+        [
+            bold(_("{a} over {b}: by how much?", a=winner, b=loser)),
+            _("For “{title}”", title=step.sheet.question.title),
+        ],
+        [
+            *rows_of(grades, 2),
+            [grade_button(_("Can't say how much"), 2, 2)],
+            [
+                step_button(scale_label, "scales", worksheet, step, side),
+                step_button(_("Back"), "pair", worksheet, step),
+            ],
+        ],
+    )
+
+
+def scales(worksheet: Worksheet, step: Step, side: int, present: int) -> Screen:
+    choices = [
+        step_button(
+            ticked(ngettext("{n} grade", "{n} grades", scale), scale == present),
+            *("scale", worksheet, step, side, scale),
+        )
+        for scale in SCALES
+    ]
+    return Screen(
+        [
+            bold(_("How finely can you judge this?")),
+            _("An answer on a finer scale counts for more, so take one only when you are sure."),
+        ],
+        [*rows_of(choices, 2), [step_button(_("Back"), "pick", worksheet, step, side)]],
+    )
+
+
+def revision(worksheet: Worksheet, step: Step, request: Request, reasons: Sequence[str]) -> Screen:
+    suggestion = suggestion_of(request)
+    assert suggestion
+    a, b = _names(step)
+    return Screen(
+        [
+            *_heading(worksheet, step.sheet),
+            _position(worksheet, step),
+            "",
+            bold(_("{a} or {b}", a=a, b=b)),
+            _("Your answer: {answer}", answer=answer_in_words(step)),
+            _(
+                "The group's view: {view}",
+                view=judgement_in_words(suggestion, step.sheet.question.items),
+            ),
+            *(["", _("Why others answered as they did:")] if reasons else []),
+            *(italic(f"— {reason}") for reason in reasons),
+            "",
+            _("Accept the group's view, give another answer, or keep yours. Any of these is fine."),
+        ],
+        [
+            [
+                step_button(_("Accept"), "accept", worksheet, step),
+                step_button(_("Change"), "pair", worksheet, step),
+                step_button(_("Keep"), "keep", worksheet, step),
+            ],
+            _details_button(worksheet, step),
+        ],
+    )
+
+
+def details(worksheet: Worksheet, step: Step) -> Screen:
+    lines: list[str] = []
+    for name in _described(worksheet, step):
+        lines += [bold(name), worksheet.study.descriptions[name], ""]
+    back = step_button(_("Back"), "step", worksheet, step)
+    return Screen(lines or [_("These items have no description.")], [[back]])
+
+
+def contradiction(worksheet: Worksheet, sheet: Sheet, circle: Contradiction) -> Screen:
+    a, b, c = (sheet.question.items[item] for item in circle.cycle)
+    weakest = Step(sheet, *circle.weakest)
+    return Screen(
+        [
+            bold(_("Thank you, your answers on “{title}” are saved.", title=sheet.question.title)),
+            "",
+            _(
+                "Three of them go round in a circle: {a} over {b}, {b} over {c}, and {c} over {a}.",
+                a=a,
+                b=b,
+                c=c,
+            ),
+            _("The weakest is: {answer}. Look at it again?", answer=answer_in_words(weakest)),
+        ],
+        [
+            [
+                step_button(_("Revisit"), "pair", worksheet, weakest),
+                button(_("Leave as it is"), "resume", worksheet.expert.id),
+            ]
+        ],
+    )
+
+
+def why_button(worksheet: Worksheet, step: Step) -> Button:
+    label = _("Say why (about your last answer)")
+    return button(label, "why", worksheet.expert.id, step.sheet.question.id, *step.pair)
+
+
+def answer_in_words(step: Step) -> str:
+    if judgement := step.sheet.answers.get(step.pair):
+        return judgement_in_words(judgement, step.sheet.question.items)
+    a, b = _names(step)
+    return _("{a} or {b}: skipped", a=a, b=b)
+
+
+def _heading(worksheet: Worksheet, sheet: Sheet) -> list[str | None]:
+    study, title = worksheet.study, sheet.question.title
+    wording = _wording(study, sheet.question)
+    stock = {
+        "important": _("Which matters more for “{title}”?", title=title),
+        "preferable": _("Which is preferable for “{title}”?", title=title),
+        "likely": _("Which is more likely for “{title}”?", title=title),
+    }
+    return [
+        italic(_("Trial: these answers are not counted.")) if worksheet.expert.is_trial else None,
+        " › ".join(_path(study, sheet.question)) if sheet.question.position else None,
+        bold(stock.get(wording, wording)),
+        None if wording in stock else _("For “{title}”", title=title),
+    ]
+
+
+def _wording(study: Study, question: Question) -> str:
+    """Where there are alternatives, the study's wording is for them, and criteria just matter."""
+    alternatives = split_outline(outline_of(study))[1] if len(study.questions) > 1 else None
+    if not alternatives:
+        return study.wording
+    if question.items != alternatives:
+        return "important"
+    return "preferable" if study.wording == "important" else study.wording
+
+
+def _path(study: Study, question: Question) -> list[str]:
+    earlier = study.questions[: question.position]
+    parent = next((q for q in earlier if question.title in q.items), None)
+    return [*(_path(study, parent) if parent else []), question.title]
+
+
+def _position(worksheet: Worksheet, step: Step) -> str | None:
+    requests, sheet = worksheet.requests, step.sheet
+    if request := worksheet.request_for(step):
+        place = requests.index(request) + 1
+        return _("Question {number} of {count}", number=place, count=len(requests))
+    if not worksheet.is_full:
+        return None
+    place = [*sheet.answers, step.pair].index(step.pair) + 1
+    position = _("Question {number} of {count}", number=place, count=sheet.pair_count)
+    parts = [each.question for each in worksheet.open_sheets]
+    if len(parts) == 1:
+        return position
+    part = _("Part {number} of {count}", number=parts.index(sheet.question) + 1, count=len(parts))
+    return f"{part} · {position}"
+
+
+def _names(step: Step) -> tuple[str, ...]:
+    return step.sheet.question.items[step.a], step.sheet.question.items[step.b]
+
+
+def _described(worksheet: Worksheet, step: Step) -> list[str]:
+    names = (*_names(step), step.sheet.question.title)
+    return [name for name in names if name in worksheet.study.descriptions]
+
+
+def _details_button(worksheet: Worksheet, step: Step) -> list[Button]:
+    if not _described(worksheet, step):
+        return []
+    return [step_button(_("Details"), "details", worksheet, step)]

@@ -1,0 +1,96 @@
+"""Writing a study's outline and correcting its wording."""
+
+from handlers.screens.expert import cancel_button
+from handlers.screens.parts import Page, Screen, bold, button, copyable, shortened
+from handlers.screens.study import back_button
+from locales import _
+from models import Study
+from rounds.drafts import name_key, names_in, outline_of
+from rounds.outline import split_outline
+
+
+def ask_title() -> Screen:
+    return Screen(
+        [
+            bold(_("What is to be decided?")),
+            _("Type a short title, such as: Site for the weather station"),
+        ],
+        [[cancel_button()]],
+    )
+
+
+def ask_items(title: str) -> Screen:
+    return Screen(
+        [
+            bold(_("What should be ranked for “{title}”?", title=title)),
+            _("Send 2 to 20 items in one message, each on its own line:"),
+            copyable(_("Rainfall\nSlope\nAccess | How easy it is to get there")),
+            _("Text after | is a description that experts can open."),
+            "",
+            _("For a whole decision, put sub-criteria after a dash, and add the alternatives:"),
+            copyable(_("Cost\n- Building\n- Upkeep\nClimate\nAlternatives:\nHilltop\nValley")),
+        ],
+        [[cancel_button()]],
+    )
+
+
+def ask_outline(study: Study) -> Screen:
+    criteria, alternatives = split_outline(outline_of(study))
+
+    def described(name: str) -> str:
+        return " | ".join(filter(None, (name, study.descriptions.get(name))))
+
+    # Every line has a bullet, so that a name such as "1. Floor" is read back whole.
+    text = [study.title, *("  " * depth + f"- {described(name)}" for depth, name in criteria)]
+    if alternatives:
+        text += [_("Alternatives:"), *(f"- {described(name)}" for name in alternatives)]
+    return Screen(
+        [_("Tap the outline to copy it, change it, and send it back:"), copyable("\n".join(text))],
+        [[cancel_button()]],
+    )
+
+
+def items(study: Study, number: int, *, restructurable: bool) -> Screen:
+    page = Page(names_in(study), number)
+    if restructurable:
+        hint = _(
+            "Tap an item to rename or describe it. Rewrite the outline to add or remove items."
+        )
+    else:
+        hint = _(
+            "Tap an item to correct its wording. Its answers are kept, so keep its meaning too. "
+            "The report lists such corrections."
+        )
+    top = [button(_("Change the title"), "title", study.id)]
+    if restructurable:
+        top.append(button(_("Rewrite the outline"), "outline", study.id))
+    return Screen(
+        [bold(study.title), hint, page.caption],
+        [
+            top,
+            *([button(shortened(n), "item", study.id, name_key(n))] for n in page.entries),
+            page.turners("edit", study.id),
+            [back_button(study)],
+        ],
+    )
+
+
+def item(study: Study, name: str) -> Screen:
+    key, description = name_key(name), study.descriptions.get(name)
+    return Screen(
+        [bold(name), description or _("No description yet.")],
+        [
+            [
+                button(_("Rename"), "rename", study.id, key),
+                button(_("Describe"), "describe", study.id, key),
+            ],
+            [button(_("Remove the description"), "undescribe", study.id, key)]
+            if description
+            else [],
+            [button(_("Back"), "edit", study.id)],
+        ],
+    )
+
+
+def ask_text(prompt: str, present: str | None) -> Screen:
+    return Screen([prompt, copyable(present) if present else None], [[cancel_button()]])

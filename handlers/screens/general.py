@@ -1,0 +1,150 @@
+"""Help, menus, languages and privacy: what everybody may see."""
+
+from collections.abc import Sequence
+
+from handlers.screens.expert import cancel_button
+from handlers.screens.parts import Page, Screen, bold, button, notice, shortened, ticked
+from handlers.screens.study import state_label
+from locales import LANGUAGES, _
+from models import Expert, Person, Study
+
+
+def expert_commands() -> dict[str, str]:
+    return {
+        "next": _("Continue answering"),
+        "answers": _("Review and change my answers"),
+        "studies": _("All my studies"),
+        "language": _("Change the language"),
+        "leave": _("Leave a panel"),
+        "forget": _("Erase my data"),
+        "help": _("How this works"),
+    }
+
+
+def moderator_commands() -> dict[str, str]:
+    return {
+        "status": _("Where the study stands"),
+        "new": _("Create a study"),
+        "invite": _("Get the invitation link"),
+        "experts": _("Competence, questions and removal"),
+        "open": _("Open a round, with or without a deadline"),
+        "schedule": _("Open a round at a set time"),
+        "deadline": _("Set or extend the deadline"),
+        "remind": _("Nudge those who have not finished"),
+        "close": _("Close the round"),
+        "results": _("The ranking and how sure it is"),
+        "export": _("The answers, a workbook and a report"),
+        "finish": _("End the study as it stands"),
+        "edit": _("Change the items and their wording"),
+        "try": _("Try the questions without being counted"),
+        "settings": _("Method, reminders and time zone"),
+        "team": _("Co-moderators and the group chat"),
+        "copy": _("Start a new study from this one"),
+        "delete": _("Erase the study"),
+        "cancel": _("Stop what I was typing"),
+    }
+
+
+def group_commands() -> dict[str, str]:
+    return {
+        "status": _("Where the study stands"),
+        "link": _("Announce my study here"),
+        "unlink": _("Stop announcing here"),
+    }
+
+
+def introduction() -> str:
+    return _(
+        "I help a panel of experts to agree on a ranking. Each expert compares two things at a "
+        "time, and I combine the answers."
+    )
+
+
+def help_screen(*, moderates: bool, may_create: bool, has_panels: bool) -> Screen:
+    lines: list[str | None] = [introduction(), ""]
+    buttons = []
+    if moderates or may_create:
+        lines += [
+            bold(_("As a moderator")),
+            _(
+                "Create a study, send its link to your experts, open a round and close it. I ask "
+                "for revisions until the panel agrees. You can also send me a file of answers."
+            ),
+            *_listed(moderator_commands()),
+            "",
+            bold(_("As an expert")),
+        ]
+    elif not has_panels:
+        lines += [_("To take part, open the invitation link that your moderator sent you."), ""]
+    if may_create:
+        buttons.append(button(_("Create a study"), "new"))
+    if has_panels:
+        buttons.append(button(_("Continue answering"), "next"))
+    return Screen([*lines, *_listed(expert_commands())], [buttons])
+
+
+def moderator_welcome() -> Screen:
+    return Screen(
+        [introduction(), "", _("You can create studies. /help lists all that you can do.")],
+        [[button(_("Create a study"), "new")]],
+    )
+
+
+def languages(person: Person) -> Screen:
+    choices = [*LANGUAGES.items(), (None, _("As in Telegram"))]
+    rows = [
+        [button(ticked(name, code == person.chosen_language), "speak", language_number(code))]
+        for code, name in choices
+    ]
+    return Screen([bold(_("Which language shall I speak?"))], rows)
+
+
+def language_number(code: str | None) -> int:
+    """Read a code as a number, so that old keyboards stay right when a language is added."""
+    return int(code, 36) if code else 0
+
+
+def studies(person: Person, entries: Sequence[Study | Expert], number: int) -> Screen:
+    page = Page(entries, number)
+    lines, rows = [], []
+    for place, entry in page.numbered():
+        if isinstance(entry, Study):
+            study, action, role = entry, "status", _("moderator")
+        else:
+            study, action, role = entry.study, "resume", _("expert")
+        current = entry is study and study.id == person.current_study_id
+        lines.append(f"{place}. {study.title} — {role}, {state_label(study)}")
+        label = ticked(f"{place}. {shortened(study.title)}", current)
+        rows.append([button(label, action, entry.id)])
+    if not entries:
+        return notice(_("You are in no study yet. /help says how to begin."))
+    return Screen(
+        [bold(_("Your studies")), *lines, "", _("Tap one to switch to it."), page.caption],
+        [*rows, page.turners("studies")],
+    )
+
+
+def confirm_forgetting() -> Screen:
+    return Screen(
+        [
+            bold(_("Erase your data?")),
+            _("I will forget your name and your Telegram account, and take you off every panel."),
+            "",
+            _(
+                "Your answers and reasons can stay without your name, and go on counting. If you "
+                "erase them too, later results will not include them. The group's past results "
+                "stay as they were announced, but can no longer be recomputed."
+            ),
+            "",
+            _("Files and messages that moderators already have are beyond my reach."),
+        ],
+        [
+            [button(_("Yes, erase my name and answers"), "forget_yes", 1)],
+            [button(_("Yes, erase only my name"), "forget_yes", 0)],
+            [cancel_button()],
+        ],
+    )
+
+
+def _listed(commands: dict[str, str]) -> list[str]:
+    return [f"/{command} — {purpose}" for command, purpose in commands.items()]

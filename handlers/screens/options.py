@@ -1,0 +1,227 @@
+"""A study's settings: what each is called, what it may be, and their screens."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+
+from files.findings import number
+from handlers.screens.parts import Screen, bold, button, rows_of, shortened, ticked
+from handlers.screens.study import back_button
+from locales import _, ngettext
+from models import Study
+from rounds.limits import MAX_WORDING, checked
+from rounds.refusal import Refusal
+from rounds.times import parse_duration, parse_zone
+
+HOURS_IN_A_DAY = 24
+LONGEST_HOURS = 90 * HOURS_IN_A_DAY
+
+
+@dataclass(frozen=True)
+class Option:
+    column: str
+    label: str
+    explanation: str
+    choices: dict[object, str]
+    parse: Callable[[str], object] | None = None
+    """Reads a typed value, where any other than the choices is allowed."""
+    display: Callable[..., str] = str
+
+    def shown(self, study: Study) -> str:
+        value = getattr(study, self.column)
+        return self.choices.get(value) or self.display(value)
+
+
+def all_options() -> list[Option]:
+    """Buttons hold positions in this list and in the choices, so add new ones at the end."""
+    switch: dict[object, str] = {False: _("Off"), True: _("On")}
+    return [
+        Option(
+            "wording",
+            _("Wording"),
+            _(
+                "What experts are asked about each pair. Where there are alternatives, it applies "
+                "to those. You can also type your own question."
+            ),
+            {
+                "important": _("More important"),
+                "preferable": _("Preferable"),
+                "likely": _("More likely"),
+            },
+            lambda text: checked(text, MAX_WORDING),
+        ),
+        Option(
+            "time_zone",
+            _("Time zone"),
+            _("Deadlines and quiet hours follow it. You can also type a city, or UTC+2."),
+            {
+                zone: zone
+                for zone in (
+                    "UTC",
+                    "Europe/London",
+                    "Europe/Madrid",
+                    "Europe/Kyiv",
+                    "America/New_York",
+                    "America/Mexico_City",
+                )
+            },
+            parse_zone,
+            _zone_label,
+        ),
+        Option(
+            "method",
+            _("Method"),
+            _(
+                "Balanced gives a fair voice to those who skip, and needs fewer rounds. Paper "
+                "follows the publication to the letter, for those who must cite it."
+            ),
+            {"balanced": _("Balanced"), "paper": _("Paper")},
+        ),
+        Option(
+            "mean",
+            _("Mean"),
+            _("How the estimates are averaged. The geometric mean suits ratios best."),
+            {"geometric": _("Geometric"), "arithmetic": _("Arithmetic")},
+        ),
+        Option(
+            "threshold",
+            _("Agreement needed"),
+            _("Every item's agreement, from 0 to 1, must be above this. The method's own is 0.7."),
+            {value: number(value) for value in (0.5, 0.6, 0.7, 0.8)},
+            lambda text: _number(text, 0.05, 0.95),
+            number,
+        ),
+        Option(
+            "round_limit",
+            _("Most rounds"),
+            _("After this many rounds I stop asking for revisions, and you decide."),
+            {value: str(value) for value in (1, 2, 3, 6, 10, 20)},
+            lambda text: int(_number(text, 1, 100)),
+        ),
+        Option(
+            "follow_up_hours",
+            _("Time for revisions"),
+            _("How long each later round stays open at most. You can also type one, such as 36h."),
+            {**{hours: _hours(hours) for hours in (24, 72, 168)}, 0: _("No limit")},
+            _parse_hours,
+            _hours,
+        ),
+        Option(
+            "reminder_hours",
+            _("Remind every"),
+            _(
+                "Only those with something left are reminded, the last time shortly before the "
+                "deadline. You can also type an interval, such as 36h."
+            ),
+            {hours: _hours(hours) for hours in (12, 24, 48, 72)},
+            _parse_hours,
+            _hours,
+        ),
+        Option(
+            "reminder_limit",
+            _("Most reminders"),
+            _("How many reminders an expert gets in one round at most."),
+            {0: _("None"), **{value: str(value) for value in (1, 2, 3, 5)}},
+            lambda text: int(_number(text, 0, 10)),
+        ),
+        Option(
+            "quiet_hours",
+            _("Quiet hours"),
+            _(
+                "Reminders wait, and other messages arrive without sound. You can also type the "
+                "hours, such as 23-7."
+            ),
+            {"21-8": _span("21-8"), "18-9": _span("18-9"), "": _("None")},
+            _parse_span,
+            _span,
+        ),
+        Option(
+            "self_rated",
+            _("Self-rating"),
+            _(
+                "Experts rate their own knowledge from 1 to 5. Competence is then the square root "
+                "of your figure times their rating over 3."
+            ),
+            switch,
+        ),
+        Option(
+            "needs_approval",
+            _("Approve joining"),
+            _("Whoever opens the invitation waits until a moderator lets them in."),
+            switch,
+        ),
+        Option(
+            "precision",
+            _("Precision"),
+            _("Under the Paper method, weights closer than this count as the same view."),
+            {value: number(value, 3) for value in (0.001, 0.01, 0.02, 0.05)},
+        ),
+    ]
+
+
+def overview(study: Study) -> Screen:
+    listed = [
+        (index, option)
+        for index, option in enumerate(all_options())
+        if option.column != "precision" or study.method == "paper"
+    ]
+    return Screen(
+        [
+            bold(_("Settings of “{title}”", title=study.title)),
+            *(f"{option.label}: {shortened(option.shown(study), 80)}" for _i, option in listed),
+        ],
+        [
+            *rows_of([button(o.label, "option", study.id, index) for index, o in listed], 2),
+            [button(_("Team"), "team", study.id), back_button(study)],
+        ],
+    )
+
+
+def one_option(study: Study, index: int, option: Option) -> Screen:
+    present = getattr(study, option.column)
+    choices = [
+        button(ticked(label, value == present), "choose", study.id, index, position)
+        for position, (value, label) in enumerate(option.choices.items())
+    ]
+    return Screen(
+        [bold(f"{option.label}: {option.shown(study)}"), option.explanation],
+        [*rows_of(choices, 2), [button(_("Back"), "settings", study.id)]],
+    )
+
+
+def _hours(hours: int) -> str:
+    days, rest = divmod(hours, HOURS_IN_A_DAY)
+    return (
+        ngettext("{n} hour", "{n} hours", hours) if rest else ngettext("{n} day", "{n} days", days)
+    )
+
+
+def _zone_label(name: str) -> str:
+    offset = re.fullmatch(r"Etc/GMT([+-]\d+)", name)
+    return f"UTC{-int(offset[1]):+}" if offset else name
+
+
+def _span(hours: str) -> str:
+    return "–".join(f"{int(hour):02}:00" for hour in hours.split("-"))
+
+
+def _number(text: str, least: float, most: float) -> float:
+    if re.fullmatch(r"\d*[.,]?\d+", text) and least <= float(text.replace(",", ".")) <= most:
+        return float(text.replace(",", "."))
+    raise Refusal(_("Send a number from {least} to {most}.", least=least, most=most))
+
+
+def _parse_hours(text: str) -> int:
+    hours = round((parse_duration(text) or timedelta()) / timedelta(hours=1))
+    if not 1 <= hours <= LONGEST_HOURS:
+        raise Refusal(_("Send a length from one hour to 90 days, such as 36h or 2d."))
+    return hours
+
+
+def _parse_span(text: str) -> str:
+    found = re.fullmatch(r"(\d{1,2})(?::00)? ?[-–—] ?(\d{1,2})(?::00)?", text)
+    first, last = (int(found[1]), int(found[2])) if found else (0, 0)
+    if max(first, last) > HOURS_IN_A_DAY or (first - last) % HOURS_IN_A_DAY == 0:
+        raise Refusal(_("Send two different whole hours, such as 23-7."))
+    return f"{first % HOURS_IN_A_DAY}-{last % HOURS_IN_A_DAY}"

@@ -1,0 +1,198 @@
+"""The panel as its moderator manages it, and the team around the study."""
+
+from collections.abc import Sequence
+
+from files.findings import number
+from handlers.screens.expert import cancel_button
+from handlers.screens.parts import Button, Page, Screen, bold, button, shortened, ticked
+from handlers.screens.study import back_button, expert_name
+from locales import _
+from models import Expert, Question, Study
+from rounds.worksheet import Sheet, Worksheet
+
+COMPETENCES = (0.5, 1, 1.5, 2, 3)
+HUNDREDTHS = 100  # buttons hold whole numbers
+WHOLE_STUDY = 0  # stands where a question's id would
+
+
+def experts(study: Study, page: Page[Expert], worksheets: Sequence[Worksheet]) -> Screen:
+    lines, rows = [], []
+    for (place, expert), worksheet in zip(page.numbered(), worksheets, strict=True):
+        name = expert_name(expert)
+        lines.append(f"{place}. {name} · ×{number(expert.competence)} · {_standing(worksheet)}")
+        rows.append(
+            [button(f"{place}. {shortened(name)}", "expert", study.id, expert.id, WHOLE_STUDY)]
+        )
+    if page.entries:
+        hint = _("Tap a name to set how much that expert counts, or to remove them.")
+    else:
+        hint = _("Nobody has joined yet.")
+    extras = [button(_("Invite"), "invite", study.id)]
+    if len(study.questions) > 1:
+        extras.append(button(_("By question"), "parts", study.id))
+    return Screen(
+        [bold(_("Experts of “{title}”", title=study.title)), *lines, "", hint, page.caption],
+        [*rows, page.turners("experts", study.id), extras, [back_button(study)]],
+    )
+
+
+def expert(worksheet: Worksheet, sheet: Sheet | None) -> Screen:
+    """One expert's card, for the whole study or for one question."""
+    study, who = worksheet.study, worksheet.expert
+    question_id = sheet.question.id if sheet else WHOLE_STUDY
+    figure = sheet.moderators_figure if sheet else who.competence
+    ids = (study.id, who.id, question_id)
+    lines = [
+        bold(expert_name(who)),
+        _("For “{title}”", title=sheet.question.title) if sheet else _standing(worksheet),
+        "",
+        _("Competence: ×{figure}", figure=number(figure)),
+        _("Their own rating: {rating} of 5", rating=who.self_rating) if who.self_rating else None,
+        _("The higher the figure beside the others', the more this expert's answers count."),
+    ]
+    choices = [
+        button(ticked(f"×{number(c)}", c == figure), "competence", *ids, round(c * HUNDREDTHS))
+        for c in COMPETENCES
+    ]
+    other = button(_("Another figure"), "figure", *ids)
+    if sheet:
+        back = button(_("Back"), "part", study.id, question_id)
+        return Screen(lines, [choices, [other], [back]])
+    back = button(_("Back"), "experts", study.id)
+    return Screen(lines, [choices, [other], _membership_buttons(who), [back]])
+
+
+def application(who: Expert) -> Screen:
+    news = _("{name} asks to join “{title}”.", name=expert_name(who), title=who.study.title)
+    return Screen([news], [_membership_buttons(who)])
+
+
+def confirm_removal(who: Expert) -> Screen:
+    return Screen(
+        [
+            bold(_("Remove {name} from the panel?", name=expert_name(who))),
+            _("Their answers stop counting. You can bring them back in /experts."),
+        ],
+        [[button(_("Yes, remove"), "remove_yes", who.study_id, who.id), cancel_button()]],
+    )
+
+
+def parts(study: Study, page_number: int) -> Screen:
+    page = Page(study.questions, page_number)
+    return Screen(
+        [
+            _("Choose a question, to say who answers it and how much each counts there."),
+            page.caption,
+        ],
+        [
+            *([button(shortened(q.title), "part", study.id, q.id)] for q in page.entries),
+            page.turners("parts", study.id),
+            [button(_("Back"), "experts", study.id)],
+        ],
+    )
+
+
+def part(study: Study, question: Question, page: Page[Expert], sheets: Sequence[Sheet]) -> Screen:
+    rows = []
+    for sheet in sheets:
+        who = sheet.expert
+        name = f"{'☑' if sheet.assigned else '☐'} {shortened(expert_name(who), 24)}"
+        toggle = (study.id, who.id, question.id, not sheet.assigned, page.number)
+        figure = f"×{number(sheet.moderators_figure)}"
+        rows.append(
+            [
+                button(name, "assign", *toggle),
+                button(figure, "expert", study.id, who.id, question.id),
+            ]
+        )
+    if question.restricted:
+        newcomers = _("Those who join later do not get this question.")
+    else:
+        newcomers = _("Those who join later get this question too.")
+    return Screen(
+        [
+            bold(_("Who answers “{title}”?", title=question.title)),
+            _("Tap a name to give or take the question, or a figure to set competence for it."),
+            newcomers,
+            page.caption,
+        ],
+        [
+            *rows,
+            page.turners("part", study.id, question.id),
+            [
+                button(_("Tick everyone"), "restrict", study.id, question.id, 0),
+                button(_("Tick nobody"), "restrict", study.id, question.id, 1),
+            ],
+            [button(_("Back"), "parts", study.id)],
+        ],
+    )
+
+
+def team(study: Study, group_link: str, page_number: int, *, is_owner: bool) -> Screen:
+    page = Page(study.moderators, page_number)
+    lines: list[str | None] = [bold(_("Moderators of “{title}”", title=study.title))]
+    lines += [
+        *(f"• {m.person.name}" for m in page.entries),
+        page.caption,
+        "",
+        bold(_("Group chat")),
+    ]
+    rows = [
+        [button(_("Remove {name}", name=shortened(m.person.name)), "dismiss", study.id, m.id)]
+        for m in page.entries
+        if is_owner and not m.is_owner
+    ]
+    rows.append(page.turners("team", study.id))
+    if is_owner:
+        rows.append([button(_("Add a co-moderator"), "colleague", study.id)])
+    if study.group_chat_id:
+        lines.append(_("A group gets announcements, progress counts and the final result."))
+        rows.append([button(_("Unlink the group"), "unlink", study.id)])
+    else:
+        lines += [
+            _(
+                "Your team's group can get announcements, progress counts and the final result, "
+                "never anyone's answers. Add me to it with this link, or send /link there:"
+            ),
+            group_link,
+        ]
+    return Screen(lines, [*rows, [back_button(study)]])
+
+
+def colleague_link(study: Study, link: str) -> Screen:
+    warning = _(
+        "Send this link to one colleague. It works once, and its holder will see every answer. "
+        "Any earlier link of this kind has stopped working."
+    )
+    return Screen([warning, link], [[button(_("Back"), "team", study.id)]])
+
+
+def _membership_buttons(who: Expert) -> list[Button]:
+    ids = (who.study_id, who.id)
+    if who.state == "applied":
+        return [
+            button(_("Yes, let them in"), "admit", *ids),
+            button(_("Decline"), "turn_down", *ids),
+        ]
+    if who.state == "removed":
+        return [button(_("Bring back"), "admit", *ids)]
+    return [button(_("Remove"), "remove", *ids)]
+
+
+def _standing(worksheet: Worksheet) -> str:
+    who = worksheet.expert
+    sheets = [sheet for sheet in worksheet.sheets.values() if sheet.assigned]
+    answered = _(
+        "answered {count} of {total}",
+        count=sum(len(sheet.judged) for sheet in sheets),
+        total=sum(sheet.pair_count for sheet in sheets),
+    )
+    unreachable = who.person is not None and who.person.unreachable_since is not None
+    remark = {
+        "applied": _("waiting for approval"),
+        "removed": _("removed"),
+        "left": _("has left"),
+        "offline": _("offline"),
+        "active": _("unreachable") if unreachable else None,
+    }[who.state]
+    return f"{answered}, {remark}" if remark else answered

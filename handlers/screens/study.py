@@ -1,0 +1,298 @@
+"""A moderator's view of where a study stands, with the next steps as buttons."""
+
+import math
+from collections.abc import Sequence
+
+from engine.asking import enough_answers
+from handlers.screens.expert import cancel_button
+from handlers.screens.parts import Button, Screen, bold, button, few, notice, when
+from locales import _, ngettext
+from models import Expert, Round, Study
+from rounds.drafts import outline_of
+from rounds.outline import split_outline
+
+SECONDS_PER_PAIR = 12  # an assumption: reading two names, and two taps
+
+
+def expert_name(expert: Expert) -> str:
+    return expert.name or _("Former expert {number}", number=expert.id)
+
+
+def state_label(study: Study) -> str:
+    return {
+        "draft": _("draft"),
+        "open": _("round {number} is open", number=study.round_number),
+        "closing": _("round {number} has closed", number=study.round_number),
+        "paused": _("waiting for the moderator"),
+        "agreed": _("agreed"),
+        "finished": _("finished without agreement"),
+    }[study.state]
+
+
+def headline(study: Study) -> str:
+    return bold(f"{study.title} — {state_label(study)}")
+
+
+def back_button(study: Study) -> Button:
+    return button(_("Back to the study"), "status", study.id)
+
+
+def round_button(label: str, action: str, study: Study) -> Button:
+    """A button that works only until the study moves to another round."""
+    return button(label, action, study.id, study.round_number)
+
+
+def draft(study: Study, link: str, experts: Sequence[Expert], *, countable: bool) -> Screen:
+    recount = [round_button(_("Work out the result"), "close", study)] if countable else []
+    return Screen(
+        [
+            headline(study),
+            "",
+            *outline_lines(study),
+            "",
+            _effort(study),
+            "",
+            _("Send this link to your experts:"),
+            link,
+            "",
+            *_roster(experts),
+            *_plan(study),
+            _("Nobody gets a question until you open the round."),
+        ],
+        [
+            [round_button(_("Open the round"), "open", study)],
+            recount,
+            [
+                button(_("Deadline"), "deadline", study.id),
+                button(_("Open later"), "schedule", study.id),
+            ],
+            [button(_("Try it"), "try", study.id), button(_("Edit"), "edit", study.id)],
+            _manage(study),
+        ],
+    )
+
+
+def open_round(study: Study, round_: Round, experts: Sequence[Expert], link: str) -> Screen:
+    awaited = [expert for expert in experts if expert.awaited]
+    lines: list[str | None] = [headline(study), deadline_line(study, round_), ""]
+    if round_.is_follow_up:
+        lines.append(_("This round closes by itself once those who were asked have replied."))
+    else:
+        lines.append(progress_count(experts))
+    if awaited:
+        lines.append(_("Still to answer: {names}", names=few([expert_name(e) for e in awaited])))
+    lines += _problems(experts)
+    if not round_.is_follow_up:
+        lines += ["", _("More experts can join with this link:"), link]
+    return Screen(
+        lines,
+        [
+            [button(_("Refresh"), "status", study.id), button(_("Remind"), "remind", study.id)],
+            [
+                button(_("Deadline"), "deadline", study.id),
+                round_button(_("Close the round"), "close", study),
+            ],
+            _manage(study),
+            result_buttons(study) if study.round_number > 1 else [],
+        ],
+    )
+
+
+def closing(study: Study) -> Screen:
+    return notice(headline(study), _("I am working out the result, and will send it in a moment."))
+
+
+def paused(study: Study, round_: Round, experts: Sequence[Expert], *, countable: bool) -> Screen:
+    recount = [round_button(_("Work out the result"), "close", study)] if countable else []
+    changed = _("The panel or the settings have changed since the last result.")
+    return Screen(
+        [
+            headline(study),
+            "",
+            decision(round_),
+            changed if countable and round_.outcome != "failed" else None,
+            *_problems(experts),
+            *_plan(study),
+        ],
+        [recount, *decision_buttons(study, round_), _manage(study), result_buttons(study)],
+    )
+
+
+def ended(study: Study) -> Screen:
+    return Screen(
+        [headline(study), _("The study has ended.")],
+        [result_buttons(study), [button(_("Copy to a new study"), "copy", study.id)]],
+    )
+
+
+def decision(round_: Round) -> str:
+    """Say why the study waits for its moderator, and what they can do."""
+    return {
+        "empty": _("Nobody answered. Invite your experts with /invite, and open another round."),
+        "limit": _(
+            "The study has reached its limit of rounds. You can allow one more, or finish with "
+            "the result as it stands, labelled as not agreed."
+        ),
+        "stalled": _(
+            "The study has stalled: there is nothing left to ask anyone. You can finish with the "
+            "result as it stands, labelled as not agreed, or reopen it to everyone."
+        ),
+        "incomplete": _(
+            "Some answers are missing, and there is nobody left to ask for them. You can invite "
+            "more experts and reopen the study, or finish it."
+        ),
+        "unmeasured": _(
+            "Agreement needs more answers than these. You can invite more experts and reopen the "
+            "study, or finish with the result as it stands."
+        ),
+        "failed": _(
+            "I could not work out the result. All answers are safe, and /export sends them. "
+            "Please tell whoever runs this bot; /close tries again."
+        ),
+    }[round_.outcome or "failed"]
+
+
+def decision_buttons(study: Study, round_: Round) -> list[list[Button]]:
+    return [
+        [round_button(_("One more round"), "open", study)] if round_.outcome == "limit" else [],
+        [round_button(_("Reopen to everyone"), "reopen", study)],
+        [button(_("Finish the study"), "finish", study.id)],
+    ]
+
+
+def result_buttons(study: Study) -> list[Button]:
+    return [button(_("Results"), "results", study.id), button(_("Export"), "export", study.id)]
+
+
+def progress_count(experts: Sequence[Expert]) -> str:
+    active = [expert for expert in experts if expert.state == "active"]
+    if not active:
+        return _("Nobody has joined yet.")
+    finished = sum(not expert.awaited for expert in active)
+    return _("Finished: {finished} of {count}.", finished=finished, count=len(active))
+
+
+def deadline_line(study: Study, round_: Round) -> str:
+    if round_.deadline is None:
+        return _("There is no deadline.")
+    return _("Deadline: {time}", time=when(round_.deadline, study.zone))
+
+
+def all_finished(study: Study, count: int) -> Screen:
+    news = ngettext(
+        "Everyone who has joined “{title}” has finished: {n} expert.",
+        "Everyone who has joined “{title}” has finished: {n} experts.",
+        count,
+        title=study.title,
+    )
+    return Screen(
+        [news, _("Close the round, or wait if more are to join.")],
+        [[round_button(_("Close the round"), "close", study)]],
+    )
+
+
+def invitation(study: Study, link: str) -> Screen:
+    """A message to forward as it is."""
+    return notice(
+        _("You are invited to the expert panel for “{title}”.", title=study.title),
+        _("You will compare two things at a time, in Telegram. Open this link and press Start:"),
+        link,
+    )
+
+
+def invitation_controls(study: Study) -> Screen:
+    if study.needs_approval:
+        rule = _("Forward the message above. You approve each person who opens the link.")
+    else:
+        rule = _("Forward the message above. Anyone with the link can join; see /settings.")
+    return Screen([rule], [[button(_("Revoke the link"), "revoke", study.id), back_button(study)]])
+
+
+def confirm_revoking(study: Study) -> Screen:
+    return Screen(
+        [_("Revoke the link and make a new one? Those who have joined stay on the panel.")],
+        [[button(_("Yes, revoke"), "revoke_yes", study.id), cancel_button()]],
+    )
+
+
+def confirm_finishing(study: Study) -> Screen:
+    return Screen(
+        [
+            bold(_("Finish “{title}” now?", title=study.title)),
+            _(
+                "No more answers will be taken. Everyone gets the ranking as it stands, labelled "
+                "as not agreed unless the panel agrees."
+            ),
+        ],
+        [[round_button(_("Yes, finish"), "finish_yes", study), cancel_button()]],
+    )
+
+
+def confirm_deleting(study: Study) -> Screen:
+    return Screen(
+        [
+            bold(_("Erase “{title}” for good?", title=study.title)),
+            _("All its answers and results go with it. /export saves them first."),
+        ],
+        [[button(_("Yes, erase it"), "delete_yes", study.id), cancel_button()]],
+    )
+
+
+def outline_lines(study: Study) -> list[str]:
+    criteria, alternatives = split_outline(outline_of(study))
+    lines = ["\u2003" * depth + f"{'◦' if depth else '•'} {name}" for depth, name in criteria]
+    if alternatives:
+        lines += ["", _("Alternatives, compared under each lowest criterion:")]
+    return lines + [f"• {name}" for name in alternatives]
+
+
+def _effort(study: Study) -> str:
+    sizes = [len(question.items) for question in study.questions]
+    most, least = sum(math.comb(n, 2) for n in sizes), sum(enough_answers(n) for n in sizes)
+    effort = ngettext(
+        "Each expert gets {n} question, about {minutes} min.",
+        "Each expert gets {n} questions, about {minutes} min.",
+        most,
+        minutes=math.ceil(most * SECONDS_PER_PAIR / 60),
+    )
+    if least == most:
+        return effort
+    shortcut = _(
+        "They may finish after {count}, about {minutes} min.",
+        count=least,
+        minutes=math.ceil(least * SECONDS_PER_PAIR / 60),
+    )
+    return f"{effort} {shortcut}"
+
+
+def _roster(experts: Sequence[Expert]) -> list[str]:
+    names = [expert_name(expert) for expert in experts if expert.state in ("active", "offline")]
+    joined = _("On the panel: {names}", names=few(names)) if names else _("Nobody has joined yet.")
+    return [joined, *_problems(experts)]
+
+
+def _problems(experts: Sequence[Expert]) -> list[str]:
+    applicants = [expert_name(e) for e in experts if e.state == "applied"]
+    unreachable = [
+        expert_name(e)
+        for e in experts
+        if e.state == "active" and e.person and e.person.unreachable_since
+    ]
+    lines = []
+    if applicants:
+        lines.append(_("Waiting for your approval in /experts: {names}", names=few(applicants)))
+    if unreachable:
+        lines.append(_("Unreachable (they blocked the bot): {names}", names=few(unreachable)))
+    return lines
+
+
+def _plan(study: Study) -> list[str | None]:
+    opens, deadline = study.opens_at, study.planned_deadline
+    return [
+        _("Opens: {time}", time=when(opens, study.zone)) if opens else None,
+        _("Deadline: {time}", time=when(deadline, study.zone)) if deadline else None,
+    ]
+
+
+def _manage(study: Study) -> list[Button]:
+    return [button(_("Experts"), "experts", study.id), button(_("Settings"), "settings", study.id)]

@@ -1,0 +1,82 @@
+"""Choosing the screen for a state, and reading what it needs."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from engine.results import Analysis
+from handlers.post import Post
+from handlers.screens import comparing, expert, group, results
+from handlers.screens import study as study_screens
+from handlers.screens.parts import Screen
+from models import Expert, Question, Reason, Study
+from rounds import invitations
+from rounds.answering import others_reasons
+from rounds.lifecycle import can_recount
+from rounds.panel import current_round, experts_in
+from rounds.results import first_analysis, latest_analyses
+from rounds.worksheet import Step, Worksheet
+
+
+def next_for(session: Session, worksheet: Worksheet, now: datetime) -> Screen:
+    """Return whatever an expert should see now."""
+    study, who = worksheet.study, worksheet.expert
+    if study.ended and not who.is_trial:
+        return results.final(study, latest_analyses(session, study))
+    if study.self_rated and who.self_rating is None:
+        return expert.self_rating(who)
+    if not worksheet.accepts(now):
+        return expert.waiting(study)
+    step = worksheet.next_step()
+    return step_screen(session, worksheet, step) if step else expert.done(worksheet)
+
+
+def step_screen(session: Session, worksheet: Worksheet, step: Step) -> Screen:
+    request = worksheet.request_for(step)
+    if request and request.kind == "revise" and request.reply is None:
+        return comparing.revision(worksheet, step, request, others_reasons(session, step))
+    return comparing.direction(worksheet, step)
+
+
+def status(post: Post, study: Study) -> Screen:
+    session = post.session
+    if study.ended:
+        return study_screens.ended(study)
+    if study.state == "closing":
+        return study_screens.closing(study)
+    experts = experts_in(session, study, "active", "applied", "offline")
+    countable = can_recount(session, study)
+    if study.state == "draft":
+        return study_screens.draft(
+            study, invitation_link(post, study), experts, countable=countable
+        )
+    round_ = current_round(session, study)
+    if study.state == "open":
+        return study_screens.open_round(study, round_, experts, invitation_link(post, study))
+    return study_screens.paused(study, round_, experts, countable=countable)
+
+
+def group_status(session: Session, study: Study) -> Screen:
+    if study.ended:
+        return results.final(study, latest_analyses(session, study))
+    round_ = current_round(session, study) if study.round_number else None
+    return group.progress(study, round_, experts_in(session, study, "active"))
+
+
+def question_result(session: Session, study: Study, question: Question, latest: Analysis) -> Screen:
+    reasons = session.scalars(
+        select(Reason).filter_by(question_id=question.id).order_by(Reason.id.desc())
+    )
+    first = first_analysis(session, question) or latest
+    return results.question(study, first, latest, names(session, study), reasons.all(), question.id)
+
+
+def names(session: Session, study: Study) -> dict[str, str]:
+    """Return the name of everyone who ever joined, by the key that analyses use."""
+    everyone = select(Expert).filter_by(study_id=study.id, is_trial=False).order_by(Expert.id)
+    return {str(who.id): study_screens.expert_name(who) for who in session.scalars(everyone)}
+
+
+def invitation_link(post: Post, study: Study) -> str:
+    return post.site.link(invitations.token_for(post.session, study, "expert"))
