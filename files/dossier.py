@@ -1,6 +1,6 @@
 """All that is known about a study, as plain values: what every export is made from."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
@@ -14,7 +14,7 @@ Action = Literal["answered", "skipped", "accepted", "changed", "kept", "unanswer
 class ClosedRound:
     number: int
     analyses: tuple[Analysis, ...]
-    """One for each question, in the dossier's order."""
+    """One for each question, in the dossier's order and with its present wording."""
     closed_at: datetime | None = None
 
 
@@ -72,7 +72,7 @@ class Dossier:
     def history(self, question: int) -> list[tuple[int, Analysis]]:
         """Return the number and the result of each round in which `question` had weights."""
         return [
-            (closed.number, self._reworded(closed, question))
+            (closed.number, closed.analyses[question])
             for closed in self.rounds
             if closed.analyses[question].weights
         ]
@@ -85,12 +85,17 @@ class Dossier:
     def latest(self, question: int) -> Analysis:
         if not self.rounds:
             raise ValueError("there is no result before the first round has closed")
-        return self._reworded(self.rounds[-1], question)
+        return self.rounds[-1].analyses[question]
 
     @property
     def analyses(self) -> list[Analysis]:
         """Every question's latest result."""
         return [self.latest(question) for question in range(len(self.questions))]
+
+    @property
+    def options_used(self) -> Options:
+        """The settings that made the latest result; `options` may have changed since."""
+        return self.latest(0).options
 
     @property
     def agreed(self) -> bool:
@@ -100,8 +105,3 @@ class Dossier:
     def respondents(self) -> set[str]:
         """The keys of the experts whose answers are in the latest result."""
         return {expert.key for analysis in self.analyses for expert in analysis.experts}
-
-    def _reworded(self, closed: ClosedRound, question: int) -> Analysis:
-        """A round keeps the wording of its day, which may have been corrected since."""
-        now = self.questions[question]
-        return replace(closed.analyses[question], title=now.title, items=now.items)

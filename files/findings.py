@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import isclose
 
 from babel.lists import format_list
-from babel.numbers import format_decimal
+from babel.numbers import format_decimal, format_scientific
 
 from engine.panel import Judgement
 from engine.results import Analysis, Certainty, Synthesis, Verdict
@@ -27,6 +27,8 @@ RIVAL_CHANCE = 0.05
 
 def number(value: float, digits: int = 2, *, fixed: bool = False) -> str:
     """Round to `digits` decimals; trailing zeros stay only if `fixed`, as in a column."""
+    if abs(value) >= 1e12:  # a file may hold any ratio, and Babel cannot round past 28 digits
+        return format_scientific(value, "0.##E0", locale=current_language())
     pattern = "#,##0." + ("0" if fixed else "#") * digits if digits else "#,##0"
     return format_decimal(value, pattern, locale=current_language())
 
@@ -252,7 +254,9 @@ def _winner_findings(first: Analysis, certainty: Certainty, names: Mapping[str, 
             chances=", ".join(f"{quoted(item)} {chance(share)}" for item, share in [best, *rivals]),
         )
     ]
-    if not certainty.pivotal and len(winners) == 1:
+    # An expert who has been erased from the result may have been the one who decided it.
+    complete = isclose(sum(expert.influence for expert in first.experts), 1, rel_tol=1e-6)
+    if complete and not certainty.pivotal and len(winners) == 1:
         findings.append(
             _("{item} stays first when any one expert is left out.", item=quoted(*winners))
         )
@@ -280,11 +284,14 @@ def _can_name(keys: Sequence[str], names: Mapping[str, str]) -> bool:
 
 
 def _camp_findings(first: Analysis, latest: Analysis, names: Mapping[str, str]) -> list[str]:
+    split = [camp for camp in latest.camps or first.camps if camp]  # erasing can empty a camp
+    if len(split) < 2:
+        return []
     camps = _listed(
         "({})".format(", ".join(names[key] for key in camp))
         if _can_name(camp, names)
         else ngettext("{n} expert", "{n} experts", len(camp))
-        for camp in latest.camps or first.camps
+        for camp in split
     )
     if latest.camps:
         return [
@@ -294,9 +301,7 @@ def _camp_findings(first: Analysis, latest: Analysis, names: Mapping[str, str]) 
                 camps=camps,
             )
         ]
-    if first.camps:
-        return [_("In the first round the panel split into camps: {camps}.", camps=camps)]
-    return []
+    return [_("In the first round the panel split into camps: {camps}.", camps=camps)]
 
 
 def _cross_check_findings(analysis: Analysis) -> list[str]:

@@ -50,7 +50,7 @@ def _collection(dossier: Dossier) -> list[str]:
 
 
 def _aggregation(dossier: Dossier) -> list[str]:
-    options = dossier.options
+    options = dossier.options_used
     sentences = [
         _(
             "Weights were derived with pairpanel by the combinatorial method of Tsyganok et al. "
@@ -99,7 +99,7 @@ def _checks(dossier: Dossier) -> list[str]:
         _(
             "Agreement was defined as a double entropy index (Olenko & Tsyganok, 2016) above "
             "{threshold} for every item.",
-            threshold=number(dossier.options.threshold, 4),
+            threshold=number(dossier.options_used.threshold, 4),
         )
     ]
     rounds = len(dossier.rounds)

@@ -15,7 +15,7 @@ def result_json(dossier: Dossier) -> str:
     synthesis = synthesise(dossier.analyses)
     result = {
         "title": dossier.title,
-        **asdict(dossier.options),
+        **asdict(dossier.options_used),
         "agreed": dossier.agreed,
         "ongoing": dossier.ongoing,
         "questions": [_question(dossier, i, names) for i in range(len(dossier.questions))],

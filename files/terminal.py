@@ -16,13 +16,13 @@ from files.outcome import overall, size_of, standings, status
 from files.printable import one_line
 from locales import _, ngettext
 
-MOST_ROWS = 20
+MOST_ROWS = 12
 """Of experts, and of revisions: more would push the ranking off the screen."""
 
 
 def print_result(dossier: Dossier, console: Console) -> None:
     names = distinct_names(dossier)
-    method = _("method: {method}", method=dossier.options.method)
+    method = _("method: {method}", method=dossier.options_used.method)
     console.print(_text(dossier.title, "bold"))
     console.print(_text(f"{status(dossier)} · {size_of(dossier)} · {method}"))
     if len(dossier.questions) == 1:

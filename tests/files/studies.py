@@ -160,6 +160,9 @@ STUDIES = {
     "awkward": awkward,
     "paper": lambda: one_round(simulated("Q", SITE[:4]), method="paper", mean="arithmetic"),
     "two items": lambda: one_round(rated("Q", "AB", [(0, 1, 3)], [(0, 1, 4)])),
+    "lopsided": lambda: one_round(
+        rated("Q", "ABC", [(0, 1, 1e6), (1, 2, 1e6), (2, 0, 1e6)], [(0, 1, 1e6), (1, 2, 1e6)])
+    ),
     "camps": lambda: one_round(rated("Q", "ABC", _UP, _UP, _UP, _DOWN, _DOWN, _DOWN)),
     "all equal": lambda: one_round(rated("Q", "ABC", _EQUAL, _EQUAL)),
     "one expert": lambda: one_round(rated("Q", "ABC", _UP)),

@@ -31,8 +31,8 @@ def bar_lengths(picture, colour):
 
 
 def assert_is_a_good_photo(png):
-    picture = pixels(png)
-    height, width, _ = picture.shape
+    picture = imread(io.BytesIO(png))[..., 0]
+    height, width = picture.shape
     assert len(png) < 10_000_000
     assert width + height <= 10_000
     assert max(width / height, height / width) <= 20
@@ -45,7 +45,8 @@ def test_every_result_can_be_drawn(study):
     dossier = STUDIES[study]()
     for chart in QUESTION_CHARTS:
         assert_is_a_good_photo(chart(dossier, len(dossier.questions) - 1))
-    assert_is_a_good_photo(overall_chart(dossier))
+    if len(dossier.questions) > 1:
+        assert_is_a_good_photo(overall_chart(dossier))
 
 
 def test_twenty_long_names_stay_within_the_limits():

@@ -15,12 +15,6 @@ def test_without_weights_first_is_the_latest():
     assert dossier.first(0) == dossier.latest(0)
 
 
-def test_earlier_results_take_the_corrected_wording():
-    corrected = replace(revised().questions[0], title="Site", items=tuple("ABCDE"))
-    first = replace(revised(), questions=(corrected,)).first(0)
-    assert (first.title, first.items) == ("Site", tuple("ABCDE"))
-
-
 def test_there_is_no_result_while_the_first_round_is_open():
     with pytest.raises(ValueError, match="before the first round has closed"):
         replace(revised(), rounds=()).latest(0)

@@ -21,6 +21,10 @@ def test_figures_follow_the_language(monkeypatch):
     assert (findings.percent(0.2794), findings.number(4.5)) == ("27,9%", "4,5")
 
 
+def test_a_huge_figure_is_written_short():
+    assert findings.number(1.5e40) == "1.5E40"
+
+
 def test_an_estimated_chance_is_never_certain():
     assert [findings.chance(share) for share in (0, 0.5, 1)] == ["<1%", "50%", ">99%"]
 
@@ -104,6 +108,15 @@ def test_a_changed_winner_and_a_failed_cross_check_are_told():
     text = " ".join(certainty_findings(first, latest, {}))
     assert "from “Rainfall” to “Distance to water”" in text
     assert "gives first place to “Rainfall” instead" in text
+
+
+def test_nothing_is_claimed_about_an_erased_expert():
+    whole = revised().first(0)
+    erased = replace(whole, experts=whole.experts[1:], camps=((), ("key-1", "key-2")))
+    text = " ".join(certainty_findings(erased, erased, revised().names))
+    assert "Chance of coming first" in text
+    assert "stays first" not in text
+    assert "camps" not in text
 
 
 def test_no_certainty_is_claimed_without_a_panel():

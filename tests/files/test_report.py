@@ -81,6 +81,19 @@ def test_a_hierarchy_shows_each_top_criterions_part():
     assert parts in section(dossier, "answer")
 
 
+def test_a_change_of_the_overall_winner_is_told():
+    def study(cost_over_speed):
+        return one_round(
+            rated("Goal", ["Cost", "Speed"], [(0, 1, cost_over_speed)]),
+            rated("Cost", "XY", [(0, 1, 4)]),
+            rated("Speed", "XY", [(1, 0, 4)]),
+        )
+
+    before, after = study(3), study(1 / 3)
+    dossier = replace(after, rounds=(*before.rounds, replace(after.rounds[0], number=2)))
+    assert "from “X” to “Y”" in section(dossier, "certainty")
+
+
 def test_the_method_states_the_settings_and_the_source():
     text = section(replace(STUDIES["paper"](), self_rated=True), "method")
     for fact in ("6 experts", "36 comparisons", "arithmetic mean", "precision of 0.01", "√"):

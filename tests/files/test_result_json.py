@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from engine.panel import Options
 from files.result_json import result_json
 from tests.files.studies import AWKWARD, STUDIES, awkward, disagreed, hierarchy, revised
 
@@ -69,6 +70,11 @@ def test_certainty_carries_the_weights_that_it_belongs_to():
     assert certainty["weights"] == question["rounds"][0]["weights"] != question["weights"]
     for item, (low, high) in certainty["intervals"].items():
         assert low < certainty["weights"][item] < high
+
+
+def test_the_settings_are_those_that_made_the_result():
+    changed_since = replace(revised(), options=Options(method="paper", threshold=0.5))
+    assert result_json(changed_since) == result_json(revised())
 
 
 def test_namesakes_are_two_experts():

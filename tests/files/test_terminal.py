@@ -33,7 +33,7 @@ def test_users_text_is_neither_markup_nor_a_control_sequence():
 
 def test_a_large_panel_is_cut_short_and_says_so():
     text = printed(one_round(simulated("Q", "ABC", experts=25, noise=0.1)))
-    assert "… and 5 more rows; --json lists all." in text
+    assert "… and 13 more rows; --json lists all." in text
 
 
 def test_unconnected_answers_list_the_comparisons_to_ask_for():
