@@ -2,9 +2,9 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict
-from itertools import pairwise
+from itertools import chain, count, pairwise
 
 from engine.panel import Judgement, Options, Pair, Question, pair_of
 from files.dossier import Dossier
@@ -12,6 +12,7 @@ from files.formula_guard import guarded
 from files.names import distinct_names
 from files.reading.answers import EQUAL, SKIP
 from files.reading.item_order import item_order
+from files.reading.words import folded, term, tidied
 
 _COLUMNS = ("expert", "a", "b", "preferred", "grade", "scale", "competence")
 
@@ -20,8 +21,10 @@ _Row = dict[str, str | float]
 
 def answers_csv(dossier: Dossier) -> bytes:
     """Return the answers table in UTF-8, with the byte-order mark by which Excel knows it."""
-    names = distinct_names(dossier)
-    rows = [row for question in dossier.questions for row in _rows(question, names)]
+    experts = distinct_names(dossier)
+    spellings = _kept_apart(experts.values(), folded)
+    names = {key: spellings[name] for key, name in experts.items()}
+    rows = [row for question in _respelt(dossier.questions) for row in _rows(question, names)]
     defaults = asdict(Options())
     settings = {k: value for k, value in asdict(dossier.options).items() if value != defaults[k]}
     columns = list(_COLUMNS)
@@ -35,6 +38,30 @@ def answers_csv(dossier: Dossier) -> bytes:
     writer.writeheader()
     writer.writerows({k: _cell(value) for k, value in (row | settings).items()} for row in rows)
     return table.getvalue().encode("utf-8-sig")
+
+
+def _kept_apart(names: Iterable[str], key: Callable[[str], str]) -> dict[str, str]:
+    """Number the names that reading would take for one, such as "IT" and "it"."""
+    spellings, taken = {}, set()
+    for name in dict.fromkeys(names):
+        numbered = (f"{name} ({number})" for number in count(2))
+        for spelling in chain([name], numbered):
+            if (read := key(tidied(spelling))) and read not in taken:
+                break
+        spellings[name] = spelling
+        taken.add(read)
+    return spellings
+
+
+def _respelt(questions: tuple[Question, ...]) -> Iterator[Question]:
+    items = (item for question in questions for item in question.items)
+    spellings = _kept_apart(chain(items, (question.title for question in questions)), term)
+    for question in questions:
+        yield Question(
+            spellings[question.title],
+            tuple(spellings[item] for item in question.items),
+            question.experts,
+        )
 
 
 def _rows(question: Question, names: Mapping[str, str]) -> Iterator[_Row]:

@@ -3,7 +3,7 @@
 import re
 
 # Where semicolons or tabs separate fields, Excel also starts a cell in the middle of ours.
-_CELL_START = r"""((?:^|[;\t\r\n])[\s"]*)"""
+_CELL_START = r"""((?:^|[;\t\r\n])(?:[^\S\t\r\n]|")*)"""
 _FORMULA = r"(?='*[-=+@－＝＋＠])"
 _UNGUARDED = re.compile(_CELL_START + _FORMULA)
 _GUARDED = re.compile(_CELL_START + "'" + _FORMULA)

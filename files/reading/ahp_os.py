@@ -3,6 +3,7 @@
 import html
 import json
 import re
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -10,6 +11,7 @@ from engine.panel import Judgement
 from files.reading import limits
 from files.reading.draft import Draft, QuestionDraft
 from files.reading.errors import FileError
+from files.reading.imported import Imported
 from files.reading.numbers import MAX_RATIO, as_number
 from files.reading.words import numbered_expert, quoted, term, tidied
 from locales import _
@@ -17,7 +19,7 @@ from locales import _
 _Record = dict[str, Any]
 
 
-def read_project(text: str, draft: Draft) -> None:
+def read_project(text: str, draft: Draft) -> Imported:
     project = _parsed(text)
     heads = _records(project, "pj")
     if len(heads) != 1:
@@ -31,6 +33,10 @@ def read_project(text: str, draft: Draft) -> None:
     for key, given in weights.items():
         if not draft.questions[key].experts:
             _use_weights(draft.questions[key], given, draft)
+    imported = draft.finish("ahp-os")
+    if heads[0].get("project_name"):
+        return replace(imported, title=_field(heads[0], "project_name", "pj"))
+    return imported
 
 
 def _parsed(text: str) -> object:

@@ -19,6 +19,7 @@ from locales import _
 
 EQUAL, SKIP = "equal", "skip"
 SETTINGS = tuple(setting.name for setting in fields(Options))
+_MOST_TYPOS = 5
 _ANSWER_COLUMNS = ("a", "b", "preferred", "grade", "ratio")
 _COLUMNS = frozenset({"question", "expert", "scale", "competence", *_ANSWER_COLUMNS, *SETTINGS})
 
@@ -209,18 +210,22 @@ def _read_settings(record: _Record, settings: dict[str, Any]) -> None:
 
 
 def _likely_typos(question: QuestionDraft, pairs: Counter[tuple[int, int]]) -> list[str]:
-    """The table has no list of items to check against, so a misspelt one counts as new."""
-    rows: Counter[str] = Counter()
+    """The table has no list of items or experts to check against, so a misspelt one is new."""
+    items: Counter[str] = Counter()
     for pair, count in pairs.items():
-        rows.update({question.items[side]: count for side in pair})
-    common = [item for item, count in rows.items() if count >= 4]
-    return [
-        _(
-            "{item} is in only one row and counts as an item of its own. Did you mean {other}?",
-            item=quoted(item),
-            other=quoted(other),
-        )
-        for item, count in rows.items()
-        if count == 1 and not item[-1].isdigit()
-        for other in get_close_matches(item, common, n=1, cutoff=0.75)
-    ]
+        items.update({question.items[side]: count for side in pair})
+    experts = Counter({expert.name: len(expert.answers) for expert in question.experts.values()})
+    notes = []
+    for rows in (items, experts):
+        common = [name for name, count in rows.items() if count >= 4]
+        rare = [name for name, count in rows.items() if count == 1 and not name[-1].isdigit()]
+        notes += [
+            _(
+                "{name} is in only one row, and is counted apart from {other}. Is it a typo?",
+                name=quoted(name),
+                other=quoted(other),
+            )
+            for name in rare[:_MOST_TYPOS]
+            for other in get_close_matches(name, common, n=1, cutoff=0.75)
+        ]
+    return notes

@@ -12,7 +12,7 @@ from locales import _
 
 _MAX_SHEETS = MAX_EXPERTS + 20
 _MAX_PARTS = 5 * _MAX_SHEETS
-_EXCEL_COLUMNS = 16_384
+_EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
 _CELL_TAGS = frozenset({"row", "c", "v", "f", "is", "si", "t"})
 _MAX_TAGS = 4 * limits.MAX_WORKBOOK_CELLS
 _MAX_OTHER_TAGS = 150_000  # styles and the like, each of which becomes a heavy object
@@ -72,6 +72,8 @@ class _Census:
         self._others += tag not in _CELL_TAGS
         if tag == "row":
             limits.check_rows(self._tags[tag])
+            if float(attributes.get("r", 0)) > _EXCEL_ROWS:
+                raise expat.ExpatError("no sheet has such a row")
         elif tag == "c":
             limits.check_cells(self._tags[tag], limits.MAX_WORKBOOK_CELLS)
         elif self._others > _MAX_OTHER_TAGS or self._tags["sheet"] > _MAX_SHEETS:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from engine.panel import MAX_ITEMS
+from files.reading import limits
 from files.reading.grid import HEADER_SEARCH_ROWS, Row, Sheet
 from files.reading.numbers import as_number
 from files.reading.words import term
@@ -24,6 +25,8 @@ class Block:
     corner: str = ""
     rows: list[Row] = field(default_factory=list)
     """Everything down to the next matrix."""
+    above: list[Row] = field(default_factory=list)
+    """For a sheet's first matrix, everything above it."""
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
@@ -39,7 +42,10 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         if position > free:
             for block in blocks:
                 block.caption = _caption(rows[position - 1], block, alone=len(blocks) == 1)
+        if not bands:
+            blocks[0].above = rows[:position]
         bands.append((position, blocks))
+        limits.check_matrices(len(bands))
         position = free = position + 1 + max(map(_height, blocks))
     for (start, blocks), (end, _next) in pairwise([*bands, (len(rows), [])]):
         for block in blocks:
@@ -59,10 +65,10 @@ def _blocks_at(sheet: Sheet, position: int) -> list[Block]:
         span = range(column + 1, end)
         if len(columns) == 1 and not span:  # written from right to left
             span = range(column)
-        headings = {each: header.cells[each] for each in span if header.cells[each]}
+        headings = {each: header.cells[each] for each in span if header.cell(each)}
         block = Block(sheet, header, column, headings, corner=header.cell(column), rows=below)
         if _lacks_corner(block):
-            block.headings = {each + 1: header.cells[each] for each in (column, *headings)}
+            block.headings = {each + 1: header.cell(each) for each in (column, *headings)}
             block.corner = ""
         if _is_matrix(block):
             blocks.append(block)
@@ -71,11 +77,13 @@ def _blocks_at(sheet: Sheet, position: int) -> list[Block]:
 
 def _label_columns(header: Row, below: list[Row]) -> Iterator[int]:
     words = {term(cell) for cell in header.cells if cell and as_number(cell) is None}
-    found = False
+    found: set[str] = set()
     for column in range(max(len(row.cells) for row in below[:3])):
+        heading = term(header.cell(column))
         labels = {term(row.cell(column)) for row in below[:3]}
-        if labels & words and (labels & words != {term(header.cell(column))}):
-            found = True
+        # Under an item's heading, another item's name is the next matrix's heading.
+        if labels & (words - {heading}) and not (heading and heading in found):
+            found |= {term(row.cell(column)) for row in below}
             yield column
     if not found:
         # Items named by numbers look like values, so only the first column can hold them.

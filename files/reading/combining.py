@@ -39,7 +39,7 @@ def combine(parts: Sequence[Imported], refines: Sequence[str] = ()) -> Imported:
         homes = ((each, _home(each, draft, items)) for each in unnamed)
         question, home = next((pair for pair in homes if pair[1]), (unnamed[0], None))
         unnamed.remove(question)
-        _add(question, home or draft.question(free_name(question.title, draft.questions)), draft)
+        _add(question, home or draft.question(_new_title(question, draft)), draft)
 
     settings = {part.options for part in parts if part.options}
     if len(settings) > 1:
@@ -80,6 +80,12 @@ def _home(question: Question, draft: Draft, items: set[str]) -> QuestionDraft | 
             )
         )
     return homes[0] if homes else None
+
+
+def _new_title(question: Question, draft: Draft) -> str:
+    """A matrix's file is named after its expert, which is no title for everybody's question."""
+    is_expert = any(expert.key == question.title for expert in question.experts)
+    return free_name(_("Study") if is_expert else question.title, draft.questions)
 
 
 def _add(question: Question, home: QuestionDraft, draft: Draft) -> None:

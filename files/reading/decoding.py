@@ -15,6 +15,7 @@ _MARKS = (  # UTF-32's mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_BYTES = 65_536
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _BYTE_WORD = re.compile(rb"[@-~\x80-\xff]+")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -36,6 +37,7 @@ _ACCENTS = (
     ("cp1254", "çğıöşü\u0307"),
 )
 _CYRILLIC = re.compile(r"[А-ЯЁЄІЇҐЎI]?[а-яёєіїґўi]*|[А-ЯЁЄІЇҐЎI]+")
+_OUT_OF_PLACE = re.compile(r"[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¶¸]|[^\W\d_][¡-³µ-¿×÷•™][^\W\d_]")
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp866", "koi8_r", "gbk", "cp932", "cp949"]
 
 
@@ -44,7 +46,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ..
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if known := marked or encoding or _unmarked_utf16(data):
         return _decoded(data, known), ()
-    if data[:_SAMPLE_BYTES].count(0) * 50 > min(len(data), _SAMPLE_BYTES) + 100:
+    if _is_binary(data[:_SAMPLE_BYTES]):
         raise FileError(_("This is not a table. Send a CSV, TSV, xlsx or AHP-OS JSON file."))
     try:
         return data.decode(), ()
@@ -77,6 +79,11 @@ def _decoded(data: bytes, encoding: str) -> str:
         ) from None
     except (LookupError, ValueError):
         raise FileError(_("There is no text encoding {name}.", name=quoted(encoding))) from None
+
+
+def _is_binary(sample: bytes) -> bool:
+    controls = len(_CONTROL_BYTE.findall(sample))
+    return sample.startswith(b"%PDF") or controls > 10 + len(sample) // 25
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -138,5 +145,5 @@ def _is_latin(sample: bytes, page: str) -> bool:
     text = sample.decode(page, "replace")
     letters = "".join(_WORD.findall(text))
     plain = sum(letter.isascii() for letter in letters)
-    broken = "\ufffd" in text or re.search(r"[a-z][¡-¿×÷][a-z]", text.replace("´", "'"))
+    broken = _OUT_OF_PLACE.search(text)
     return not broken and 5 * plain >= 2 * len(letters)

@@ -16,13 +16,14 @@ _SEPARATORS = ",;\t|"
 _ANY_SEPARATOR = re.compile(f"[{_SEPARATORS}]")
 _DECLARATION = re.compile(r'\s*"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_CODE_FENCE = re.compile(r"```\w*")  # around a table that was copied from a chat
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_ROWS = 200
 
 
 def read_delimited(text: str) -> Sheet:
-    text = text.rstrip(_SEPARATORS + " \r\n")
-    limits.check_rows(max(text.count("\n"), text.count("\r")) + 1)
+    text = _without_empty_tail(text)
+    limits.check_rows(max(text.count("\n"), text.count("\r")))
     declared = _DECLARATION.match(text)
     if declared and declared[1] not in '" ':
         separator, text = declared[1], text[declared.end() :]
@@ -39,6 +40,12 @@ def read_delimited(text: str) -> Sheet:
 
 class _BrokenQuotes(FileError):
     pass
+
+
+def _without_empty_tail(text: str) -> str:
+    """Drop the rows of bare separators that Excel can write by the million."""
+    last_line = _LINE.match(text, len(text.rstrip(_SEPARATORS + " \r\n")))
+    return text[: last_line.end()] if last_line else text
 
 
 def _records(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
@@ -70,7 +77,7 @@ def _rows(text: str, separator: str) -> list[Row]:
         for number, record in enumerate(_records(text, separator, strict=True), 1):
             limits.check_columns(len(record))
             row = Row.of("", number, record)
-            if row.cells and not row.cells[0].startswith("```"):
+            if row.cells and not _CODE_FENCE.fullmatch(separator.join(record)):
                 rows.append(row)
     except csv.Error:
         cause = _("A quotation mark is not closed properly, or a cell is far too long.")

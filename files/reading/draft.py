@@ -107,9 +107,7 @@ class Draft:
         """Return the question with this title, adding it if it is new; "" is the unnamed one."""
         key = term(title)
         if key not in self.questions:
-            if len(self.questions) == limits.MAX_QUESTIONS:
-                cause = _("There are more than {limit} questions.", limit=limits.MAX_QUESTIONS)
-                raise FileError(cause, place)
+            limits.check_questions(len(self.questions) + 1)
             self.questions[key] = QuestionDraft(_checked(title, place))
         return self.questions[key]
 

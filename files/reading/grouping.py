@@ -3,6 +3,7 @@
 from collections.abc import Sequence, Set
 from typing import Protocol, TypeVar
 
+from files.reading import limits
 from files.reading.words import free_name, term
 
 
@@ -29,11 +30,14 @@ def by_question(tables: list[T], fallback: str) -> dict[str, list[T]]:
     rest = []
     for table in tables:
         names = (term(name) for name in table.names)
-        if item := next((name for name in names if name in items - table.terms), None):
+        if item := next(
+            (name for name in names if name in items and name not in table.terms), None
+        ):
             refining.setdefault(item, []).append(table)
         else:
             rest.append(table)
     groups = sharing_items(rest, [table.terms for table in rest])
+    limits.check_questions(len(groups))
     if len(groups) == 1:
         return {"": groups[0], **refining}
     tops: dict[str, list[T]] = {}
@@ -48,13 +52,17 @@ Member = TypeVar("Member")
 
 def sharing_items(members: Sequence[Member], terms: Sequence[Set[str]]) -> list[list[Member]]:
     """Split `members` into the groups that their `terms` join, keeping their order."""
-    groups: list[tuple[set[str], list[int]]] = []
-    for position, own in enumerate(terms):
-        joined, positions = set(own), [position]
-        for group in [group for group in groups if group[0] & joined]:
-            groups.remove(group)
-            joined |= group[0]
-            positions += group[1]
-        groups.append((joined, positions))
-    ordered = sorted(sorted(positions) for _joined, positions in groups)
-    return [[members[position] for position in positions] for positions in ordered]
+    leaders: dict[str, str] = {}
+
+    def leader(key: str) -> str:
+        while (above := leaders.setdefault(key, key)) != key:
+            leaders[key], key = leaders[above], above
+        return key
+
+    for own in terms:
+        first, *others = map(leader, own)
+        leaders.update(dict.fromkeys(others, first))
+    groups: dict[str, list[Member]] = {}
+    for member, own in zip(members, terms, strict=True):
+        groups.setdefault(leader(min(own)), []).append(member)
+    return list(groups.values())

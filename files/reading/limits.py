@@ -10,6 +10,7 @@ MAX_ROWS = 200_000  # 1,000 experts who compare 20 items fill 190,000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 2_500_000
 MAX_QUESTIONS = 500
+MAX_MATRICES = 5_000
 MAX_NAME_LENGTH = 500
 
 # A workbook's cell, like a JSON value, costs far more to parse than a CSV's.
@@ -26,6 +27,16 @@ def check_rows(count: int) -> None:
 def check_columns(count: int) -> None:
     if count > MAX_COLUMNS:
         raise FileError(_("The file has more than {limit} columns.", limit=MAX_COLUMNS))
+
+
+def check_questions(count: int) -> None:
+    if count > MAX_QUESTIONS:
+        raise FileError(_("There are more than {limit} questions.", limit=MAX_QUESTIONS))
+
+
+def check_matrices(count: int) -> None:
+    if count > MAX_MATRICES:
+        raise FileError(_("The file has more than {limit} matrices.", limit=MAX_MATRICES))
 
 
 def check_cells(count: int, limit: int = MAX_CELLS) -> None:

@@ -51,8 +51,7 @@ def read_file(
         text, notes = decode(data, encoding)
         draft.notes += notes
         if _JSON.match(text) or (path.suffix.lower() == ".json" and "{" in text):
-            read_project(text, draft)
-            return draft.finish("ahp-os")
+            return read_project(text, draft)
         sheets = [read_delimited(text)]
     return draft.finish(_read_tables([sheet for sheet in sheets if sheet.rows], draft, negative))
 

@@ -2,21 +2,23 @@
 
 from collections import Counter
 
-from engine.panel import MAX_EXPERTS, Judgement
+from engine.panel import Judgement
+from files.reading import limits
 from files.reading.blocks import Block
 from files.reading.draft import Draft
-from files.reading.errors import FileError
 from files.reading.grouping import by_question
+from files.reading.numbers import as_number
 from files.reading.square import Square, read_square
 from files.reading.words import folded, listed, numbered_expert
 from locales import _
 
-_MAX_MATRICES = 5 * MAX_EXPERTS
-
 
 def read_matrices(blocks: list[Block], draft: Draft) -> None:
-    if len(blocks) > _MAX_MATRICES:
-        raise FileError(_("The file has more than {limit} matrices.", limit=_MAX_MATRICES))
+    limits.check_matrices(len(blocks))
+    for block in blocks:
+        for row in block.above:
+            if sum(as_number(cell) is not None for cell in row.cells) > 1:
+                draft.leave_out(row.place())
     groups = by_question([read_square(block, draft) for block in blocks], draft.title)
     one_person = all(len(squares) == 1 for squares in groups.values())
     for title, squares in groups.items():

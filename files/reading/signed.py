@@ -59,6 +59,8 @@ def read_surveys(surveys: list[Survey], draft: Draft, negative: Negative | None)
     for title, group in by_question(surveys, draft.title).items():
         for survey in group:
             _read_survey(survey, draft.question(title), draft, negative or "first")
+    if not any(question.experts for question in draft.questions.values()):
+        raise FileError(_("The table has headings, but no comparisons."))
     if negative is None:  # asked last, so that nobody answers it only to be refused
         example = surveys[0].columns[0]
         raise SignNeeded(example.first, example.second)

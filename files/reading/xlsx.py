@@ -15,7 +15,7 @@ from files.reading.grid import Row, Sheet
 from files.reading.words import listed, tidied
 from locales import _
 
-_MAX_SLOTS = 10_000_000  # openpyxl also walks through the gaps between rows and between cells
+_MAX_SLOTS = 5_000_000  # openpyxl also walks through the gaps between rows and between cells
 
 _Address = tuple[str, int, int]
 

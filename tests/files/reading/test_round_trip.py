@@ -1,0 +1,110 @@
+"""What `answers_csv` writes, `read_file` reads back."""
+
+import csv
+import io
+from itertools import combinations
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine.panel import Expert, Judgement, Options, Question
+from files.answers_csv import answers_csv
+from files.dossier import Dossier
+from tests.files.reading.helpers import ratios, read
+
+AWKWARD = [
+    *(
+        "=1+1",
+        "-5",
+        "@x",
+        "+1",
+        "'=already",
+        "''-x",
+        "'tis",
+        "x;=1+1",
+        'say "hi" , =2',
+        "a;b;c;d;e",
+    ),
+    *("Skip", "equal", "Ціна", "R&D <2027>", "🙂", "```", "two  spaces", "1/3", "NA", "sep=;"),
+]
+
+
+def exported(*questions, options=None, names=None):
+    return answers_csv(Dossier("Study", options or Options(), questions, names=names or {}))
+
+
+def test_a_plain_study_has_the_documented_columns_and_a_byte_order_mark():
+    answers = (Judgement.graded(1, 0, 3, 5), Judgement.equal(2, 1))
+    expert = Expert("7", answers, 1.0, frozenset({(0, 2)}))
+    question = Question("Site", ("Схил", "Rainfall", "Access"), (expert,))
+    assert exported(question, names={"7": "Ann"}).decode().splitlines() == [
+        "\ufeffexpert,a,b,preferred,grade,scale,competence",
+        "Ann,Схил,Rainfall,Rainfall,3,5,1",
+        "Ann,Схил,Access,skip,,,1",
+        "Ann,Rainfall,Access,equal,,,1",
+    ]
+
+
+def test_a_hierarchy_keeps_its_options_ratios_competences_and_unanswered_questions():
+    questions = (
+        Question("=Goal", ("Cost", "Risk"), (Expert("Ann", (Judgement(0, 1, 1 / 3, 5),), 0.1),)),
+        Question("Cost", ("X", "Y", "Z"), (Expert("Ann", (Judgement.graded(2, 1, 2, 2),), 7),)),
+        Question("Risk", ("X", "Y", "Z"), ()),
+    )
+    options = Options("paper", "arithmetic", 0.0, 0.05)
+    imported = read(exported(*questions, options=options))
+    assert (imported.questions, imported.options, imported.notes) == (questions, options, ())
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_cell_is_a_formula_and_names_come_back_unchanged(separator):
+    experts = tuple(
+        Expert(name, (Judgement.graded(n, (n + 1) % len(AWKWARD), 3),))
+        for n, name in enumerate(AWKWARD)
+    )
+    question = Question("study", tuple(AWKWARD), experts)
+    data = exported(question)
+    rows = csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=separator)
+    assert not [cell for row in rows for cell in row if cell.strip().startswith(tuple("=+-@"))]
+    assert read(data).questions == (question,)
+
+
+def test_namesakes_and_lookalike_items_stay_apart():
+    names = dict(enumerate(["Ann", "Ann", " ann ", "Ann\u200b", "Ann (2)", "\u200b"]))
+    experts = tuple(Expert(str(n), (Judgement.graded(0, 1, n + 2),)) for n in names)
+    data = exported(Question("Q", ("IT", "it"), experts), names={str(n): names[n] for n in names})
+    read_back = ratios(read(data).questions[0])
+    assert list(read_back.values()) == [{("IT", "it (2)"): n + 2} for n in names]
+
+
+@st.composite
+def questions(draw):
+    items = draw(st.lists(st.sampled_from(AWKWARD), min_size=2, max_size=6, unique=True))
+    pairs = st.sets(st.sampled_from(list(combinations(range(len(items)), 2))), min_size=1)
+    experts = []
+    for name in draw(st.lists(st.sampled_from(AWKWARD), max_size=3, unique=True)):
+        answers, skipped = [], set()
+        for a, b in sorted(draw(pairs)):
+            scale = draw(st.integers(2, 9))
+            grade = draw(st.integers(2, scale))
+            choices = [
+                None,
+                Judgement.equal(a, b),
+                Judgement.graded(a, b, grade, scale),
+                Judgement.graded(b, a, grade, scale),
+                Judgement(a, b, draw(st.floats(0.001, 1000)), scale),
+            ]
+            if answer := draw(st.sampled_from(choices)):
+                answers.append(answer)
+            else:
+                skipped.add((a, b))
+        competence = draw(st.floats(1e-6, 1e6))
+        experts.append(Expert(name, tuple(answers), competence, frozenset(skipped)))
+    return Question("study", tuple(items), tuple(experts))
+
+
+@settings(derandomize=True, max_examples=100, deadline=None, database=None)
+@given(questions())
+def test_any_question_comes_back_exactly(question):
+    assert read(exported(question)).questions == (question,)
