@@ -42,6 +42,21 @@ app.command()(analyse)
 
 
 @app.command()
+def demo(
+    auto: Annotated[bool, typer.Option("--auto", help="Run unattended, in the terminal.")] = False,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 0,
+) -> None:
+    """Try the bot with simulated experts. Needs no token and no network, and keeps nothing."""
+    from demo.command import run_demo
+    from handlers.service import running
+    from settings import Settings
+
+    # Unlike the constructor, `model_construct` reads neither the environment nor .env.
+    status = run_demo(lambda values: running(Settings.model_construct(**values)), auto, port)
+    raise typer.Exit(status)
+
+
+@app.command()
 def check() -> None:
     """Test the settings, the database and the token."""
     from handlers import operating

@@ -107,6 +107,7 @@ class Chat(ABC):
             source = {"chat": self.to_json(), "message_id": message.id, "date": 0}
         else:
             source = message.to_json(self.to_json())
+        message.pressed = data
         tap = self._server.taps.add(on_answer=self.notify)
         query = {
             "id": tap.id,

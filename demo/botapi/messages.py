@@ -21,6 +21,8 @@ class Message:
     document: File | None = field(default=None, repr=False)
     silent: bool = False
     edit_date: int | None = None
+    pressed: str | None = None
+    """The data of the last tap on this message. Telegram's own messages do not tell."""
     attachment: Json = field(default_factory=dict, repr=False)
     """What a message that is not plain text carries, such as {"voice": {...}}."""
 
