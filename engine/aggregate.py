@@ -28,7 +28,7 @@ class Aggregate:
     def add(self, block: Vectors, ratings: Floats) -> None:
         logs = self._recentred(block.logs, block.expert) if block.sampled else block.logs
         # A matrix product would wake BLAS's threads, which crawl when another core is busy.
-        sums = np.vecdot(self._terms(logs)[:, None], ratings)
+        sums = np.einsum("iq,lq->il", self._terms(logs), ratings)
         self._sums[:, block.expert] += sums
         if block.sampled:
             folds = self._recentred(block.logs.reshape(len(logs), FOLDS, -1), block.expert)

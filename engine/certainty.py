@@ -9,8 +9,9 @@ from engine.results import Certainty
 from engine.vectors import SEED
 
 RESAMPLES = 1000
-# The 95th percentile of Student's t by degrees of freedom; nearly linear in their reciprocal.
-STUDENT = {np.inf: 1.645, 20: 1.725, 10: 1.812, 6: 1.943, 4: 2.132, 3: 2.353, 2: 2.920, 1: 6.314}
+# 95th percentiles. Student's, by degrees of freedom, is nearly linear in their reciprocal.
+NORMAL = 1.645
+STUDENT = {np.inf: NORMAL, 20: 1.725, 10: 1.812, 6: 1.943, 4: 2.132, 3: 2.353, 2: 2.920, 1: 6.314}
 
 
 def certainty_of(matrices: Matrices, aggregate: Aggregate) -> Certainty:
@@ -22,8 +23,10 @@ def certainty_of(matrices: Matrices, aggregate: Aggregate) -> Certainty:
     weights, influence = aggregate.weights()[rows], aggregate.influence()
     seats = np.random.default_rng(SEED).multinomial(m, np.full(m, 1 / m), RESAMPLES).astype(float)
     resampled = aggregate.weights_of_panels(seats[seats @ influence > 0])[rows]
-    low, high = _interval(weights, resampled, experts=1 / float(influence @ influence))
-    first = resampled >= resampled.max(axis=0) - SLACK
+    stretch = _stretch(experts=1 / float(influence @ influence))
+    low, high = _interval(weights, stretch * _log_odds(resampled).std(axis=1))
+    scores = np.log(weights)[:, None] + stretch * np.log(resampled / weights[:, None])
+    first = scores >= scores.max(axis=0) - SLACK
 
     without = aggregate.weights_without_each()[rows]
     leading = without >= without.max(axis=0) - SLACK
@@ -36,16 +39,22 @@ def certainty_of(matrices: Matrices, aggregate: Aggregate) -> Certainty:
     )
 
 
-def _interval(weights: Floats, resampled: Floats, experts: float) -> tuple[Floats, Floats]:
-    """Return Student's 90% interval on the log odds, with the resamples' standard deviation.
+def _stretch(experts: float) -> float:
+    """Return how much wider than its resamples a small panel's real uncertainty is.
 
-    The resamples' own percentiles are too narrow for a small panel. `experts` is the effective
-    number, which is lower when a few hold most of the influence.
+    Resampling divides the variance by `m` instead of ``m - 1``, and takes it as known, where
+    Student's t allows for its error. `experts` is the effective number, which is lower when a few
+    hold most of the influence.
     """
     freedom = max(experts - 1, 1)
     t = np.interp(1 / freedom, [1 / key for key in STUDENT], list(STUDENT.values()))
-    reach = t * np.sqrt(1 + 1 / freedom) * _log_odds(resampled).std(axis=1)
-    low, high = np.exp(-np.logaddexp(0, np.stack([reach, -reach]) - _log_odds(weights)))
+    return float(t / NORMAL * np.sqrt(1 + 1 / freedom))
+
+
+def _interval(weights: Floats, deviations: Floats) -> tuple[Floats, Floats]:
+    """Return the normal 90% interval on the log odds, whose standard `deviations` are given."""
+    ends = _log_odds(weights) + NORMAL * np.stack([-deviations, deviations])
+    low, high = np.exp(-np.logaddexp(0, -ends))
     return np.minimum(low, weights), np.maximum(high, weights)
 
 

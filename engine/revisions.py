@@ -23,6 +23,8 @@ TRIAL_MARGIN = 0.005
 """A trial must clear the threshold by this much, since its trees are only a sample."""
 EXTRA_CELLS = 1.3
 """To save a round, up to this many times the fewest cells may be asked for."""
+FAR = log(2)
+"""When agreement is out of reach, only answers this far from the group are worth a question."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +37,10 @@ class Cell:
     current: float
     group: float
     suggested: float
+
+    @property
+    def distance(self) -> float:
+        return round(abs(self.current - self.group), 9)
 
 
 def paper_revisions(
@@ -66,8 +72,11 @@ def balanced_revisions(
     cells = _open_cells(matrices, weights)
     if not cells:
         return ()
-    cells.sort(key=lambda cell: -round(abs(cell.current - cell.group), 9))
+    cells.sort(key=lambda cell: -cell.distance)
     trial = _Trial(matrices, voices, threshold)
+    if trial.lowest_index(cells) < threshold - TRIAL_MARGIN:
+        far = [cell for cell in cells if cell.distance > FAR]
+        return _requests(matrices, _capped(far, matrices.n), weights)
     needed = trial.fewest(cells) or cells
     busiest = max(Counter(cell.expert for cell in needed).values())
     for quota in range(matrices.n, busiest, matrices.n):
@@ -98,6 +107,9 @@ class _Trial:
         return cells[: 1 + bisect_left(counts, True, key=lambda count: self._agrees(cells[:count]))]
 
     def _agrees(self, accepted: list[Cell]) -> bool:
+        return self.lowest_index(accepted) > self._threshold + TRIAL_MARGIN
+
+    def lowest_index(self, accepted: list[Cell]) -> float:
         logs = self._matrices.logs.copy()
         for cell in accepted:
             logs[cell.expert, cell.row, cell.column] = cell.suggested
@@ -110,7 +122,7 @@ class _Trial:
             vectors[:, own] = revised.placed(k, vectors[:, own])
         spectra = BalancedSpectra(revised, self._voices)
         spectra.add(vectors, self._masses)
-        return bool(spectra.indices().min() > self._threshold + TRIAL_MARGIN)
+        return float(spectra.indices().min())
 
 
 def _open_cells(matrices: Matrices, weights: Floats) -> list[Cell]:

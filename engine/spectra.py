@@ -11,8 +11,8 @@ from engine.results import Spectrum
 
 LOG_BINS = 25
 AMPLE_REDUNDANCY = 6
-FLOORS = np.linspace(0.0025, 0.01, 32)
-"""Under `balanced`, the shares of the mass below which a bin counts as empty."""
+HIGHEST_FLOOR = 0.02
+"""Under `balanced`, a bin with at least this share of the mass always counts as occupied."""
 
 
 def log_step(n: int, answers: int) -> float:
@@ -90,14 +90,16 @@ class BalancedSpectra(Spectra):
         super().__init__(voices @ matrices.own_fits - LOG_BINS // 2 * step, step, LOG_BINS)
 
     def indices(self) -> Floats:
-        """Return the mean index over `FLOORS`.
+        """Return the index without the bins under a floor, averaged over floors up to the highest.
 
-        The index jumps when a far bin gains its first estimate. A floor keeps a few stray trees
-        from deciding the verdict, and a range of floors keeps the floor itself from doing so.
+        The plain index jumps when a far bin gains its first estimate, and with one fixed floor it
+        jumps when a bin crosses that. This mean moves smoothly, so stray trees decide no verdict.
         """
         shares = self._shares()
-        kept = np.where(shares >= FLOORS[:, None, None] - SLACK, shares, 0)
-        return np.asarray(double_entropy_index(kept, LOG_BINS).mean(axis=0))
+        floors = np.sort(shares, axis=1)  # between two of these, the same bins are kept
+        spans = np.diff(np.minimum(floors / HIGHEST_FLOOR, 1), prepend=0)
+        kept = np.where(shares[:, None] >= floors[..., None], shares[:, None], 0)
+        return np.asarray(np.average(double_entropy_index(kept, LOG_BINS), axis=1, weights=spans))
 
     def _bins(self, logs: Floats) -> Ints:
         places = logs / self._step

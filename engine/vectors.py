@@ -23,9 +23,10 @@ class Budget:
 
     exact_work: float = 1.5e9
     """Up to this much, every tree is enumerated. It covers 10 complete matrices of 8 items."""
-    sampled_work: float = 2e9
-    sampled_trees: int = 2**16
-    """Beyond it, the experts share as many trees as the lower of these two allows."""
+    sampled_work: float = 1e9
+    """Beyond it, the experts share one sample of about this much work."""
+    sampled_weights: int = 2**21
+    """A sample is held in memory, so ``trees * items`` is limited too."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,8 @@ def plan_trees(matrices: Matrices, method: Method, budget: Budget) -> Plan:
     work_per_tree = matrices.n * (matrices.n - 1) // 2 * (len(trees) + TREE_OVERHEAD)
     if sum(trees) * work_per_tree <= budget.exact_work:
         return Plan(tuple(trees), voices, np.zeros(len(trees), dtype=np.intp))
-    samples = share_out(min(budget.sampled_trees, budget.sampled_work / work_per_tree), voices)
+    affordable = min(budget.sampled_work / work_per_tree, budget.sampled_weights / matrices.n)
+    samples = share_out(affordable, voices)
     return Plan(tuple(trees), voices, np.where(amounts > samples, samples, 0))
 
 
