@@ -8,6 +8,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NoReturn
@@ -23,13 +24,14 @@ if TYPE_CHECKING:
     from files.reading import Imported, Negative
 
 BAD_INPUT = 2
+QUIET_SECONDS = 0.5  # shorter work needs no progress bar
 
 
 def analyse(
     files: Annotated[
         list[str],
         typer.Argument(
-            metavar="FILE...",
+            metavar="FILE",
             help="CSV, TSV, xlsx or AHP-OS JSON. Write ITEM=FILE for a file that refines an item.",
         ),
     ],
@@ -166,15 +168,20 @@ def _analyses(imported: Imported, options: Options) -> tuple[Analysis, ...]:
     from engine import analysis
 
     analyses: list[Analysis] = []
-    hidden = not sys.stderr.isatty()
-    with Progress(console=Console(stderr=True), transient=True, disable=hidden) as bar:
-        task = bar.add_task(_("Analysing"), total=len(imported.questions))
+    bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
+    task = bar.add_task(_("Analysing"), total=len(imported.questions))
+    began = time.monotonic()
 
-        def advance(share: float) -> None:
-            bar.update(task, completed=len(analyses) + share)
+    def advance(share: float) -> None:
+        bar.update(task, completed=len(analyses) + share)
+        if time.monotonic() - began > QUIET_SECONDS:
+            bar.start()
 
+    try:
         for question in imported.questions:
             analyses.append(analysis.analyse(question, options, advance))
+    finally:
+        bar.stop()
     return tuple(analyses)
 
 

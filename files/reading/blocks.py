@@ -7,7 +7,7 @@ from itertools import pairwise
 from engine.panel import MAX_ITEMS
 from files.reading import limits
 from files.reading.grid import HEADER_SEARCH_ROWS, Row, Sheet
-from files.reading.numbers import as_number
+from files.reading.numbers import as_number, is_blank
 from files.reading.words import term
 
 _TALLEST = 2 * MAX_ITEMS  # with room for remarks, and to see that a matrix is too large
@@ -98,7 +98,8 @@ def _lacks_corner(block: Block) -> bool:
     return (
         term(block.corner) == term(first.cell(block.label_column)) != ""
         and term(block.corner) not in map(term, block.headings.values())
-        and len(first.cells) > len(block.header.cells)
+        and not any(first.cells[: block.label_column])
+        and len(first.cells) == len(block.header.cells) + 1
     )
 
 
@@ -106,10 +107,14 @@ def _is_matrix(block: Block) -> bool:
     labels = {term(row.cell(block.label_column)) for row in block.rows}
     unmatched = [heading for heading in block.headings.values() if term(heading) not in labels]
     matched = len(block.headings) - len(unmatched)
+    values = (block.rows[0].cell(column) for column in block.headings)
+    words = {term(text) for text in values if not is_blank(text) and as_number(text) is None}
+    all_named = all(as_number(heading) is None for heading in unmatched)
     return (
         len(block.headings) >= 2
+        and not words & labels  # a list of pairs has items where a matrix has numbers
         and 2 * matched >= min(len(block.headings), MAX_ITEMS)
-        and (matched > len(unmatched) or all(as_number(each) is None for each in unmatched))
+        and (matched > len(unmatched) or (all_named and not words))
     )
 
 

@@ -23,7 +23,6 @@ _SAMPLE_ROWS = 200
 
 def read_delimited(text: str) -> Sheet:
     text = _without_empty_tail(text)
-    limits.check_rows(max(text.count("\n"), text.count("\r")))
     declared = _DECLARATION.match(text)
     if declared and declared[1] not in '" ':
         separator, text = declared[1], text[declared.end() :]

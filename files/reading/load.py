@@ -48,12 +48,19 @@ def read_file(
         sheets, notes = read_workbook(data)
         draft.notes += notes
     else:
+        limits.check_rows(_line_count(data))
         text, notes = decode(data, encoding)
         draft.notes += notes
         if _JSON.match(text) or (path.suffix.lower() == ".json" and "{" in text):
             return read_project(text, draft)
         sheets = [read_delimited(text)]
     return draft.finish(_read_tables([sheet for sheet in sheets if sheet.rows], draft, negative))
+
+
+def _line_count(data: bytes) -> int:
+    """Count on the bytes, since the text can be four times their size. An empty tail is free."""
+    end = len(data.rstrip(b",;|\t \r\n\0"))
+    return max(data.count(b"\n", 0, end), data.count(b"\r", 0, end)) + 1
 
 
 def _read_tables(sheets: list[Sheet], draft: Draft, negative: Negative | None) -> Layout:

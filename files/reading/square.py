@@ -144,7 +144,7 @@ def _item_columns(
     if extra:
         names = listed([block.headings[columns[key]] for key in extra])
         draft.notes.append(_("These columns were left out: {names}.", names=names))
-    if not across:
+    if not across or len({*across, *down}) < 2:
         raise FileError(_("The table has headings, but no comparisons."), block.header.place())
     return {key: columns[key] for key in across}
 

@@ -49,6 +49,11 @@ def _cells(archive: io.BytesIO, *, computed: bool) -> tuple[dict[_Address, str],
     texts, formulas, hidden, slots = {}, False, [], 0
     book = load_workbook(archive, read_only=True, data_only=computed, keep_links=False)
     with closing(book):
+        if book.properties.creator == "pairpanel" and len(book.sheetnames) > 1:
+            # Its matrices could be read, but without scales and competence the weights differ.
+            raise FileError(
+                _("This is a workbook of results. Use the answers table (.csv) exported with it.")
+            )
         for sheet in book.worksheets:
             if sheet.sheet_state != "visible":
                 hidden.append(tidied(sheet.title))

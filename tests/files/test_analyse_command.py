@@ -112,6 +112,11 @@ def test_bad_input_gets_a_message_and_status_2(arguments, message):
     assert message in outcome.stderr
 
 
+def test_a_results_workbook_is_not_taken_for_answers():
+    run("panel.csv", "--report", "results.xlsx")
+    assert "Use the answers table" in run("results.xlsx").stderr
+
+
 def test_a_report_never_overwrites_its_input():
     Path("data.xlsx").write_text(MATRIX)
     assert "would overwrite" in run("data.xlsx", "--report", "./data.xlsx").stderr

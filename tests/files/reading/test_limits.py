@@ -76,6 +76,10 @@ def test_a_file_past_a_limit_is_refused_in_little_memory(kind, request):
     assert peak() < 40
 
 
+def test_empty_rows_at_the_end_count_towards_no_limit():
+    assert read(MATRIX + ",,,\r\n" * 1_000_000).layout == "matrix"
+
+
 def test_a_part_is_never_unpacked_beyond_its_stated_size(request):
     data = understated_bomb()
     peak = request.getfixturevalue("peak_megabytes")

@@ -94,6 +94,8 @@ def test_a_bad_cell_is_refused_with_its_place(cell, cause):
         (MATRIX.replace("3,1,5", "3,2,5"), "Row 3, column C: “Quality” against itself must be 1"),
         (",A,B,C\nA,1,2,1,5\nB,,1,2\nC,,,1", "Row 2, column E: “5” stands under no heading"),
         ("1,3\n1/3,1", "No comparisons were found"),
+        (",A,B\nA,1,", "headings, but no comparisons"),
+        ("who,left,right,says\nAnn,A,B,skipped\nAnn,A,C,3,ok\nAnn,B,C,2,ok", "No comparisons were"),
     ],
 )
 def test_a_bad_matrix_is_refused(table, message):
