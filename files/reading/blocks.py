@@ -8,7 +8,7 @@ from engine.panel import MAX_ITEMS
 from files.reading import limits
 from files.reading.grid import HEADER_SEARCH_ROWS, Row, Sheet
 from files.reading.numbers import as_number, is_blank
-from files.reading.words import term
+from files.reading.words import NAME_HEADING, term
 
 _TALLEST = 2 * MAX_ITEMS  # with room for remarks, and to see that a matrix is too large
 
@@ -148,4 +148,5 @@ def _caption(above: Row, block: Block, *, alone: bool) -> str:
     texts = [cell for cell in cells if cell]
     if not 1 <= len(texts) <= 2 or as_number(texts[-1]) is not None:
         return ""
-    return texts[-1]
+    is_prompt = texts[0].endswith(":") or NAME_HEADING.fullmatch(term(texts[0]))
+    return texts[-1] if is_prompt else texts[0]

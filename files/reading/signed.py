@@ -1,6 +1,5 @@
 """The signed wide table of surveys: a row for each person, a column ``A_B`` for each pair."""
 
-import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,14 +11,21 @@ from files.reading.errors import FileError, SignNeeded
 from files.reading.grid import HEADER_SEARCH_ROWS, Place, Row, Sheet
 from files.reading.grouping import by_question
 from files.reading.pair_columns import PairColumn, pair_columns
-from files.reading.words import SUMMARY_WORDS, free_name, listed, numbered_expert, quoted, term
+from files.reading.words import (
+    NAME_HEADING,
+    SUMMARY_WORDS,
+    free_name,
+    listed,
+    numbered_expert,
+    quoted,
+    term,
+)
 from locales import _
 
 Negative = Literal["first", "second"]
 """Which item of the column ``A_B`` a negative number favours."""
 
 _SAMPLE_ROWS = 50
-_NAME_HEADING = re.compile(r"(expert|respondent|participant|person|name|id)([ _]?(id|name))?")
 
 
 @dataclass(frozen=True)
@@ -109,7 +115,7 @@ def _pair(cut: PairColumn, header: Row, question: QuestionDraft) -> tuple[int, i
 
 def _name_column(others: dict[int, str]) -> int | None:
     """Return the column that names the people; R and pandas leave its heading empty."""
-    named = [column for column, heading in others.items() if _NAME_HEADING.fullmatch(heading)]
+    named = [column for column, heading in others.items() if NAME_HEADING.fullmatch(heading)]
     if named:
         return min(named, key=lambda column: others[column].endswith("id"))
     return 0 if others.get(0) == "" else None

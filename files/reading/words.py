@@ -12,6 +12,8 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]+")
 _INVISIBLE = re.compile("[\ufeff\u200b]")
 _QUOTED_LENGTH = 60
 
+NAME_HEADING = re.compile(r"(expert|respondent|participant|person|name|id)([ _]?(id|name))?")
+
 # What people call the rows and columns that they compute beside their data.
 SUMMARY_WORDS = frozenset(
     {"total", "totals", "sum", "mean", "average", "geomean", "geometric mean", "rank"}

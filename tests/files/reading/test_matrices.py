@@ -136,6 +136,12 @@ def test_blocks_in_any_arrangement_are_experts_of_one_question(seed):
     assert only(read("\n".join(map(",".join, rows)))) == expected
 
 
+def test_a_caption_may_have_a_prompt_before_it_or_a_remark_after_it():
+    captions = ["Expert,Ann", "Filled in by:,Bob", "Eve,,checked"]
+    table = "".join(f"{caption}\n{MATRIX}" for caption in captions)
+    assert list(only(read(table))) == ["Ann", "Bob", "Eve"]
+
+
 def test_sheets_are_experts_and_other_sheets_are_noted():
     imported = read(
         xlsx({"Read me": "Fill in", "Ann": MATRIX, "Bob": ",Cost,Risk\nCost,1,4\nRisk,,1"})
