@@ -81,7 +81,7 @@ async def _while_alive(bot: RunningBot, show: Coroutine[Any, Any, int]) -> int:
 
 async def _serve(server: BotApiServer, port: int) -> int:
     moderator, expert = server.user(MODERATOR_ID, "Morgan"), server.user(EXPERT_ID, "Alex")
-    personas = [Persona(expert, "You, as expert"), Persona(moderator, "You, as moderator")]
+    personas = [Persona(expert, "Expert"), Persona(moderator, "Moderator")]
     colleagues = seat_colleagues(server, COLLEAGUES, SECONDS_PER_TAP)
     page = ChatPage(server, personas, Tour(moderator, expert).guide, port)
     async with AsyncExitStack() as stack:

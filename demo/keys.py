@@ -18,6 +18,7 @@ class Phase(Enum):
     DRAFT = auto()
     OPEN = auto()
     ALL_FINISHED = auto()
+    CLOSING = auto()
     FOLLOW_UP = auto()
     PAUSED = auto()
     ENDED = auto()

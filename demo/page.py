@@ -261,11 +261,12 @@ def _is_page(file_name: str) -> bool:
 
 def _describe_message(message: Message) -> Json:
     photo, document = message.attachment.get("photo"), message.document
+    from_link = not message.from_bot and message.text.startswith("/start ")
     return present(
         id=message.id,
         date=message.date,
         fromBot=message.from_bot,
-        text=message.text,
+        text="/start" if from_link else message.text,  # Telegram hides a link's token
         entities=message.entities,
         keyboard=[[button.to_json() for button in row] for row in message.keyboard],
         photo=photo and {"width": photo[0]["width"], "height": photo[0]["height"]},

@@ -19,13 +19,12 @@ class Study:
     round: int = 0
     asked: dict[int, int] = field(default_factory=dict)
     """By user id, the round in which that person has a question waiting."""
-    answered: bool = False
     revised: bool = False
-    """Whether the visitor has answered anything, and has had a revision prompt."""
+    """Whether the visitor has had a revision prompt."""
     reported: bool = False
 
     def awaits(self, user: User) -> bool:
-        is_open = self.phase not in (Phase.DRAFT, Phase.PAUSED, Phase.ENDED)
+        is_open = self.phase in (Phase.OPEN, Phase.ALL_FINISHED, Phase.FOLLOW_UP)
         return is_open and self.asked.get(user.id, -1) >= self.round
 
 
@@ -35,7 +34,7 @@ class Progress:
         """What each action's button was last called, in whichever language."""
         self._moderator, self._expert = moderator, expert
         self._studies: dict[int, Study] = {}  # the one last heard of comes last
-        self._places: dict[int, Study] = {}
+        self._places: dict[int, tuple[User, Study]] = {}
         self._seen: dict[tuple[int, int], object] = {}
 
     @property
@@ -53,7 +52,7 @@ class Progress:
                     self.study.reported = self.study.phase is Phase.ENDED
                 else:
                     self._note_question(user, keys)
-                self._note_departure(user, message)
+                self._note_outcome(user, message)
 
     def _news(self, user: User) -> Iterator[Message]:
         for message in user.received:
@@ -78,21 +77,23 @@ class Progress:
             return
         # An expert's buttons name their place on a panel, but not its study.
         place, *numbers = keys[action].numbers
-        study = self._places.setdefault(place, self.study)
+        _, study = self._places.setdefault(place, (user, self.study))
         if action != "answers":
             study.asked[user.id] = max(study.round, 1) if action == "rate" else numbers[0]
-            study.answered |= action == "grade"
             study.revised |= action == "keep"
         elif "resume" not in keys:  # the thanks, and not a page of the answers
             study.asked.pop(user.id, None)
-            study.answered = True
 
-    def _note_departure(self, user: User, message: Message) -> None:
+    def _note_outcome(self, user: User, message: Message) -> None:
+        """Some changes show only in words, and are known by the tap that brought them."""
         action, numbers = parse(message.pressed)
-        if action == "delete_yes":
+        if action == "close" and not message.buttons and numbers[0] in self._studies:
+            self._studies[numbers[0]].phase = Phase.CLOSING
+        elif action == "delete_yes":
             self._studies.pop(numbers[0], None)
-        elif action == "leave_yes" and numbers[0] in self._places:
-            self._places[numbers[0]].asked.pop(user.id, None)
+        elif action in ("leave_yes", "remove_yes") and numbers[-1] in self._places:
+            gone, study = self._places[numbers[-1]]
+            study.asked.pop(gone.id, None)
         elif action == "forget_yes":
             for study in self._studies.values():
                 study.asked.pop(user.id, None)

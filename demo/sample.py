@@ -1,7 +1,8 @@
 """The sample study, and what its simulated experts believe.
 
 The beliefs are fixed, and lie so far apart that the bot finds something to ask of nearly any
-further expert, yet near enough that accepting its suggestions brings agreement.
+further expert, even one who sides with a colleague, yet near enough for revisions to bring
+agreement.
 """
 
 from collections.abc import Mapping
@@ -37,11 +38,11 @@ def _weights(*weights: float) -> dict[str, float]:
 COLLEAGUES = (
     Character(
         "Finance (simulated)",
-        _weights(9, 5, 1, 1),
+        _weights(9, 4, 1, 1),
         Conviction("Low rent", "The budget is fixed for five years, so rent comes out of hiring."),
     ),
-    Character("HR (simulated)", _weights(1, 9, 4, 1)),
-    Character("Design (simulated)", _weights(2, 9, 6, 1)),
+    Character("HR (simulated)", _weights(6, 9, 6, 1)),
+    Character("Design (simulated)", _weights(2, 9, 4, 1)),
 )
 STAND_IN = Character("Sales (simulated)", _weights(2, 6, 1, 4))
 """Takes the visitor's seat when the demo runs unattended."""

@@ -8,22 +8,23 @@ from demo.progress import Progress, Study
 # An action in braces stands for its button's label, in the language that the visitor chose.
 # The first action that an expert's screen offers picks its line.
 _ON_SCREEN = {
-    "keep": "The panel disagrees, and this answer of yours is among the furthest from the group. "
-    "Tap {accept} or {keep}, or change it.",
+    "keep": "The panel disagrees, so the bot questions the answers furthest from the group. "
+    "Tap {accept} or {keep}, or change yours.",
     "enough": "You have answered enough to tap {enough}, or you can go on to the end.",
-    "equal": "You are an expert on a panel with three simulated colleagues. "
-    "Tap your pick of the two, or {equal}.",
+    "equal": "Tap your pick of the two, or {equal}. Three simulated colleagues are on the panel "
+    "with you.",
     "grade": "Now say by how much. A rough answer will do.",
     "scale": "Take a finer scale only where you are sure.",
     "rate": "Rate your own knowledge, and the questions follow.",
 }
-_ELSEWHERE = "A question is waiting for you. The buttons lead back to it, and so does /next."
+_ELSEWHERE = "The bot is waiting for you as an expert. Follow its last message, or send /next."
 _FOR_MODERATOR = {
     Phase.DRAFT: "The simulated colleagues and {name} have opened your invitation. "
     "Tap {open}, or send /open.",
     Phase.OPEN: "The simulated colleagues are answering. The bot says when everyone has finished, "
     "but you can /close the round at any time.",
     Phase.ALL_FINISHED: "Everyone has answered. As the moderator, tap {close}, or send /close.",
+    Phase.CLOSING: "The bot is combining everyone's answers.",
     Phase.FOLLOW_UP: "The simulated colleagues are looking at their answers again. "
     "This round closes by itself.",
     Phase.PAUSED: "The study has stopped short of agreement, so the moderator decides. "
@@ -32,8 +33,8 @@ _FOR_MODERATOR = {
     "report; /results shows charts.",
 }
 _NOT_ASKED = (
-    " You got no revision prompt, as the bot questions only the answers furthest from the group. "
-    "To see one, /copy the study and answer more boldly."
+    " You got no revision prompt: only the answers furthest from a divided group get one. "
+    "To see one, /copy the study and answer boldly."
 )
 _REPORTED = (
     "Tap Open on the .html file to read the report. Then try a study of your own with /new: "
@@ -63,5 +64,5 @@ class Tour:
                 )
         if study.reported:
             return self._moderator, _REPORTED
-        not_asked = study.phase is Phase.ENDED and study.answered and not study.revised
+        not_asked = study.phase is Phase.ENDED and not study.revised
         return self._moderator, _FOR_MODERATOR[study.phase] + (_NOT_ASKED if not_asked else "")

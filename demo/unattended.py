@@ -10,7 +10,7 @@ from demo.keys import Phase, keys_of, phase_of
 from demo.sample import COLLEAGUES, STAND_IN
 from demo.stage import MODERATOR_ID, receive, sample_study, seat_colleagues
 
-SECONDS_PER_TAP = 0.15
+SECONDS_PER_TAP = 0.1
 WIDEST = 80
 
 

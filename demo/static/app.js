@@ -2,8 +2,9 @@
 
 import { showComposer } from "./composer.js";
 import { byId, element, redraw, setText } from "./dom.js";
+import { action } from "./entities.js";
 import { followConversation, showMessages } from "./messages.js";
-import { showAlert, showToast } from "./overlays.js";
+import { hideToast, showAlert, showToast } from "./overlays.js";
 
 let state;
 let chosen = Number(location.hash.slice(1)); // in the address, so that a reload keeps it
@@ -31,6 +32,7 @@ function draw() {
 
 function choose(id) {
   chosen = id;
+  hideToast();
   history.replaceState(null, "", `#${id}`);
   draw();
 }
@@ -75,10 +77,21 @@ function drawGuide() {
   const elsewhere = chats.find(({ id }) => id === guide?.chat && id !== chosen);
   const button = byId("guide-switch");
   byId("guide").hidden = !guide?.text;
-  setText(byId("guide-text"), guide?.text ?? "");
+  redraw(byId("guide-text"), [guide], () => (guide ? withCommands(guide) : []));
   button.hidden = !elsewhere;
   setText(button, elsewhere ? `Chat as ${elsewhere.name}` : "");
   button.onclick = () => choose(elsewhere.id);
+}
+
+/** A command in the guide is sent by a tap, in the chat that the guide speaks of. */
+function withCommands({ text, chat }) {
+  const send = (command) => {
+    choose(chat ?? chosen);
+    withActions(state.chats.find(({ id }) => id === chosen)).send(command);
+  };
+  return text
+    .split(/(\B\/\w+)/)
+    .map((part, index) => (index % 2 ? action(() => send(part), [part]) : part));
 }
 
 function withActions(chat) {
@@ -87,6 +100,7 @@ function withActions(chat) {
     language: chat.language ?? undefined,
     isDeepLink: (url) => url.split("?")[0] === `https://t.me/${state.bot.username}`,
     followLink(url) {
+      if (url.includes("?startgroup")) return showToast("The demo has no group chats.");
       followConversation();
       return post(chat, "link", { url });
     },
@@ -109,11 +123,11 @@ function withActions(chat) {
 }
 
 /** Return the server's reply, or show why there is none and return null. */
-async function post(chat, action, fields) {
+async function post(chat, path, fields) {
   const body = fields.file ? new FormData() : new URLSearchParams();
   for (const [name, value] of Object.entries(fields)) body.append(name, value);
   try {
-    const reply = await fetch(`/chats/${chat.id}/${action}`, { method: "POST", body });
+    const reply = await fetch(`/chats/${chat.id}/${path}`, { method: "POST", body });
     if (reply.ok) return await reply.json();
     showToast(await reply.text());
   } catch {

@@ -1,6 +1,7 @@
 // A message's text with its entities. Their offsets count UTF-16 units, as JavaScript does.
 
 import { element } from "./dom.js";
+import { showToast } from "./overlays.js";
 
 const TAGS = {
   bold: "b",
@@ -43,7 +44,7 @@ export function link(url, chat, children) {
   return element("a", { href: url, target: "_blank", rel: "noreferrer" }, ...children);
 }
 
-function action(perform, children) {
+export function action(perform, children) {
   const anchor = element("a", { href: "#" }, ...children);
   anchor.onclick = (event) => {
     event.preventDefault();
@@ -62,6 +63,10 @@ function wrap(entity, text, children, chat) {
     case "date_time":
       if (!entity.date_time_format) break;
       return element("time", { title: text }, localTime(entity, chat.language));
+    case "pre": {
+      const copy = () => navigator.clipboard.writeText(text).then(() => showToast("Copied."));
+      return element("pre", { onclick: copy }, ...children);
+    }
     case "spoiler":
     case "expandable_blockquote": {
       const node = element(TAGS[entity.type] ?? "span", { className: entity.type }, ...children);

@@ -5,12 +5,14 @@ import { formatted, link } from "./entities.js";
 import { showPage, showPicture } from "./overlays.js";
 
 const NEAR_END_PIXELS = 40;
+const REPLY_MILLISECONDS = 10_000;
 const scroller = byId("scroller");
 const list = byId("messages");
 const rows = new Map();
 let shownChat;
 let following = true; // the reader is at the end, and stays there when something changes
 let lastTop = 0;
+let replyDueBy = 0; // what arrives soon after a tap is its reply, and worth scrolling to
 
 export function showMessages(chat) {
   if (chat.id !== shownChat) following = true;
@@ -24,7 +26,10 @@ export function showMessages(chat) {
     }
   }
   for (const [key, message] of wanted) {
-    if (!rows.has(key)) rows.set(key, list.appendChild(element("article", { tabIndex: -1 })));
+    if (!rows.has(key)) {
+      rows.set(key, list.appendChild(element("article", { tabIndex: -1 })));
+      following ||= Date.now() < replyDueBy;
+    }
     const row = rows.get(key);
     row.className = message.fromBot ? "incoming" : "outgoing";
     const focused = row.contains(document.activeElement);
@@ -113,6 +118,7 @@ function inlineButton({ text, callback_data: data, url, style = "" }, message, c
   if (data) {
     node.onclick = async () => {
       node.ariaBusy = "true";
+      replyDueBy = Date.now() + REPLY_MILLISECONDS;
       await chat.press(message, data);
       node.ariaBusy = "false";
     };

@@ -8,7 +8,11 @@ let toastTimer;
 export function showToast(text) {
   const toast = Object.assign(byId("toast"), { textContent: text, hidden: false });
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (toast.hidden = true), TOAST_MILLISECONDS);
+  toastTimer = setTimeout(hideToast, TOAST_MILLISECONDS);
+}
+
+export function hideToast() {
+  byId("toast").hidden = true;
 }
 
 export function showAlert(text) {

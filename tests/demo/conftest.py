@@ -1,14 +1,7 @@
-import os
-import shutil
-
 import pytest
-from playwright.async_api import async_playwright
-from telegram import Bot
-from telegram.request import HTTPXRequest
 
 from demo.botapi import BotApiServer
-
-BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
+from tests.demo.helpers import bot_on
 
 
 class Clock:
@@ -32,16 +25,7 @@ async def server(clock):
 
 @pytest.fixture
 async def bot(server):
-    """python-telegram-bot, pointed at the local server."""
-    # Plain HTTP needs no certificates, and loading them would take most of each test's time.
-    request = HTTPXRequest(httpx_kwargs={"verify": False, "trust_env": False})
-    async with Bot(
-        server.token,
-        base_url=f"{server.url}/bot",
-        base_file_url=f"{server.url}/file/bot",
-        request=request,
-        get_updates_request=request,
-    ) as bot:
+    async with bot_on(server) as bot:
         yield bot
 
 
@@ -52,15 +36,3 @@ def ann(server):
     ann.send("/start")
     server.updates.clear()
     return ann
-
-
-@pytest.fixture
-async def browser():
-    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if executable is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("Chromium is not on PATH")
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=executable)
-        yield browser
-        await browser.close()

@@ -2,7 +2,21 @@ import asyncio
 import io
 
 from PIL import Image
-from telegram import InlineKeyboardButton, InlineKeyboardMarkup
+from telegram import Bot, InlineKeyboardButton, InlineKeyboardMarkup
+from telegram.request import HTTPXRequest
+
+
+def bot_on(server):
+    """python-telegram-bot, pointed at the local server."""
+    # Plain HTTP needs no certificates, and loading them would take most of each test's time.
+    request = HTTPXRequest(httpx_kwargs={"verify": False, "trust_env": False})
+    return Bot(
+        server.token,
+        base_url=f"{server.url}/bot",
+        base_file_url=f"{server.url}/file/bot",
+        request=request,
+        get_updates_request=request,
+    )
 
 
 def keyboard(*rows):

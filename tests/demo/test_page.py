@@ -6,16 +6,18 @@ import html
 
 import aiohttp
 import pytest
+import pytest_asyncio
 from playwright.async_api import expect
 from telegram import InlineKeyboardButton, InlineKeyboardMarkup
 
+from demo.botapi import BotApiServer
 from demo.page import ChatPage, Guide, Persona
-from tests.demo.helpers import keyboard, png
+from tests.demo.browser import DESKTOP, PHONE, chromium
+from tests.demo.helpers import bot_on, keyboard, png
 
-PHONE = {"width": 360, "height": 640}
-DESKTOP = {"width": 1200, "height": 760}
-
-expect.set_options(timeout=15_000)
+# One Chromium serves all these tests, so they and their fixtures run on one event loop.
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+on_shared_loop = pytest_asyncio.fixture(loop_scope="module")
 
 
 class TinyBot:
@@ -54,7 +56,25 @@ class TinyBot:
             await query.answer(f"<b>{query.data}</b> text", show_alert=query.data == "Alert")
 
 
-@pytest.fixture
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def browser():
+    async with chromium() as browser:
+        yield browser
+
+
+@on_shared_loop
+async def server(clock):
+    async with BotApiServer(clock=clock) as server:
+        yield server
+
+
+@on_shared_loop
+async def bot(server):
+    async with bot_on(server) as bot:
+        yield bot
+
+
+@on_shared_loop
 async def tiny_bot(bot, ann):
     tiny_bot = TinyBot(bot)
     running = asyncio.create_task(tiny_bot.run())
@@ -74,14 +94,14 @@ def hints():
     return [Guide("Say hello.")]
 
 
-@pytest.fixture
+@on_shared_loop
 async def site(server, ann, ben, hints):
     personas = [Persona(ann, "Moderator"), Persona(ben, "Expert")]
     async with ChatPage(server, personas, guide=lambda: hints[-1]) as site:
         yield site
 
 
-@pytest.fixture
+@on_shared_loop
 async def page(browser, site, server, tiny_bot):
     """The open page. It must raise no error, and ask for nothing outside the demo."""
     page = await browser.new_page(viewport=DESKTOP, timezone_id="Europe/Kyiv")
@@ -91,6 +111,7 @@ async def page(browser, site, server, tiny_bot):
     await page.goto(site.url)
     await expect(page.locator("article")).to_have_count(1)
     yield page
+    await page.close()
     assert errors == []
     assert [url for url in requests if not url.startswith(site.url)] == []
     assert server.rejected == []
@@ -139,6 +160,13 @@ async def test_entities_commands_and_deep_links(page, server, bot, ann):
     for index, sent in enumerate(["/next", "/start text", "/start key"]):
         await message.get_by_role("link").nth(index).click()
         await expect(last_text(page)).to_have_text(f"en: {sent}")
+    await expect(page.locator(".outgoing .text").last).to_have_text("/start")
+
+    await page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    await bot.send_message(ann.id, "<pre>Cost\n- Upkeep</pre>", "HTML")
+    await page.locator("article pre").click()
+    await expect(page.locator("#toast")).to_have_text("Copied.")
+    assert await page.evaluate("navigator.clipboard.readText()") == "Cost\n- Upkeep"
 
 
 async def test_a_tap_is_pending_until_the_bot_answers(page, server, bot, tiny_bot, ann):
@@ -183,6 +211,11 @@ async def test_the_chat_follows_the_end_but_never_moves_under_a_reader(page, bot
     assert (await reading.bounding_box())["y"] == pytest.approx(before, abs=1)
     await button(page, "Go to the latest message").click()
     await expect(last_text(page)).to_be_in_viewport()
+
+    await sent[0].edit_text("Old", reply_markup=keyboard(["Toast"]))
+    await button(page, "Toast").click()
+    await bot.send_message(ann.id, "The reply to a tap")
+    await expect(page.locator("article", has_text="The reply")).to_be_in_viewport()
 
 
 async def test_pictures_enlarge_and_a_report_opens_without_its_scripts(page, bot, ann):
@@ -233,6 +266,11 @@ async def test_personas_have_their_own_chat_draft_and_unread_count(page, bot, an
     await expect(last_text(page)).to_have_text("en: /start")
     await expect(page.locator(".badge")).to_have_text(["", ""])
 
+    hints.append(Guide("Send /status and/or wait.", ann.id))
+    await page.locator("#guide").get_by_role("link").click()
+    await expect(last_text(page)).to_have_text("en: /status")
+    assert ann.last.text == "en: /status"
+
 
 async def test_the_menu_follows_the_language_and_go_live_says_how(page, bot):
     await bot.set_my_commands([("new", "Create"), ("help", "Help")])
@@ -251,7 +289,7 @@ async def test_the_menu_follows_the_language_and_go_live_says_how(page, bot):
     await expect(page.get_by_role("dialog")).to_contain_text("BOT_TOKEN")
 
 
-@pytest.fixture
+@on_shared_loop
 async def client(site):
     async with aiohttp.ClientSession(site.url) as client:
         yield client
