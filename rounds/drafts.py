@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Correction, Expert, Moderator, Person, Question, Study
 from rounds.access import moderated_studies
-from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
+from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked, folded
 from rounds.outline import Outline, check_item_name
 from rounds.panel import has_answers
 from rounds.refusal import Outdated, Refusal
@@ -157,5 +157,5 @@ def _lay_out(study: Study, outline: Outline) -> None:
 
 
 def _require_unused(name: str, names: list[str]) -> None:
-    if name.casefold() in (other.casefold() for other in names):
+    if folded(name) in map(folded, names):
         raise Refusal(_("“{name}” is already in this study. Choose another name.", name=name))

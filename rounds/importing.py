@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from engine import panel
 from locales import _
 from models import Answer, Expert, Question, Seat, Study
-from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
+from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, folded, tidy
 from rounds.membership import require_room
 from rounds.outline import Outline, check_item_name
 from rounds.panel import require_open, require_running
@@ -50,7 +50,7 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
     matches: list[tuple[Question, list[int]]] = []
     for question in questions:
         fitting = [own for own in study.questions if not _unknown_items(question, own)]
-        titled = [own for own in study.questions if _key(own.title) == _key(question.title)]
+        titled = [own for own in study.questions if folded(own.title) == folded(question.title)]
         target = titled[0] if titled else fitting[0] if len(fitting) == 1 else None
         if target is None and fitting:
             raise Refusal(_("Several questions have these items. Name one in a “question” column."))
@@ -62,8 +62,8 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
             )
         if any(target is taken for taken, _positions in matches):
             raise Refusal(_("Several questions have these items. Name one in a “question” column."))
-        keys = [_key(item) for item in target.items]
-        matches.append((target, [keys.index(_key(item)) for item in question.items]))
+        keys = [folded(item) for item in target.items]
+        matches.append((target, [keys.index(folded(item)) for item in question.items]))
     return matches
 
 
@@ -103,9 +103,5 @@ def add_offline_experts(
 
 
 def _unknown_items(question: panel.Question, own: Question) -> list[str]:
-    keys = {_key(item) for item in own.items}
-    return [item for item in question.items if _key(item) not in keys]
-
-
-def _key(name: str) -> str:
-    return tidy(name).casefold()
+    keys = {folded(item) for item in own.items}
+    return [item for item in question.items if folded(item) not in keys]

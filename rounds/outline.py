@@ -13,6 +13,7 @@ from rounds.limits import (
     MAX_QUESTIONS,
     MAX_TITLE,
     checked,
+    folded,
     tidy,
 )
 from rounds.refusal import Refusal
@@ -25,7 +26,7 @@ _ALTERNATIVES = re.compile(
 _CRITERIA = re.compile(r"(?:criteria|критерії|criterios)\s*:", re.IGNORECASE)
 _BULLET = re.compile(r"((?:[-–—−*+>]+\s+)+|[•·●◦○▪■‣]\s*)")
 _TIGHT_DASHES = re.compile(r"([-–—]+)(?=[^\W\d])")
-_NUMBER = re.compile(r"(\d{1,2}(?:\.\d{1,2})*)([.)](?!\d)\s*|\s+)")
+_NUMBER = re.compile(r"(\d{1,2}(?:\.\d{1,2})*)([.)](?!\d|$)\s*|\s+)")
 _LETTER = re.compile(r"[a-zа-я][.)]\s+|[A-ZА-Я]\)\s+")
 _RESERVED = ("equal", "skip")  # the answers table writes these where a winner's name would stand
 
@@ -70,6 +71,9 @@ def parse_outline(text: str, title: str | None = None) -> Outline:
             _nest(goal, criteria, indent_step=2)
         except Refusal:
             raise refusal from None
+    for line in criteria:
+        if line.children:  # the colon of a heading is no part of its name
+            line.name = line.name.removesuffix(":").strip() or line.name
     if alternatives:
         _check_count(alternatives, _("Alternatives"), alternatives[0].number)
 
@@ -104,7 +108,7 @@ def split_outline(outline: Outline) -> tuple[list[tuple[int, str]], list[str]]:
 
 
 def check_item_name(name: str) -> None:
-    if name.casefold() in _RESERVED:
+    if folded(name) in _RESERVED:
         raise Refusal(_("“{name}” is a word that answers use. Add another word to it.", name=name))
 
 
@@ -113,16 +117,18 @@ def _split_sections(
 ) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
     criteria: list[tuple[int, str]] = []
     alternatives: list[tuple[int, str]] = []
-    section = criteria
+    section, heading_line = criteria, None
     for number, row in rows:
         if heading := _ALTERNATIVES.fullmatch(tidy(row)):
-            section = alternatives
+            section, heading_line = alternatives, number
             inline = re.split("[,;]", heading[1] or heading[2] or "")
             section.extend((number, name) for name in inline if name.strip())
         elif _CRITERIA.fullmatch(tidy(row)):
             section = criteria
         else:
             section.append((number, row))
+    if heading_line and not alternatives:
+        raise _mistake(heading_line, _("No alternatives follow this heading."))
     return criteria, alternatives
 
 
@@ -222,7 +228,7 @@ def _check_count(items: Sequence[_Line], parent: str, number: int) -> None:
 def _check_names(lines: Sequence[_Line]) -> None:
     seen: dict[str, _Line] = {}
     for line in lines:
-        first = seen.setdefault(line.name.casefold(), line)
+        first = seen.setdefault(folded(line.name), line)
         if first is not line and first.indent < 0:
             raise _mistake(line.number, _("“{name}” is the title too. Rename one.", name=line.name))
         if first is not line:

@@ -1,7 +1,6 @@
 """One outbox row as a call to Telegram, and what each failure means."""
 
 import logging
-import warnings
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, Literal
@@ -17,7 +16,6 @@ from telegram import (
 )
 from telegram.constants import CallbackQueryLimit, ParseMode
 from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
-from telegram.warnings import PTBDeprecationWarning
 
 from handlers.dispatch import Toast
 from handlers.screens.parts import shortened
@@ -75,8 +73,7 @@ async def answer_tap(bot: Bot, callback_id: str, toast: Toast) -> None:
 
 
 def retry_after(error: RetryAfter) -> timedelta:
-    with warnings.catch_warnings(action="ignore", category=PTBDeprecationWarning):
-        wait = error.retry_after
+    wait = error.retry_after
     return wait if isinstance(wait, timedelta) else timedelta(seconds=wait)
 
 

@@ -1,7 +1,10 @@
+from datetime import UTC, datetime
+
 import pytest
 
 from demo.botapi import BotApiServer
 from tests.bot.databases import temporary_database
+from tests.bot.process import BotProcess
 from tests.bot.world import Clock, World
 
 
@@ -35,3 +38,12 @@ async def world(stage, caplog):
 @pytest.fixture
 def mod(world):
     return world.moderator
+
+
+@pytest.fixture
+async def live(stage, tmp_path):
+    """A world on the real clock, and the bot as a process that has not been started."""
+    stage.clock.set(datetime.now(UTC))
+    stage.bot = BotProcess(tmp_path, stage.settings | {"log_level": "DEBUG"})
+    yield stage
+    await stage.bot.kill()

@@ -12,6 +12,7 @@ from contextlib import AsyncExitStack
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+import pytest
 from sqlalchemy import text
 
 from demo.experts import SimulatedExpert
@@ -24,6 +25,8 @@ CASES = ROOT / "tests" / "cases"
 MODERATOR_ID = 1
 PATIENCE = 60  # seconds; only a test that is failing waits this long
 MONDAY = datetime(2027, 3, 1, 10, tzinfo=UTC)
+VIEW = {"Rain": 6.5, "Slope": 2.5, "Access": 1, "Cost": 1}
+OPPOSITE = {item: 1 / weight for item, weight in VIEW.items()}
 
 _BACKLOG = text(
     "SELECT (SELECT count(*) FROM inbox WHERE state = 'waiting')"
@@ -239,9 +242,17 @@ def rows_by_expert(path):
 
 
 def shared_data(name):
-    import pytest
-
     path = ROOT.parent / "shared" / "data" / name
     if not path.exists():
         pytest.skip(f"the public data set {name} is not beside this checkout")
     return path
+
+
+async def split_panel(world, outline="Site\nRain\nSlope\nAccess\nCost"):
+    """Close a first round in which Ann and Bob agree and Cid is against them."""
+    ann, bob, cid = await world.study(outline, "Ann", "Bob", "Cid")
+    await ann.answer(VIEW)
+    await bob.answer(VIEW)
+    await cid.answer(OPPOSITE)
+    await world.moderator.say("/close")
+    return ann, bob, cid

@@ -1,0 +1,185 @@
+"""Telegram's faults, and ours."""
+
+import asyncio
+import logging
+
+import pytest
+
+from handlers.logs import DiscreetFormatter
+from rounds import answering
+from tests.bot.world import VIEW, until
+
+SITE = "Site\nRain\nSlope\nAccess"
+
+
+def sent(world, method):
+    return [call for call in world.server.calls if call.method == method]
+
+
+@pytest.mark.parametrize("fault", [429, 502, "timeout", "sent_but_timed_out"])
+async def test_a_failed_call_loses_no_answer_and_no_message(world, mod, fault):
+    (ann,) = await world.study(SITE, "Ann", opened=False)
+    for method in ("sendMessage", "editMessageText", "getUpdates"):
+        world.server.fail(method, fault)
+    await mod.say("/open")
+    await ann.tap("Equal")
+
+    assert "round 1 is open" in mod.heard
+    assert "Question 2 of 3" in ann.text
+    assert world.count("answers") == 1
+
+
+async def test_retry_after_is_waited_out_in_order_while_other_chats_are_served(world):
+    ann, bob = await world.study(SITE, "Ann", "Bob")
+    world.server.fail("sendMessage", 429, retry_after=600)
+    before = len(ann.user.received)
+    ann.user.send("/help")
+    ann.user.send("/language")
+    await until(lambda: sent(world, "sendMessage")[-1].status == 429)
+    bob.user.press(bob.screen, bob.button("Equal"))
+    await until(lambda: "Question 2" in bob.text)
+    assert len(ann.user.received) == before
+
+    await world.advance(minutes=10, seconds=1)
+    assert ["Which language" in m.text for m in ann.user.received[before:]] == [False, True]
+
+
+async def test_the_bot_waits_for_the_network_at_start_up_and_rides_out_an_outage(stage):
+    await stage.server.stop()
+    starting = asyncio.create_task(stage.start())
+    await asyncio.sleep(0.6)
+    await stage.server.start()
+    await starting
+    (ann,) = await stage.study(SITE, "Ann")
+
+    await stage.server.stop()
+    ann.user.press(ann.screen, ann.button("Equal"))
+    await stage.server.start()
+    await stage.settle()
+    assert "Question 2 of 3" in ann.text
+
+
+async def test_a_repeated_update_counts_once_and_a_lower_id_counts(world, mod):
+    world.server.duplicate_next_update()
+    await mod.say("/new One\nA\nB")
+    world.server.lower_update_id()
+    await mod.say("/new Two\nA\nB")
+    assert world.query("SELECT title FROM studies ORDER BY id") == [("One",), ("Two",)]
+
+
+async def test_an_expired_callback_still_counts(world):
+    (ann,) = await world.study(SITE, "Ann")
+    world.server.callback_timeout = -1
+    await ann.do(ann.user.press, ann.screen, ann.button("Equal"))
+    assert "Question 2 of 3" in ann.text
+
+
+@pytest.mark.parametrize("loss", ["inaccessible", "deleted after the tap"])
+async def test_a_message_that_cannot_be_edited_is_followed_by_a_new_one(world, loss):
+    (ann,) = await world.study(SITE, "Ann")
+    old = ann.screen
+    ann.user.press_data(old, ann.button("Equal").data, inaccessible=loss == "inaccessible")
+    if loss != "inaccessible":
+        ann.user.delete(old)
+    await world.settle()
+
+    assert ann.screen is not old
+    assert "Question 2 of 3" in ann.text
+
+
+async def test_an_edited_command_does_nothing_and_a_sticker_keeps_the_dialogue(world, mod):
+    await world.study()
+    message = mod.user.send("/status")
+    assert "edited messages" in await mod.do(mod.user.edit, message, "/close")
+    assert world.query("SELECT state FROM studies") == [("open",)]
+
+    await mod.say("/new")
+    assert "Type it as text" in await mod.do(mod.user.send_sticker)
+    assert "“Lunch”" in await mod.say("Lunch")
+
+
+@pytest.mark.parametrize("noticed", ["by its update", "by a 403"])
+async def test_an_expert_who_blocks_the_bot_is_unreachable_until_unblocking(world, mod, noticed):
+    (ann,) = await world.study(SITE, "Ann", opened=False)
+    ann.user.block()
+    if noticed == "by a 403":
+        world.server.updates.clear()
+    await mod.say("/open")
+    assert "Unreachable (they blocked the bot): Ann" in await mod.say("/status")
+
+    assert "Question 1 of 3" in await ann.do(ann.user.unblock)
+    assert "Unreachable" not in await mod.say("/status")
+
+
+async def test_a_result_announced_during_a_block_arrives_after_it(world, mod):
+    ann, bob = await world.study(SITE, "Ann", "Bob")
+    await ann.answer(VIEW)
+    await bob.answer(VIEW)
+    ann.user.block()
+    await mod.say("/close")
+    assert "The panel has agreed" in await ann.do(ann.user.unblock)
+
+
+async def test_an_update_that_always_fails_is_set_aside_and_blocks_nobody(
+    world, mod, monkeypatch, caplog
+):
+    ann, bob = await world.study(SITE, "Ann", "Bob")
+    record = answering.record
+
+    def record_and_fail_for_ann(session, worksheet, step, judgement, now):
+        record(session, worksheet, step, judgement, now)
+        if worksheet.expert.name == "Ann":
+            raise ValueError(repr(judgement))
+
+    monkeypatch.setattr(answering, "record", record_and_fail_for_ann)
+    world.expects_errors = True
+    doomed = ann.user.press(ann.screen, ann.button("Equal"))
+    ann.user.send("/next")
+    bob.user.press(bob.screen, bob.button("Equal"))
+    await until(lambda: "Question 2" in bob.text)
+    assert world.query("SELECT id FROM inbox WHERE state = 'set_aside'") == []
+    await world.settle()
+
+    assert world.query("SELECT expert_id FROM answers") == [(2,)]
+    assert not doomed.text
+    assert "had no effect" in ann.heard
+    assert "Question 1 of 3" in ann.text
+    assert "I set aside" in mod.text
+    errors = [r for r in caplog.records if r.levelno >= logging.ERROR]
+    logged = "\n".join(DiscreetFormatter([]).format(error) for error in errors)
+    assert "ValueError" in logged
+    assert "ratio=" not in logged
+
+
+async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod):
+    (ann,) = await world.study(SITE, "Ann")
+    await world.study("Large\nA\nB", opened=False)
+    crowd = [world.person(f"Person {n}") for n in range(70)]
+    for person in crowd:
+        person.user.open_link(world.link)
+    await world.settle()
+    await world.restart(send_rate="25")
+    world.clock.set(world.clock().replace(hour=12))
+    world.server.enforce_flood_limits = True
+
+    mod.user.send("/open")
+    await until(lambda: "Equal" in crowd[0].labels)
+    ann.user.press(ann.screen, ann.button("Equal"))
+    for _command in range(6):
+        mod.user.send("/status")
+    await until(lambda: "Question 2" in ann.text)
+    assert "Equal" not in crowd[-1].labels
+    await world.settle()
+
+    assert all("Equal" in person.labels for person in crowd)
+    assert [call for call in world.server.calls if call.status == 429] == []
+
+
+async def test_a_flood_gets_no_more_turns_than_anyone_else(world):
+    ann, eve = await world.study(SITE, "Ann", "Eve")
+    for _message in range(400):
+        eve.user.send("spam")
+    ann.user.press(ann.screen, ann.button("Equal"))
+    await until(lambda: "Question 2" in ann.text)
+
+    assert world.query("SELECT count(*) FROM inbox WHERE state = 'waiting'")[0][0] > 200

@@ -1,0 +1,154 @@
+"""Whole studies, tapped in through the bot."""
+
+import json
+
+import pytest
+
+from tests.bot.world import CASES, VIEW, rows_by_expert, shared_data
+
+CLIMATE_WEIGHTS = {
+    "Access": 0.137719, "Temperature": 0.157811, "Rainfall": 0.279359, "Habitat": 0.097896,
+    "Water": 0.075793, "Slope": 0.066564, "Sunshine": 0.083731, "Elevation": 0.101127,
+}  # fmt: skip
+
+
+async def tap_in(world, path):
+    table = rows_by_expert(path)
+    items = dict.fromkeys(row[side] for rows in table.values() for row in rows for side in "ab")
+    experts = await world.study("\n".join(["Study", *items]), *table)
+    for expert, rows in zip(experts, table.values(), strict=True):
+        await expert.answer_as(rows)
+        if rows[0]["competence"] != "1":
+            await world.moderator.say("/experts")
+            await world.moderator.tap(expert.user.name, "Another figure")
+            await world.moderator.say(rows[0]["competence"])
+    return experts
+
+
+@pytest.mark.parametrize(
+    ("case", "method"),
+    [("paper_example", "balanced"), ("paper_example", "paper"), ("mixed_scales", "paper")],
+)
+async def test_a_case_gives_its_weights_and_leads_to_revisions(world, mod, case, method):
+    experts = await tap_in(world, CASES / f"{case}.csv")
+    await mod.set("Method", method.capitalize())
+    summary = await mod.say("/close")
+
+    result = await mod.exported_result()
+    expected = json.loads((CASES / f"{case}.json").read_text())[method]
+    question = result["questions"][0]
+    assert result["method"] == method
+    assert question["weights"] == pytest.approx(expected["weights"], abs=1e-6)
+    assert question["influence"] == pytest.approx(expected["influence"], abs=1e-6)
+    prompted = {e.user.name for e in experts if e.labels == ["Accept", "Change", "Keep"]}
+    assert prompted == {revision["expert"] for revision in question["revisions"]} != set()
+    assert all(f"{name} is asked to look again" in summary for name in prompted)
+
+
+async def test_the_climate_panel_gives_its_weights_and_then_agrees(world, mod):
+    experts = await tap_in(world, shared_data("climate_stations_answers.csv"))
+    await mod.say("/close")
+    first = (await mod.exported_result())["questions"][0]
+    assert first["weights"] == pytest.approx(CLIMATE_WEIGHTS, abs=1e-6)
+    assert not first["agreed"]
+
+    while asked := [expert for expert in experts if "Accept" in expert.labels]:
+        await asked[0].tap("Accept")
+
+    assert all("The panel has agreed" in expert.text for expert in experts)
+    assert (await mod.exported_result())["questions"][0]["agreed"]
+
+
+async def test_the_arithmetic_mean_is_a_setting(world, mod):
+    await tap_in(world, CASES / "paper_example.csv")
+    await mod.set("Mean", "Arithmetic")
+    await mod.say("/close")
+
+    assert "Mean: Arithmetic" in await mod.say("/results")
+    weights = (await mod.exported_result())["overall"]
+    assert weights["O4"] != pytest.approx(0.540927, abs=1e-3)
+
+
+async def test_names_show_exactly_as_typed(world, mod):
+    names = [
+        "R&D <2027>",
+        "*x_y*",
+        "🌧️ {дощ} $5 &amp;",
+        "Надзвичайно довга назва критерію " * 2 + "№1",
+    ]
+    title, person = "<b>Q</b> & 'A'", "<i>Zoë</i> {0}"
+    zoe, bob = await world.study("\n".join([title, *names]), person, "Bob")
+    seen = set()
+    for expert in (zoe, bob):
+        while "Equal" in expert.labels:
+            assert f"“{title}”" in expert.text
+            a, b = expert.labels[:2]
+            seen |= {a, b}
+            await expert.tap(a)
+            assert f"{a} over {b}" in expert.text
+            await expert.tap("Back", "Equal")
+    assert seen == set(names)
+
+    for command in ("/close", "/results"):
+        reply = await mod.say(command)
+        assert all(name in reply for name in [title, *names])
+    assert person in reply
+    assert all(name in zoe.text for name in names)
+    rows = await mod.exported_rows()
+    assert {row[side] for row in rows for side in "ab"} == set(names)
+
+
+async def test_the_guided_dialogue_survives_a_restart_and_a_mistake(world, mod):
+    assert "What is to be decided?" in await mod.say("/new")
+    assert "What should be ranked for “Site”" in await mod.say("Site")
+    await world.restart()
+    assert "Line 3" in await mod.say("Rain\nSlope\nrain")
+    reply = await mod.say("Rain\nSlope\nAccess")
+
+    assert "Each expert gets 3 questions, about 1 min." in reply
+    assert mod.link.startswith(f"https://t.me/{world.server.username}?start=")
+
+
+async def test_a_moderator_switches_between_studies(world, mod):
+    await world.study("First\nA\nB", opened=False)
+    await world.study("Second\nA\nB", opened=False)
+    await mod.say("/studies")
+    await mod.tap("First")
+
+    assert "First — round 1 is open" in await mod.say("/open")
+    assert "Second — moderator, draft" in await mod.say("/studies")
+
+
+async def test_a_removed_expert_stops_counting_until_brought_back(world, mod):
+    ann, bob = await world.study("Site\nRain\nSlope", "Ann", "Bob")
+    await ann.answer(VIEW)
+    await bob.tap("Slope", "Strongly")
+    await mod.say("/experts")
+    await mod.tap("Bob", "Remove", "Yes")
+    assert [row["expert"] for row in await mod.exported_rows()] == ["Ann"]
+    assert "taken you off" in await bob.follow(world.link)
+
+    await mod.say("/experts")
+    await mod.tap("Bob", "Bring back")
+    assert [row["expert"] for row in await mod.exported_rows()] == ["Ann", "Bob"]
+
+
+async def test_a_long_roster_has_pages(world, mod):
+    await world.study("Site\nA\nB", *(f"Person {n}" for n in range(1, 11)), opened=False)
+    assert "Person 9" not in await mod.say("/experts")
+    await mod.tap("More")
+    assert "9. Person 9" in mod.text
+    assert "Page 2 of 2" in mod.text
+
+
+async def test_the_largest_texts_fit_telegram(world, mod):
+    names = [f"{n:02} " + "😀&" * 48 for n in range(20)]
+    outline = "\n".join(["Т" * 200, *names])
+    ann, bob = await world.study(outline, "A" * 64, "B" * 64)
+    for expert in (ann, bob):
+        for _answer in range(19):
+            await expert.tap("Equal")
+    await ann.say("/answers")
+    reply = await mod.say("/close") + await mod.say("/results")
+
+    assert all(reply.count(name) >= 2 for name in names)
