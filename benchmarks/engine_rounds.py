@@ -54,8 +54,6 @@ def rows(seed: int) -> Iterator[tuple[object, ...]]:
         ("`balanced`", "balanced", 0.5, None),
         ("`balanced`", "balanced", 1.0, None),
         ("`paper`", "paper", 0.0, 1),
-        ("`paper`", "paper", 0.5, 1),
-        ("`paper`", "paper", 1.0, 1),
     ]:
         outcomes = [revise_to_the_end(q, Options(method), rng, keep, most) for q, _ in panels]
         first, last = np.mean(

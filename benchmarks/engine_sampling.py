@@ -19,10 +19,11 @@ CASES = [
     (8, 3, 0.6, 0, 0.0, Options()),
     (9, 5, 0.3, 0, 0.35, Options()),
     (7, 29, 0.2, 1, 0.0, Options()),
-    (6, 200, 0.6, 0, 0.0, Options()),
+    (7, 60, 0.6, 0, 0.0, Options()),
     (8, 0, 0.0, 3, 0.0, Options()),
     (8, 2, 0.6, 1, 0.0, Options(mean="arithmetic")),
     (8, 2, 0.6, 1, 0.0, Options("paper")),
+    (8, 3, 0.6, 0, 0.0, Options("paper")),
 ]
 
 
