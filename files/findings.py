@@ -5,6 +5,7 @@ Everything here is plain text that holds users' words: whoever shows it escapes 
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from math import isclose
 
 from babel.lists import format_list
@@ -30,7 +31,12 @@ def number(value: float, digits: int = 2, *, fixed: bool = False) -> str:
     if abs(value) >= 1e12:  # a file may hold any ratio, and Babel cannot round past 28 digits
         return format_scientific(value, "0.##E0", locale=current_language())
     pattern = "#,##0." + ("0" if fixed else "#") * digits if digits else "#,##0"
-    return format_decimal(value, pattern, locale=current_language())
+    return _formatted(value, pattern, current_language())
+
+
+@lru_cache(maxsize=1024)  # the same few grades are on every keyboard
+def _formatted(value: float, pattern: str, language: str) -> str:
+    return format_decimal(value, pattern, locale=language)
 
 
 def percent(share: float, digits: int = 1) -> str:

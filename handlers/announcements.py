@@ -10,9 +10,9 @@ from handlers.post import Post
 from handlers.screens import expert, results
 from handlers.screens import study as study_screens
 from handlers.screens.parts import Screen
-from models import Expert, OutboxMessage, Person, Study
+from models import Expert, OutboxMessage, Person, Request, Study
 from rounds import lifecycle
-from rounds.answering import note_progress
+from rounds.answering import note_progress, readers_of_reason
 from rounds.closing import Conclusion
 from rounds.panel import awaited_experts, count_experts, experts_in
 from rounds.results import latest_analyses
@@ -34,6 +34,20 @@ def prompt(post: Post, worksheet: Worksheet) -> None:
         return screen.below(*expert.round_opened(worksheet))
 
     post.tell([worksheet.expert.person], worksheet.study, draw)
+
+
+def reason_given(post: Post, study: Study, request: Request) -> None:
+    """Redraw the prompt of those who have this very pair before them, drawn without the reason."""
+    others = readers_of_reason(post.session, request)
+    for worksheet in load_worksheets(post.session, study, others):
+        step = worksheet.next_step()
+        if step and (step.sheet.question.id, *step.pair) == (
+            request.question_id,
+            request.a,
+            request.b,
+        ):
+            draw = partial(views.step_screen, post.session, worksheet, step)
+            post.tell([worksheet.expert.person], study, draw, silent=True)
 
 
 def round_concluded(post: Post, study: Study, conclusion: Conclusion) -> None:

@@ -19,7 +19,6 @@ from locales import _, nearest_language, speaking
 from rounds import access, people, reachability
 from rounds.answering import Spot, locate
 from rounds.refusal import Outdated
-from rounds.worksheet import load_worksheet
 
 _COMMAND = re.compile(r"/(\w+)(?:@(\w+))?(.*)", re.DOTALL | re.ASCII)
 
@@ -53,7 +52,7 @@ def handle(post: Post, incoming: Incoming) -> Toast:
     return Toast(visit.toast)
 
 
-def explain(post: Post, incoming: Incoming, reason: Callable[[], str]) -> Toast:
+def explain(post: Post, incoming: Incoming, reason: str) -> Toast:
     """Say why an update had no effect."""
     if incoming.in_group:
         return Toast()
@@ -61,11 +60,11 @@ def explain(post: Post, incoming: Incoming, reason: Callable[[], str]) -> Toast:
     with speaking(visit.person.language):
         joining.welcome_back(visit)
         if incoming.kind == "tap":
-            return Toast(reason(), alert=True)
+            return Toast(reason, alert=True)
         if _split_command(incoming, post.site.username)[0]:
             visit.person.dialogue = None
         retry = _("Try again, or /cancel.") if visit.person.dialogue else None
-        visit.send(notice(reason(), retry))
+        visit.send(notice(reason, retry))
     return Toast()
 
 
@@ -88,7 +87,8 @@ def _tapped(visit: Visit) -> None:
     route = BUTTONS.get(name)
     if route is None or (not arguments and route.role not in (Role.ANYONE, Role.CREATOR)):
         raise Outdated
-    visit.person.dialogue = None
+    if visit.person.dialogue:
+        visit.person.dialogue = None
     _follow(visit, route, arguments)
 
 
@@ -132,8 +132,8 @@ def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
 
 
 def _follow_as_expert(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
-    expert = access.own_place(visit.session, visit.person, arguments[0])
-    worksheet, rest = load_worksheet(visit.session, expert), arguments[1:]
+    worksheet = access.own_worksheet(visit.session, visit.person, arguments[0])
+    expert, rest = worksheet.expert, arguments[1:]
     tapped = visit.incoming.message_id
     try:
         if route.role is Role.ON_PAIR:
@@ -148,7 +148,8 @@ def _follow_as_expert(visit: Visit, route: Route, arguments: Sequence[Any]) -> N
         same_round = worksheet.accepts(visit.now) and arguments[1:2] == [worksheet.round_number]
         if tapped != expert.message_id or not same_round:
             visit.show(views.next_for(visit.session, worksheet, visit.now))
-    expert.message_id = tapped
+    if tapped != expert.message_id:
+        expert.message_id = tapped
 
 
 def _call(route: Route, *arguments: object) -> None:

@@ -63,7 +63,7 @@ def _entries(session: Session, positions: dict[int, int]) -> list[Entry]:
     history: dict[tuple[str, int, Pair], list[tuple[int, Judgement | None]]] = {}
     for row in session.execute(answers):
         answer = cast(Answer, row)
-        judgement = judgement_of(answer)
+        judgement = judgement_of((row.a, row.b), row.flipped, row.ratio, row.scale, row.grade)
         history.setdefault(cell(answer), []).append((answer.round, judgement))
         if (answer.round, cell(answer)) not in requests:
             action: Action = "answered" if judgement else "skipped"

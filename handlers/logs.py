@@ -16,7 +16,6 @@ _TALKATIVE = (
     "httpcore",
     "aiohttp",
     "sqlalchemy",
-    "psycopg",
     "alembic",
     "filelock",
     "asyncio",

@@ -1,6 +1,7 @@
 """What the operator's commands do: run, check, back up and restore."""
 
 import asyncio
+import gc
 import logging
 import signal
 from collections.abc import Callable, Iterator
@@ -73,6 +74,7 @@ async def _serve(settings: Settings, say: Say) -> None:
         with suppress(NotImplementedError):  # Windows has only Ctrl-C
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
     async with running(settings) as service:
+        gc.freeze()  # or each full collection would pause every tap to look at the libraries
         say(f"@{service.site.username} is running. Ctrl-C stops it.")
         if link := service.first_moderator_link:
             say(f"Open this link to become its moderator. It works once:\n{link}")

@@ -14,7 +14,7 @@ from locales import DEFAULT_LANGUAGE, speaking
 from models import Chore, OutboxMessage, Person, Study
 from rounds.reminders import is_quiet
 
-_INSERT = insert(OutboxMessage)
+_INSERT = insert(OutboxMessage).inline()
 
 
 @dataclass
@@ -39,6 +39,7 @@ class Post:
         draw: Callable[[], Screen],
         *,
         purpose: str = "notice",
+        silent: bool = False,
     ) -> None:
         """Send a screen to people who did not ask for it, each in their own language."""
         drawn: dict[str, Screen] = {}
@@ -48,7 +49,7 @@ class Post:
             if person.language not in drawn:
                 with speaking(person.language):
                     drawn[person.language] = draw()
-            self._notify(person.id, study, drawn[person.language], purpose)
+            self._notify(person.id, study, drawn[person.language], purpose, silent)
 
     def tell_moderators(
         self, study: Study, draw: Callable[[], Screen], *, but: Person | None = None
@@ -58,7 +59,7 @@ class Post:
     def tell_group(self, study: Study, draw: Callable[[], Screen]) -> None:
         if study.group_chat_id:
             with speaking(study.group_language or DEFAULT_LANGUAGE):
-                self._notify(study.group_chat_id, study, draw(), "notice")
+                self._notify(study.group_chat_id, study, draw())
 
     def attach(self, chat_id: int, study: Study, name: str, content: bytes, caption: str) -> None:
         kind = "photo" if name.endswith(".png") else "document"
@@ -94,8 +95,15 @@ class Post:
                 Chore(**owner, arguments=arguments, created_at=self.now, due_at=self.now)
             )
 
-    def _notify(self, chat_id: int, study: Study, screen: Screen, purpose: str) -> None:
-        silence = {"silent": is_quiet(study, self.now)}
+    def _notify(
+        self,
+        chat_id: int,
+        study: Study,
+        screen: Screen,
+        purpose: str = "notice",
+        silent: bool = False,
+    ) -> None:
+        silence = {"silent": silent or is_quiet(study, self.now)}
         for content in _contents(screen):
             self.add(chat_id, "text", content | silence, purpose=purpose, study_id=study.id)
 

@@ -18,7 +18,7 @@ T = TypeVar("T")
 UNAVAILABLE = (OperationalError, InterfaceError)
 """A full disk, a lost connection, a lock or a deadlock: the same work may succeed later."""
 
-POSTGRES_THREADS = 4
+POSTGRES_THREADS = 5
 
 
 class StorageError(Exception):
@@ -30,7 +30,7 @@ def database_url(text: str) -> URL:
     url = make_url(text)
     backend = url.get_backend_name()
     if backend in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg")
+        return url.set(drivername="postgresql+psycopg2")
     if backend != "sqlite":
         raise ValueError("only sqlite:/// and postgresql:// are supported")
     if url.database in (None, "", ":memory:"):
@@ -66,8 +66,8 @@ class Database:
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
         # SQLite has one writer at a time, and a queue is fairer than its busy handler.
         self._threads = ThreadPoolExecutor(1 if self.path else POSTGRES_THREADS, "database")
-        self.lanes = 1 if self.path else POSTGRES_THREADS // 2
-        """How many updates to handle at once, leaving room for storing and sending."""
+        self.lanes = 1 if self.path else POSTGRES_THREADS - 2
+        """How many updates to handle at once, leaving threads for storing and sending."""
 
     @contextmanager
     def transaction(self) -> Iterator[Session]:
@@ -94,7 +94,11 @@ class Database:
             with self.transaction() as session:
                 return work(session, *args, **kwargs)
 
-        return await asyncio.get_running_loop().run_in_executor(self._threads, transact)
+        return await self.in_thread(transact)
+
+    async def in_thread(self, work: Callable[[], T]) -> T:
+        """Run work that opens its own transactions."""
+        return await asyncio.get_running_loop().run_in_executor(self._threads, work)
 
     def close(self) -> None:
         self._threads.shutdown(cancel_futures=True)

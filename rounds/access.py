@@ -10,13 +10,14 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, Moderator, Person, Study
 from rounds.refusal import Refusal
+from rounds.worksheet import Worksheet, load_worksheet
 
 _LOCKED = select(Study).with_for_update(key_share=True).execution_options(populate_existing=True)
-_STUDY_OF_EXPERT = _LOCKED.where(
-    Study.id
-    == select(Expert.study_id)
+_LOCK_BY_EXPERT = (
+    select(Study.id)
+    .join(Expert)
     .where(Expert.id == bindparam("expert"), Expert.person_id == bindparam("person"))
-    .scalar_subquery()
+    .with_for_update(key_share=True, of=Study)
 )
 
 
@@ -56,14 +57,15 @@ def owns(person: Person, study: Study) -> bool:
     return any(m.is_owner and m.person_id == person.id for m in study.moderators)
 
 
-def own_place(session: Session, person: Person, expert_id: int) -> Expert:
-    """Return the person's own active place on a panel."""
-    study = session.scalar(_STUDY_OF_EXPERT, {"expert": expert_id, "person": person.id})
-    expert = study and session.get(Expert, expert_id, populate_existing=True)
-    if not expert or expert.state != "active":
-        raise Refusal(_("You are not on that panel, so nothing was saved."))
-    assert expert.study is study
-    return expert
+def own_worksheet(session: Session, person: Person, expert_id: int) -> Worksheet:
+    """Return the worksheet of the person's own active place on a panel."""
+    # A statement of its own: rows joined to a lock that had to be waited for would be stale.
+    ids = {"expert": expert_id, "person": person.id}
+    if session.connection().scalar(_LOCK_BY_EXPERT, ids):
+        worksheet = load_worksheet(session, expert_id)
+        if worksheet.expert.state == "active":
+            return worksheet
+    raise Refusal(_("You are not on that panel, so nothing was saved."))
 
 
 def moderated_studies(session: Session, person: Person) -> list[Study]:

@@ -17,6 +17,8 @@ from rounds.worksheet import Sheet, Step, Worksheet, answer_columns, seat_of, su
 
 REASONS_SHOWN = 3
 
+_ADD_ANSWER = insert(Answer).inline()
+
 
 class Spot(NamedTuple):
     """What a keyboard was drawn for. A tap counts only while all of it still holds."""
@@ -71,7 +73,7 @@ def record(
         "version": version,
         "given_at": now,
     }
-    session.connection().execute(insert(Answer), columns | answer_columns(step.pair, judgement))
+    session.connection().execute(_ADD_ANSWER, columns | answer_columns(step.pair, judgement))
     sheet.answers[step.pair], sheet.versions[step.pair] = judgement, version
 
 
@@ -165,6 +167,15 @@ def others_reasons(session: Session, step: Step) -> list[str]:
         .where(Expert.id != step.sheet.expert.id, Expert.state.in_(COUNTED_STATES))
     )
     return list(session.scalars(query.order_by(Reason.id.desc()).limit(REASONS_SHOWN)))
+
+
+def readers_of_reason(session: Session, request: Request) -> list[Expert]:
+    """Return who has yet to reply about the pair, while it has only its first few reasons."""
+    about = {"question_id": request.question_id, "a": request.a, "b": request.b}
+    if len(session.scalars(select(Reason.id).filter_by(**about)).all()) > REASONS_SHOWN:
+        return []
+    unanswered = select(Request.expert_id).filter_by(**about, kind="revise", reply=None)
+    return list(session.scalars(select(Expert).where(Expert.id.in_(unanswered), Expert.awaited)))
 
 
 def _open_revision(worksheet: Worksheet, step: Step) -> Request:

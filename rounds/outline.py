@@ -56,6 +56,8 @@ def parse_outline(text: str, title: str | None = None) -> Outline:
     """
     rows = [(0, title)] if title else []
     rows += [(number, row) for number, row in enumerate(text.splitlines(), 1) if tidy(row)]
+    if title and len(rows) < 3:
+        raise Refusal(_("Send at least two items, each on its own line."))
     if len(rows) < 3:
         raise Refusal(_("I need a title and at least two items, each on its own line."))
     goal = _Line(rows[0][0], -1, "", _at_line(rows[0][0], rows[0][1], MAX_TITLE))

@@ -7,6 +7,7 @@ from datetime import datetime
 
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from engine.asking import next_pair
 from engine.panel import Judgement, Pair, pair_of
@@ -14,11 +15,26 @@ from models import Answer, Expert, Question, Request, Round, Seat, Study
 
 NEUTRAL_RATING = 3
 
-# Built once, since these run on every tap.
+# These run on every tap, where a statement costs more than its rows. So they are few and prebuilt.
 _EXPERTS = bindparam("experts", expanding=True)  # type: ignore[var-annotated]
 _SEATS = select(Seat).where(Seat.expert_id.in_(_EXPERTS))
 _REQUESTS = select(Request).where(Request.expert_id.in_(_EXPERTS)).order_by(Request.id)
-_ANSWERS = select(Answer.__table__).where(Answer.expert_id.in_(_EXPERTS)).order_by(Answer.id)
+_ANSWERS = select(
+    *(Answer.expert_id, Answer.question_id, Answer.a, Answer.b, Answer.version),
+    *(Answer.flipped, Answer.ratio, Answer.scale, Answer.grade),
+).order_by(Answer.id)
+_ANSWERS_OF_ONE = _ANSWERS.where(Answer.expert_id == bindparam("expert"))
+_ANSWERS_OF_MANY = _ANSWERS.where(Answer.expert_id.in_(_EXPERTS))
+_PLACE = (
+    select(Expert, Study, Round, Question, Seat)
+    .join_from(Expert, Study)
+    .join(Study.questions)
+    .outerjoin(Round, (Round.study_id == Study.id) & (Round.number == Study.round_number))
+    .outerjoin(Seat, (Seat.expert_id == Expert.id) & (Seat.question_id == Question.id))
+    .where(Expert.id == bindparam("expert"))
+    .order_by(Question.position)
+    .execution_options(populate_existing=True)
+)
 
 
 @dataclass
@@ -160,25 +176,39 @@ class Worksheet:
         return [s for s in self.open_sheets if s.state == "open"] if self.is_full else []
 
 
+def load_worksheet(session: Session, expert_id: int) -> Worksheet:
+    rows = session.execute(_PLACE, {"expert": expert_id}).all()
+    expert, study, round_, _question, _seat = rows[0]
+    sheets = {question.id: Sheet(expert, question, seat) for *_same, question, seat in rows}
+    set_committed_value(study, "questions", [sheet.question for sheet in sheets.values()])
+    set_committed_value(expert, "study", study)
+    _fill_in(session, study, {expert_id: sheets})
+    return Worksheet(expert, None if expert.is_trial else round_, sheets)
+
+
 def load_worksheets(session: Session, study: Study, experts: Sequence[Expert]) -> list[Worksheet]:
-    """Load many experts' worksheets with the same few queries as one."""
-    round_ = session.get(Round, (study.id, study.round_number)) if study.round_number else None
+    """Load a whole panel's worksheets with a few queries."""
+    round_ = session.get(Round, (study.id, study.round_number))
     sheets = {e.id: {q.id: Sheet(e, q) for q in study.questions} for e in experts}
-    chosen = {"experts": list(sheets)}
-    for seat in session.scalars(_SEATS, chosen):
+    for seat in session.scalars(_SEATS, {"experts": list(sheets)}):
         sheets[seat.expert_id][seat.question_id].seat = seat
+    _fill_in(session, study, sheets)
+    return [Worksheet(expert, round_, sheets[expert.id]) for expert in experts]
+
+
+def _fill_in(session: Session, study: Study, sheets: dict[int, dict[int, Sheet]]) -> None:
+    chosen = {"experts": list(sheets)}
     if study.round_number > 1:
         for request in session.scalars(_REQUESTS, chosen):
             sheets[request.expert_id][request.question_id].requests.append(request)
-    for row in session.execute(_ANSWERS, chosen):
-        sheet = sheets[row.expert_id][row.question_id]
-        sheet.answers[row.a, row.b] = judgement_of(row)  # type: ignore[arg-type]
-        sheet.versions[row.a, row.b] = row.version
-    return [Worksheet(e, None if e.is_trial else round_, sheets[e.id]) for e in experts]
-
-
-def load_worksheet(session: Session, expert: Expert) -> Worksheet:
-    return load_worksheets(session, expert.study, [expert])[0]
+    if len(sheets) == 1:
+        rows = session.connection().execute(_ANSWERS_OF_ONE, {"expert": next(iter(sheets))})
+    else:
+        rows = session.connection().execute(_ANSWERS_OF_MANY, chosen)
+    for expert_id, question_id, a, b, version, flipped, ratio, scale, grade in rows.all():
+        sheet = sheets[expert_id][question_id]
+        sheet.answers[a, b] = judgement_of((a, b), flipped, ratio, scale, grade)
+        sheet.versions[a, b] = version
 
 
 def seat_of(session: Session, sheet: Sheet) -> Seat:
@@ -189,11 +219,14 @@ def seat_of(session: Session, sheet: Sheet) -> Seat:
     return sheet.seat
 
 
-def judgement_of(answer: Answer) -> Judgement | None:
-    if answer.ratio is None or answer.scale is None:
+def judgement_of(
+    pair: Pair, flipped: bool, ratio: float | None, scale: int | None, grade: int | None
+) -> Judgement | None:
+    """Return what an answer's columns say; None is a skip."""
+    if ratio is None or scale is None:
         return None
-    a, b = (answer.b, answer.a) if answer.flipped else (answer.a, answer.b)
-    return Judgement(a, b, answer.ratio, answer.scale, answer.grade)
+    a, b = reversed(pair) if flipped else pair
+    return Judgement(a, b, ratio, scale, grade)
 
 
 def answer_columns(pair: Pair, judgement: Judgement | None) -> dict[str, object]:

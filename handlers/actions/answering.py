@@ -124,6 +124,7 @@ def ask_reason(visit: Visit, worksheet: Worksheet, question_id: int, a: int, b: 
 def take_reason(visit: Visit, worksheet: Worksheet, question_id: int, a: int, b: int) -> None:
     request = answering.explainable(worksheet, question_id, a, b)
     answering.give_reason(visit.session, request, visit.text)
+    announcements.reason_given(visit, worksheet.study, request)
     visit.show(
         views.next_for(visit.session, worksheet, visit.now).below(_("Your reason is saved."))
     )
@@ -139,7 +140,7 @@ def _saved(visit: Visit, worksheet: Worksheet, step: Step) -> None:
     screen = _move_on(visit, worksheet, step.sheet)
     request = worksheet.request_for(step)
     if request and request.reply in ("kept", "changed"):
-        screen = screen.with_row(comparing.why_button(worksheet, step))
+        screen = comparing.offering_reason(screen, worksheet, step)
     visit.show(screen)
 
 

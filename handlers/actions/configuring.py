@@ -3,7 +3,6 @@
 from handlers.screens import options
 from handlers.screens.options import Option
 from handlers.visit import Visit
-from locales import _
 from models import Study
 from rounds.configuration import change_setting
 from rounds.refusal import Outdated
@@ -35,7 +34,7 @@ def take_value(visit: Visit, study: Study, index: int) -> None:
 
 def _change(visit: Visit, study: Study, option: Option, value: object) -> None:
     change_setting(visit.session, study, option.column, value, visit.now)
-    visit.toast = _("Saved: {answer}", answer=option.shown(study))
+    visit.toast = f"{option.label}: {option.shown(study)}"
     show_settings(visit, study)
 
 

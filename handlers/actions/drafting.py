@@ -38,7 +38,7 @@ def copy(visit: Visit, original: Study) -> None:
 
 def try_out(visit: Visit, study: Study) -> None:
     worksheet = load_worksheet(
-        visit.session, drafts.start_trial(visit.session, study, visit.person)
+        visit.session, drafts.start_trial(visit.session, study, visit.person).id
     )
     visit.send(views.next_for(visit.session, worksheet, visit.now))
 

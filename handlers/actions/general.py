@@ -2,7 +2,7 @@
 
 from handlers.screens import general
 from handlers.screens.expert import continue_button
-from handlers.screens.parts import Screen, notice
+from handlers.screens.parts import Screen, button, notice
 from handlers.visit import Visit
 from locales import LANGUAGES, _, speaking
 from rounds import access
@@ -13,13 +13,15 @@ def show_help(visit: Visit) -> None:
         general.help_screen(
             moderates=bool(access.moderated_studies(visit.session, visit.person)),
             may_create=visit.may_create,
-            has_panels=bool(access.places(visit.session, visit.person)),
+            places=access.places(visit.session, visit.person),
         )
     )
 
 
 def cancel(visit: Visit) -> None:
-    visit.show(notice(_("Cancelled; nothing was changed."), _hint(visit)))
+    study_id = visit.person.current_study_id
+    back = [button(_("Back to the study"), "status", study_id)] if study_id else []
+    visit.show(Screen([_("Cancelled; nothing was changed."), _hint(visit)], [back]))
 
 
 def show_languages(visit: Visit) -> None:

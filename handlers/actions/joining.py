@@ -64,9 +64,7 @@ def choose_panel(visit: Visit, command: int, page: int = 0) -> None:
     else:
         run(
             visit,
-            load_worksheet(
-                visit.session, access.own_place(visit.session, visit.person, fitting[0].id)
-            ),
+            access.own_worksheet(visit.session, visit.person, fitting[0].id),
         )
 
 
@@ -99,14 +97,15 @@ def forget(visit: Visit, with_answers: int) -> None:
 
 def welcome_back(visit: Visit) -> None:
     """Send somebody who had blocked the bot what they missed and still need."""
-    since, visit.person.unreachable_since = visit.person.unreachable_since, None
+    since = visit.person.unreachable_since
     if since is None:
         return
+    visit.person.unreachable_since = None
     for place in access.places(visit.session, visit.person):
         ended = place.study.ended_at
         if place.awaited or (ended and ended >= since):
             visit.send(
-                views.next_for(visit.session, load_worksheet(visit.session, place), visit.now)
+                views.next_for(visit.session, load_worksheet(visit.session, place.id), visit.now)
             )
 
 
@@ -123,7 +122,7 @@ def _join(visit: Visit, study: Study) -> None:
             visit.tell_moderators(study, lambda: roster.application(place))
         visit.show(expert.applied(study))
         return
-    worksheet = load_worksheet(visit.session, place)
+    worksheet = load_worksheet(visit.session, place.id)
     announcements.progressed(visit, worksheet)
     if is_news:
         visit.show(welcome(visit, worksheet))

@@ -49,7 +49,7 @@ def show_question(visit: Visit, study: Study, question_id: int) -> None:
 def show_spectra(visit: Visit, study: Study, question_id: int) -> None:
     position = question_in(study, question_id).position
     if not _analyses(visit, study)[position].weights:
-        raise Refusal(_("There is no result yet. It comes when a round closes."))
+        raise Refusal(_("There is no result yet. It comes when a round closes; see /status."))
     visit.toast = _("One moment…")
     visit.order("pictures", visit.person, study, charts=["spectra"], question=position)
 
@@ -64,5 +64,5 @@ def export(visit: Visit, study: Study, aliases: int = 0) -> None:
 def _analyses(visit: Visit, study: Study) -> list[Analysis]:
     analyses = latest_analyses(visit.session, study)
     if not analyses:
-        raise Refusal(_("There is no result yet. It comes when a round closes."))
+        raise Refusal(_("There is no result yet. It comes when a round closes; see /status."))
     return analyses

@@ -61,7 +61,7 @@ def take_competence(visit: Visit, study: Study, expert_id: int, question_id: int
 def admit(visit: Visit, study: Study, expert_id: int) -> None:
     expert = membership.member(visit.session, study, expert_id)
     membership.admit(visit.session, study, expert)
-    worksheet = load_worksheet(visit.session, expert)
+    worksheet = load_worksheet(visit.session, expert.id)
     announcements.progressed(visit, worksheet)
     visit.tell([expert.person], study, lambda: welcome(visit, worksheet))
     visit.show(roster.expert(worksheet, None))
@@ -82,7 +82,7 @@ def remove(visit: Visit, study: Study, expert_id: int) -> None:
     if expert.state in ("active", "applied"):
         visit.tell([expert.person], study, lambda: expert_screens.removed(study))
     membership.remove(study, expert)
-    announcements.progressed(visit, load_worksheet(visit.session, expert))
+    announcements.progressed(visit, load_worksheet(visit.session, expert.id))
     list_experts(visit, study)
 
 
@@ -140,7 +140,7 @@ def unlink_group(visit: Visit, study: Study) -> None:
 def _find(
     visit: Visit, study: Study, expert_id: int, question_id: int
 ) -> tuple[Worksheet, Sheet | None]:
-    worksheet = load_worksheet(visit.session, membership.member(visit.session, study, expert_id))
+    worksheet = load_worksheet(visit.session, membership.member(visit.session, study, expert_id).id)
     if question_id == roster.WHOLE_STUDY:
         return worksheet, None
     return worksheet, worksheet.sheets[membership.question_in(study, question_id).id]

@@ -48,6 +48,9 @@ def review(post: Post, upload: Upload, outcome: Imported | FileError) -> Screen:
     study = misfit = None
     if access.moderated_studies(post.session, person):
         study = access.current_study(post.session, person)
+    if study and study.ended:
+        study = None
+    elif study:
         try:
             importing.match(study, outcome.questions)
         except Refusal as refusal:

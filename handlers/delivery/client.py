@@ -1,13 +1,124 @@
-"""The Bot API client."""
+"""The Bot API client: python-telegram-bot, with aiohttp as its transport."""
 
+import io
+import json
 import os
+import ssl
+from functools import cache
+from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import getproxies, proxy_bypass
 
+import aiohttp
+import certifi
 from telegram import Bot
+from telegram.error import NetworkError, TimedOut
+from telegram.request import BaseRequest, RequestData
+from yarl import URL
 
 from settings import Settings
+
+CONNECT_SECONDS = 5
+READ_SECONDS = 10
+UPLOAD_SECONDS = 100
 
 
 def make_bot(settings: Settings) -> Bot:
     os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 brings a deprecation warning
     host = settings.telegram_api_url.rstrip("/")
-    return Bot(settings.bot_token, base_url=f"{host}/bot", base_file_url=f"{host}/file/bot")
+    request = AiohttpRequest(_proxy_for(host))
+    return Bot(
+        settings.bot_token,
+        base_url=f"{host}/bot",
+        base_file_url=f"{host}/file/bot",
+        request=request,
+        get_updates_request=request,
+    )
+
+
+class AiohttpRequest(BaseRequest):
+    """In place of the default, httpx, which took a quarter of all the CPU time of a tap."""
+
+    def __init__(self, proxy: str | None) -> None:
+        self._proxy = proxy
+        self._session: aiohttp.ClientSession | None = None
+
+    @property
+    def read_timeout(self) -> float:
+        return READ_SECONDS
+
+    async def initialize(self) -> None:
+        if self._session is None:
+            connector = aiohttp.TCPConnector(ssl=_tls_context())
+            self._session = aiohttp.ClientSession(connector=connector, proxy=self._proxy)
+
+    async def shutdown(self) -> None:
+        session, self._session = self._session, None
+        if session:
+            await session.close()
+
+    async def do_request(
+        self,
+        url: str,
+        method: str,
+        request_data: RequestData | None = None,
+        read_timeout: Any = None,
+        write_timeout: Any = None,
+        connect_timeout: Any = None,
+        pool_timeout: Any = None,
+    ) -> tuple[int, bytes]:
+        assert self._session, "the bot has not been initialised"
+        wait = read_timeout if isinstance(read_timeout, int | float) else READ_SECONDS
+        if request_data and request_data.contains_files:
+            wait = UPLOAD_SECONDS
+        timeout = aiohttp.ClientTimeout(
+            UPLOAD_SECONDS, sock_connect=CONNECT_SECONDS, sock_read=wait
+        )
+        body = _body(request_data) if request_data else None
+        try:
+            async with self._session.request(method, url, data=body, timeout=timeout) as response:
+                return response.status, await response.read()
+        except TimeoutError:
+            raise TimedOut from None
+        except aiohttp.ClientError as error:
+            raise NetworkError(type(error).__name__) from None  # its text may hold the token
+
+    @staticmethod
+    def parse_json_payload(payload: bytes) -> dict[str, Any]:
+        """Leave out what Telegram echoes and we never read. It is most of the parsing."""
+        try:
+            reply: dict[str, Any] = json.loads(payload, object_hook=_without_echoes)
+        except ValueError:
+            raise NetworkError("The reply is not JSON") from None
+        return reply
+
+
+def _without_echoes(fields: dict[str, Any]) -> dict[str, Any]:
+    fields.pop("reply_markup", None)
+    fields.pop("entities", None)
+    return fields
+
+
+def _body(data: RequestData) -> aiohttp.FormData | aiohttp.BytesPayload:
+    if not data.contains_files:
+        # yarl encodes in C, several times as fast as the standard library behind FormData.
+        encoded = URL.build(query=data.json_parameters).raw_query_string.encode()
+        return aiohttp.BytesPayload(encoded, content_type="application/x-www-form-urlencoded")
+    form = aiohttp.FormData(data.json_parameters, quote_fields=False)
+    for field, (name, content, kind) in data.multipart_data.items():
+        stream = io.BytesIO(content) if isinstance(content, bytes) else content
+        form.add_field(field, stream, filename=name, content_type=kind)
+    return form
+
+
+@cache
+def _tls_context() -> ssl.SSLContext:
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())  # many Pythons come without any roots
+    return context
+
+
+def _proxy_for(url: str) -> str | None:
+    """Read HTTPS_PROXY and its kin once; aiohttp would do it in a thread for every request."""
+    address = urlsplit(url)
+    return None if proxy_bypass(address.hostname or "") else getproxies().get(address.scheme)

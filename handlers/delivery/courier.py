@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 MAX_IN_FLIGHT = 32
 LOOK_AHEAD = 128
-PACED = 0.04  # seconds until the pacer may have room again
+SOON = 0.04  # seconds until the pacer may have room again, or a message may have landed
 TEXT_LEASE, FILE_LEASE = timedelta(seconds=15), timedelta(seconds=120)
 LEASE_MARGIN = timedelta(seconds=3)
 LONGEST_BACK_OFF = 15
@@ -90,8 +90,13 @@ class Courier:
             del self._in_flight[letter.chat_id]
         for letter in letters:
             task = self._in_flight[letter.chat_id] = asyncio.create_task(self._deliver(letter))
-            task.add_done_callback(lambda _task: self.wake.set())
-        return PACED if held_back else IDLE
+            task.add_done_callback(self._wake_if_all_landed)
+        return SOON if held_back or self._in_flight else IDLE
+
+    def _wake_if_all_landed(self, _task: object) -> None:
+        # One transaction for each batch; a straggler holds the others up for `SOON` at most.
+        if all(task.done() for task in self._in_flight.values()):
+            self.wake.set()
 
     def _landed(self) -> list[tuple[Letter, Fate]]:
         return [task.result() for task in self._in_flight.values() if task.done()]

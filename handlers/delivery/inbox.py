@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Any
@@ -26,7 +27,7 @@ log = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 RETRY_AFTER = timedelta(seconds=1)
-BATCH = 64
+BATCH, BATCH_SECONDS = 32, 0.04
 CONTENDED = 0.02  # seconds; another replica holds what is waiting, and will soon be done
 
 _Head = Row[int, Any, datetime]
@@ -99,52 +100,53 @@ class Inbox:
         await keep_working(self._take_turns, self._wake)
 
     async def _take_turns(self) -> float:
-        now = self._clock()
-        heads = await self._database.run(
-            lambda session: session.execute(_HEADS, {"now": now}).all()
-        )
+        database, now = self._database, self._clock()
+        heads = await database.run(lambda s: s.connection().execute(_HEADS, {"now": now}).all())
         if not heads:
             return IDLE
-        turns = iter(heads)
+        lanes = [heads[lane :: database.lanes] for lane in range(min(database.lanes, len(heads)))]
+        counts = await asyncio.gather(*map(self._run_lane, lanes))
+        return 0 if any(counts) else CONTENDED
 
-        async def lane() -> int:
-            return sum([await self._handle(head) for head in turns])
-
-        lanes = (lane() for _lane in range(self._database.lanes))
-        handled = await asyncio.gather(*lanes, return_exceptions=True)
-        for outcome in handled:
-            if isinstance(outcome, BaseException):
-                raise outcome
-        return 0 if any(handled) else CONTENDED
-
-    async def _handle(self, head: _Head) -> bool:
-        try:
-            incoming = Incoming(**head.content)
-            try:
-                toast = await self._once(head, lambda post: dispatch.handle(post, incoming))
-            except Refusal as refusal:
-                reason = refusal.__str__
-                toast = await self._once(
-                    head, lambda post: dispatch.explain(post, incoming, reason)
-                )
-        except Exception as error:
-            log.exception("Update %d failed", head.id)
-            # An outage is not the update's fault, so it is tried for as long as that lasts.
-            await self._database.run(self._put_off, head.id, not isinstance(error, UNAVAILABLE))
-            return True
-        if toast is not None:
+    async def _run_lane(self, heads: Sequence[_Head]) -> int:
+        handled = await self._database.in_thread(lambda: self._handle_some(heads))
+        for incoming, toast in handled:
             self._on_handled(incoming, toast)
-        return toast is not None
+        return len(handled)
 
-    async def _once(self, head: _Head, work: Callable[[Post], Toast]) -> Toast | None:
+    def _handle_some(self, heads: Sequence[_Head]) -> list[tuple[Incoming, Toast]]:
+        """Handle updates for a short while, and return those that are done.
+
+        Going back to the event loop after each one would make a tap half as dear again under load.
+        """
+        handled, stop = [], time.monotonic() + BATCH_SECONDS
+        for head in heads:
+            try:
+                incoming = Incoming(**head.content)
+                if (toast := self._handle(head, incoming)) is not None:
+                    handled.append((incoming, toast))
+            except Exception as error:
+                log.exception("Update %d failed", head.id)
+                # An outage is not the update's fault, so it is tried for as long as that lasts.
+                with self._database.transaction() as session:
+                    self._put_off(session, head.id, not isinstance(error, UNAVAILABLE))
+            if time.monotonic() > stop:
+                break
+        return handled
+
+    def _handle(self, head: _Head, incoming: Incoming) -> Toast | None:
+        try:
+            return self._once(head, lambda post: dispatch.handle(post, incoming))
+        except Refusal as refusal:
+            reason = str(refusal)
+        return self._once(head, lambda post: dispatch.explain(post, incoming, reason))
+
+    def _once(self, head: _Head, work: Callable[[Post], Toast]) -> Toast | None:
         """Do the work and mark the update done in one transaction, unless somebody else has it."""
-
-        def transact(session: Session) -> Toast | None:
+        with self._database.transaction() as session:
             if not session.connection().execute(_CLAIM, {"update": head.id}).rowcount:
                 return None
             return work(Post(session, self._site, head.received_at))
-
-        return await self._database.run(transact)
 
     def _put_off(self, session: Session, update_id: int, at_fault: bool) -> None:
         row = session.get(InboxUpdate, update_id, with_for_update=True)

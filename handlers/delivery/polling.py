@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 LONG_POLL = 25
+GATHER = 0.02  # seconds; when it is busy, fewer and fuller batches cost much less
 NEWCOMER_SECONDS = 10
 LONGEST_BACK_OFF = 5  # Telegram keeps a tap for 150 s only, so come back soon
 
@@ -74,3 +75,5 @@ async def poll(bot: Bot, inbox: Inbox) -> NoReturn:
             # Never the greatest id seen, and none after a quiet poll: ids may start again lower.
             offset = updates[-1].update_id + 1 if updates else None
             has_served = has_served or bool(updates)
+            if len(updates) > 1:
+                await asyncio.sleep(GATHER)

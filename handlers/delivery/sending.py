@@ -10,8 +10,6 @@ from telegram import (
     BotCommandScopeAllGroupChats,
     BotCommandScopeChat,
     BotCommandScopeDefault,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
     LinkPreviewOptions,
 )
 from telegram.constants import CallbackQueryLimit, ParseMode
@@ -91,7 +89,7 @@ async def _call(bot: Bot, letter: Letter) -> None:
         await upload(chat_id, letter.attachment, content["caption"], filename=content["name"])
     else:
         rows = [
-            [InlineKeyboardButton(label, callback_data=data) for label, data in row]
+            [{"text": label, "callback_data": data} for label, data in row]
             for row in content.get("keyboard", ())
         ]
         message: dict[str, Any] = {
@@ -99,7 +97,7 @@ async def _call(bot: Bot, letter: Letter) -> None:
             "text": content["text"],
             "parse_mode": ParseMode.HTML,
             "link_preview_options": _NO_PREVIEW,
-            "reply_markup": InlineKeyboardMarkup(rows) if rows else None,
+            "api_kwargs": {"reply_markup": {"inline_keyboard": rows}} if rows else None,
         }
         if letter.kind == "edit":
             await bot.edit_message_text(**message, message_id=content["message_id"])

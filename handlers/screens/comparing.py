@@ -1,6 +1,6 @@
 """An expert's questions: direction, strength, scale and revision."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from engine.asking import Contradiction
 from engine.scales import SCALES, unified_value
@@ -13,7 +13,7 @@ from rounds.drafts import outline_of
 from rounds.outline import split_outline
 from rounds.worksheet import Sheet, Step, Worksheet, suggestion_of
 
-FITS_A_BUTTON = 32  # a phone cuts longer labels short
+FITS_A_BUTTON, FITS_HALF_A_ROW = 32, 22  # a phone cuts longer labels short
 
 
 def step_button(label: str, action: str, worksheet: Worksheet, step: Step, *more: int) -> Button:
@@ -51,7 +51,7 @@ def direction(worksheet: Worksheet, step: Step) -> Screen:
                 step_button(_("Skip"), "skip", worksheet, step),
                 step_button(_("Back"), "back", worksheet, step),
             ],
-            *rows_of(extras, 2),
+            *_packed(extras),
         ],
     )
 
@@ -74,7 +74,7 @@ def strength(worksheet: Worksheet, step: Step, side: int, scale: int) -> Screen:
             _("For “{title}”", title=step.sheet.question.title),
         ],
         [
-            *rows_of(grades, 2),
+            *_packed(grades),
             [grade_button(_("Can't say how much"), 2, 2)],
             [
                 step_button(scale_label, "scales", worksheet, step, side),
@@ -107,10 +107,10 @@ def revision(worksheet: Worksheet, step: Step, request: Request, reasons: Sequen
     a, b = _names(step)
     return Screen(
         [
-            *_heading(worksheet, step.sheet),
+            bold(_("Look again: {a} or {b}?", a=a, b=b)),
+            *_heading(worksheet, step.sheet, emphasis=str),
             _position(worksheet, step),
             "",
-            bold(_("{a} or {b}", a=a, b=b)),
             _("Your answer: {answer}", answer=answer_in_words(step)),
             _(
                 "The group's view: {view}",
@@ -153,7 +153,10 @@ def contradiction(worksheet: Worksheet, sheet: Sheet, circle: Contradiction) -> 
                 b=b,
                 c=c,
             ),
-            _("The weakest is: {answer}. Look at it again?", answer=answer_in_words(weakest)),
+            _(
+                "The one that fits least: {answer}. Look at it again?",
+                answer=answer_in_words(weakest),
+            ),
         ],
         [
             [
@@ -164,9 +167,11 @@ def contradiction(worksheet: Worksheet, sheet: Sheet, circle: Contradiction) -> 
     )
 
 
-def why_button(worksheet: Worksheet, step: Step) -> Button:
-    label = _("Say why (about your last answer)")
-    return button(label, "why", worksheet.expert.id, step.sheet.question.id, *step.pair)
+def offering_reason(screen: Screen, worksheet: Worksheet, step: Step) -> Screen:
+    """Add to the next screen a way to explain the last reply, which costs no tap to ignore."""
+    why = button(_("Say why"), "why", worksheet.expert.id, step.sheet.question.id, *step.pair)
+    offer = _("You answered: {answer}. If you like, say why.", answer=answer_in_words(step))
+    return Screen([*screen.lines, "", italic(offer)], [*screen.keyboard, [why]])
 
 
 def answer_in_words(step: Step) -> str:
@@ -176,7 +181,9 @@ def answer_in_words(step: Step) -> str:
     return _("{a} or {b}: skipped", a=a, b=b)
 
 
-def _heading(worksheet: Worksheet, sheet: Sheet) -> list[str | None]:
+def _heading(
+    worksheet: Worksheet, sheet: Sheet, emphasis: Callable[[str], str] = bold
+) -> list[str | None]:
     study, title = worksheet.study, sheet.question.title
     wording = _wording(study, sheet.question)
     stock = {
@@ -187,7 +194,7 @@ def _heading(worksheet: Worksheet, sheet: Sheet) -> list[str | None]:
     return [
         italic(_("Trial: these answers are not counted.")) if worksheet.expert.is_trial else None,
         " › ".join(_path(study, sheet.question)) if sheet.question.position else None,
-        bold(stock.get(wording, wording)),
+        emphasis(stock.get(wording, wording)),
         None if wording in stock else _("For “{title}”", title=title),
     ]
 
@@ -221,7 +228,19 @@ def _position(worksheet: Worksheet, step: Step) -> str | None:
     if len(parts) == 1:
         return position
     part = _("Part {number} of {count}", number=parts.index(sheet.question) + 1, count=len(parts))
-    return f"{part} · {position}"
+    return f"{part} · {position}" if sheet.pair_count > 1 else part
+
+
+def _packed(buttons: Sequence[Button]) -> list[list[Button]]:
+    """Put two buttons in a row, and one alone where half a phone's width would cut its label."""
+    rows: list[list[Button]] = []
+    for key in buttons:
+        pair = [*rows[-1], key] if rows else []
+        if len(pair) == 2 and all(len(each.label) <= FITS_HALF_A_ROW for each in pair):
+            rows[-1] = pair
+        else:
+            rows.append([key])
+    return rows
 
 
 def _names(step: Step) -> tuple[str, ...]:

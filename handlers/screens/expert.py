@@ -147,9 +147,8 @@ def ask_reason(expert: Expert, a: str, b: str) -> Screen:
         [
             bold(_("Why did you answer as you did on {a} or {b}?", a=a, b=b)),
             _(
-                "Type a sentence or two (the limit of characters is {limit}). Others who are asked "
-                "about this pair will see it without your name. The moderators will see it with "
-                "your name.",
+                "Type a sentence or two, up to {limit} characters. Others who are asked about this "
+                "pair will see it without your name. The moderators will see it with your name.",
                 limit=MAX_REASON,
             ),
         ],

@@ -22,26 +22,36 @@ def expert_commands() -> dict[str, str]:
 
 
 def moderator_commands() -> dict[str, str]:
+    return {k: v for commands in _moderator_sections().values() for k, v in commands.items()}
+
+
+def _moderator_sections() -> dict[str, dict[str, str]]:
     return {
-        "status": _("Where the study stands"),
-        "new": _("Create a study"),
-        "invite": _("Get the invitation link"),
-        "experts": _("Competence, questions and removal"),
-        "open": _("Open a round, with or without a deadline"),
-        "schedule": _("Open a round at a set time"),
-        "deadline": _("Set or extend the deadline"),
-        "remind": _("Nudge those who have not finished"),
-        "close": _("Close the round"),
-        "results": _("The ranking and how sure it is"),
-        "export": _("The answers, a workbook and a report"),
-        "finish": _("End the study as it stands"),
-        "edit": _("Change the items and their wording"),
-        "try": _("Try the questions without being counted"),
-        "settings": _("Method, reminders and time zone"),
-        "team": _("Co-moderators and the group chat"),
-        "copy": _("Start a new study from this one"),
-        "delete": _("Erase the study"),
-        "cancel": _("Stop what I was typing"),
+        _("Running a study"): {
+            "new": _("Create a study"),
+            "status": _("Where the study stands"),
+            "open": _("Open a round, with or without a deadline"),
+            "remind": _("Nudge those who have not finished"),
+            "close": _("Close the round"),
+            "results": _("The ranking and how sure it is"),
+            "export": _("The answers, a workbook and a report"),
+            "finish": _("End the study as it stands"),
+        },
+        _("People and time"): {
+            "invite": _("Get the invitation link"),
+            "experts": _("Competence, questions and removal"),
+            "team": _("Co-moderators and the group chat"),
+            "schedule": _("Open a round at a set time"),
+            "deadline": _("Set or extend the deadline"),
+        },
+        _("Changing a study"): {
+            "edit": _("Change the items and their wording"),
+            "try": _("Try the questions without being counted"),
+            "settings": _("Method, reminders and time zone"),
+            "copy": _("Start a new study from this one"),
+            "delete": _("Erase the study"),
+            "cancel": _("Stop what I was typing"),
+        },
     }
 
 
@@ -60,25 +70,28 @@ def introduction() -> str:
     )
 
 
-def help_screen(*, moderates: bool, may_create: bool, has_panels: bool) -> Screen:
+def help_screen(*, moderates: bool, may_create: bool, places: Sequence[Expert]) -> Screen:
     lines: list[str | None] = [introduction(), ""]
     buttons = []
     if moderates or may_create:
         lines += [
-            bold(_("As a moderator")),
             _(
                 "Create a study, send its link to your experts, open a round and close it. I ask "
                 "for revisions until the panel agrees. You can also send me a file of answers."
             ),
-            *_listed(moderator_commands()),
+            *(
+                line
+                for heading, commands in _moderator_sections().items()
+                for line in ("", bold(heading), *_listed(commands))
+            ),
             "",
             bold(_("As an expert")),
         ]
-    elif not has_panels:
+    elif not places:
         lines += [_("To take part, open the invitation link that your moderator sent you."), ""]
     if may_create:
         buttons.append(button(_("Create a study"), "new"))
-    if has_panels:
+    if any(place.awaited for place in places):
         buttons.append(button(_("Continue answering"), "next"))
     return Screen([*lines, *_listed(expert_commands())], [buttons])
 

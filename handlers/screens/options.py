@@ -94,7 +94,7 @@ def all_options() -> list[Option]:
         ),
         Option(
             "round_limit",
-            _("Most rounds"),
+            _("Round limit"),
             _("After this many rounds I stop asking for revisions, and you decide."),
             {value: str(value) for value in (1, 2, 3, 6, 10, 20)},
             lambda text: int(_number(text, 1, 100)),
@@ -120,7 +120,7 @@ def all_options() -> list[Option]:
         ),
         Option(
             "reminder_limit",
-            _("Most reminders"),
+            _("Reminder limit"),
             _("How many reminders an expert gets in one round at most."),
             {0: _("None"), **{value: str(value) for value in (1, 2, 3, 5)}},
             lambda text: int(_number(text, 0, 10)),
@@ -140,8 +140,8 @@ def all_options() -> list[Option]:
             "self_rated",
             _("Self-rating"),
             _(
-                "Experts rate their own knowledge from 1 to 5. Competence is then the square root "
-                "of your figure times their rating over 3."
+                "Experts rate their own knowledge from 1 to 5, and their competence becomes the "
+                "geometric mean of that and your figure. A rating of 3 is like a figure of 1."
             ),
             switch,
         ),

@@ -53,9 +53,6 @@ class Screen:
         """Return this screen under a few lines of introduction."""
         return Screen([*lines, "", *self.lines], self.keyboard)
 
-    def with_row(self, *buttons: Button) -> "Screen":
-        return Screen(self.lines, [*self.keyboard, buttons])
-
     def messages(self) -> list[str]:
         """Return the HTML, split between lines where it outgrows one message."""
         messages: list[list[str]] = [[]]

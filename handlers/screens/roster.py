@@ -19,7 +19,8 @@ def experts(study: Study, page: Page[Expert], worksheets: Sequence[Worksheet]) -
     lines, rows = [], []
     for (place, expert), worksheet in zip(page.numbered(), worksheets, strict=True):
         name = expert_name(expert)
-        lines.append(f"{place}. {name} · ×{number(expert.competence)} · {_standing(worksheet)}")
+        counts = _("counts ×{figure}", figure=number(expert.competence))
+        lines.append(f"{place}. {name} · {counts} · {_standing(worksheet)}")
         rows.append(
             [button(f"{place}. {shortened(name)}", "expert", study.id, expert.id, WHOLE_STUDY)]
         )

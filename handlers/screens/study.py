@@ -57,11 +57,16 @@ def draft(study: Study, link: str, experts: Sequence[Expert], *, countable: bool
             "",
             *_roster(experts),
             *_plan(study),
-            _("Nobody gets a question until you open the round."),
+            _("The file's answers are in. Work out the result now, or open a round to add more.")
+            if countable
+            else _("Nobody gets a question until you open the round."),
         ],
         [
-            [round_button(_("Open the round"), "open", study)],
             recount,
+            [
+                round_button(_("Open the round"), "open", study),
+                button(_("Refresh"), "status", study.id),
+            ],
             [
                 button(_("Deadline"), "deadline", study.id),
                 button(_("Open later"), "schedule", study.id),
@@ -204,7 +209,10 @@ def invitation_controls(study: Study) -> Screen:
     if study.needs_approval:
         rule = _("Forward the message above. You approve each person who opens the link.")
     else:
-        rule = _("Forward the message above. Anyone with the link can join; see /settings.")
+        rule = _(
+            "Forward the message above. Anyone with the link can join, unless you turn on "
+            "“Approve joining” in /settings."
+        )
     return Screen([rule], [[button(_("Revoke the link"), "revoke", study.id), back_button(study)]])
 
 

@@ -177,7 +177,7 @@ async def test_a_copy_has_the_questions_and_settings_but_no_people(world, mod):
     [
         ("Time zone", "UTC+2", "Time zone: UTC+2", "Mars"),
         ("Agreement needed", "0,65", "Agreement needed: 0.65", "nan"),
-        ("Most rounds", "4", "Most rounds: 4", "0"),
+        ("Round limit", "4", "Round limit: 4", "0"),
         ("Time for revisions", "36h", "Time for revisions: 36 hours", "1000w"),
         ("Quiet hours", "23-7", "Quiet hours: 23:00–07:00", "7-7"),
     ],

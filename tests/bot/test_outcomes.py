@@ -51,7 +51,7 @@ async def test_accept_after_keep_on_an_old_keyboard_changes_nothing(world):
 
 async def test_a_panel_that_keeps_everything_stalls_and_the_moderator_finishes(world, mod):
     experts = await split_panel(world)
-    await mod.set("Most rounds", "20")
+    await mod.set("Round limit", "20")
     await keep_everything(experts)
     assert "has stalled" in mod.text
 
@@ -62,7 +62,7 @@ async def test_a_panel_that_keeps_everything_stalls_and_the_moderator_finishes(w
 
 async def test_the_round_limit_holds_requests_back_until_the_moderator_allows_more(world, mod):
     ann, bob, cid = await world.study("Site\nRain\nSlope\nAccess", "Ann", "Bob", "Cid")
-    await mod.set("Most rounds", "1")
+    await mod.set("Round limit", "1")
     for expert, view in ((ann, VIEW), (bob, VIEW), (cid, OPPOSITE)):
         await expert.answer(view)
     assert "limit of rounds" in await mod.say("/close")
@@ -202,7 +202,8 @@ async def test_reasons_reach_others_without_a_name_and_the_moderator_with_one(wo
     assert "the limit is 300" in await writer.say("x" * 301)
     await writer.say("Floods <every> spring")
 
-    assert "Floods <every> spring" in await reader.say("/next")
+    assert "Floods <every> spring" in reader.text
+    assert reader.screen.silent
     assert writer.user.name not in reader.heard
     assert f"{writer.user.name}: Floods <every> spring" in await mod.say("/results")
     await mod.say("/export")
