@@ -28,7 +28,7 @@ def folded(name: str) -> str:
 def checked(text: str, limit: int) -> str:
     """Return the tidied text, which must be neither empty nor over `limit`."""
     text = tidy(text)
-    if not text:
+    if all(unicodedata.category(c)[0] in "CMZ" for c in text):  # Telegram refuses a blank button
         raise Refusal(_("The text is empty."))
     if len(text) > limit:
         raise Refusal(

@@ -152,3 +152,17 @@ async def test_the_largest_texts_fit_telegram(world, mod):
     reply = await mod.say("/close") + await mod.say("/results")
 
     assert all(reply.count(name) >= 2 for name in names)
+
+
+async def test_an_item_may_share_the_title_of_its_own_list(world, mod):
+    for expert in await world.study("Rain\nRain\nSlope", "Ann", "Bob"):
+        await expert.answer(VIEW)
+    assert "1. Rain — 71.4%" in await mod.say("/close")
+    assert (await mod.exported_result())["overall"].keys() == {"Rain", "Slope"}
+
+
+async def test_a_full_panel_says_so(world, monkeypatch):
+    monkeypatch.setattr("rounds.membership.MAX_EXPERTS", 2)
+    *_seated, late = await world.study("Site\nA\nB", "Ann", "Bob", "Cid", opened=False)
+    assert "The panel is full" in late.text
+    assert world.count("experts") == 2

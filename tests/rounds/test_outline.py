@@ -70,6 +70,7 @@ def test_five_levels_are_allowed():
         ("A\nB\na", "Line 4: “a” already stands on line 2"),
         ("A\n- Goal\n- C\nB", "Line 3: “Goal” is the title too"),
         ("A\n      B\n      C\n   D\nE", "Line 5: Its indent"),
+        ("A\n\u200d\u200e", "Line 3: The text is empty"),
         ("A\nSkip", "Line 3: “Skip” is a word that answers use"),
         ("A\n" + "x" * 101, "Line 3: .* the limit is 100"),
         ("\n".join(f"Item {n}" for n in range(21)), "Line 22: Too many items"),
