@@ -25,9 +25,9 @@ async def main():
         assert "?start=" in user.last.text
         assert "Send this link" not in user.last.text
 
-        async with ChatPage(server, [Persona(user, "Moderator")]) as page:
-            async with aiohttp.ClientSession(raise_for_status=True) as client:
-                assert "<script" in await (await client.get(page.url)).text()
+        page = ChatPage(server, [Persona(user, "Moderator")])
+        async with page, aiohttp.ClientSession(raise_for_status=True) as client:
+            assert "<script" in await (await client.get(page.url)).text()
 
 
 asyncio.run(main())

@@ -2,11 +2,12 @@
 
 import math
 
+from babel.numbers import format_decimal
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from engine.panel import MAX_EXPERTS
-from locales import _
+from locales import _, current_language
 from models import COUNTED_STATES, Expert, Person, Question, Seat, Study
 from rounds.panel import count_experts, require_running
 from rounds.refusal import Outdated, Refusal
@@ -90,7 +91,8 @@ def set_competence(session: Session, expert: Expert, sheet: Sheet | None, value:
     require_running(expert.study)
     least, most = COMPETENCE_RANGE
     if not least <= value <= most:
-        raise Refusal(_("Send a number from {least} to {most}.", least=least, most=most))
+        shown = format_decimal(least, locale=current_language())
+        raise Refusal(_("Send a number from {least} to {most}.", least=shown, most=most))
     if sheet:
         seat_of(session, sheet).competence = value
     else:

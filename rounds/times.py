@@ -25,7 +25,11 @@ _UNITS = {
     r"w|weeks?|semanas?|тиж|тиждень|тижні|тижнів": timedelta(weeks=1),
 }
 _DAYS_AHEAD = {"today": 0, "hoy": 0, "сьогодні": 0, "tomorrow": 1, "mañana": 1, "завтра": 1}
-_FILLERS = re.compile(r"\b(?:in|at|on|by|until|next|of|en|el|de|a las?|через|до|о|об|у|в)\b")
+_FILLERS = re.compile(
+    r"\b(?:in|at|on|by|until|next|of|en|el|de|a las?|hasta|dentro|pr[oó]ximo|через|до|о|об|у|в)\b"
+)
+_BARE_HOUR = re.compile(r"\b(?:at|a las?|об?) (\d{1,2})$")
+_UNACCENTED = str.maketrans("áéíóúã", "aeioua", ".'’ʼ")
 _AMOUNT = re.compile(r"(\d{1,5}(?:[.,]\d+)?) ?([^\W\d]+) ?")
 _CLOCK = re.compile(
     r"(?<![\d./-])(\d{1,2})(?::(\d\d)(?::\d\d)? ?([ap]m)?|(?:\.(\d\d))? ?([ap]m))\b"
@@ -85,7 +89,7 @@ def require_future(moment: datetime, now: datetime) -> None:
 
 def parse_zone(text: str) -> str:
     """Return the zone that a name (``Europe/Kyiv``), a city or an offset (``UTC+2``) means."""
-    wanted = text.strip().casefold().replace(" ", "_")
+    wanted = text.strip().casefold().replace(" ", "_").translate(_UNACCENTED)
     if offset := re.fullmatch(r"(?:utc|gmt)?_?([+-]\d{1,2})(?::00)?", wanted):
         wanted = f"etc/gmt{-int(offset[1]):+}"  # these zones' names have the sign reversed
     for name in sorted(available_timezones(), key=lambda name: (len(name), name)):
@@ -100,7 +104,7 @@ def _readings(text: str, now: datetime, zone: ZoneInfo, default_time: time) -> l
     if _ISO.fullmatch(text):
         exact = datetime.fromisoformat(text.upper())
         return [exact.astimezone(UTC)] if exact.tzinfo else _on_wall_clock(exact, zone)
-    clock = default_time
+    clock, text = default_time, _BARE_HOUR.sub(r"\1:00", text)
     if found := _CLOCK.search(text):
         hour, half = int(found[1]), found[3] or found[5]
         if half and not 1 <= hour <= 12:
@@ -132,6 +136,8 @@ def _days(words: list[str], today: date, *, passed_today: bool) -> list[date]:
         # With dots the day comes first everywhere; with slashes it depends on the country.
         orders = [(first, second)] if found[2] == "." else [(first, second), (second, first)]
         return _dates(orders, found[4], today)
+    if len(words) > 2 and _plain(words[0]) in _weekdays() and not words[2].isdecimal():
+        return _days(words[1:], today, passed_today=passed_today)  # as the bot writes a date
     months = [_months()[_plain(word)] for word in words if _plain(word) in _months()]
     numbers = re.findall(r"\d+", text)
     if len(months) == 1 and len(numbers) == len(words) - 1 and len(numbers) in (1, 2):
@@ -162,7 +168,7 @@ def _on_wall_clock(wall: datetime, zone: ZoneInfo) -> list[datetime]:
 
 def _plain(word: str) -> str:
     # The last two turn Ukrainian "in Friday" forms into the names that Babel lists.
-    word = word.lower().translate(str.maketrans("áéíóú", "aeiou", ".'’ʼ"))
+    word = word.lower().translate(_UNACCENTED)
     return re.sub("у$", "а", re.sub("ю$", "я", word))
 
 

@@ -44,7 +44,7 @@ def term(text: str) -> str:
 
 def quoted(text: str) -> str:
     """Return users' text in quotes, cut short enough for a message."""
-    return f"“{text}”" if len(text) <= _QUOTED_LENGTH else f"“{text[:_QUOTED_LENGTH]}…”"
+    return _("“{name}”", name=text if len(text) <= _QUOTED_LENGTH else f"{text[:_QUOTED_LENGTH]}…")
 
 
 def listed(names: list[str], most: int = 5) -> str:

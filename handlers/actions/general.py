@@ -2,7 +2,7 @@
 
 from handlers.screens import general
 from handlers.screens.expert import continue_button
-from handlers.screens.parts import Screen, button, notice
+from handlers.screens.parts import Button, Screen, button
 from handlers.visit import Visit
 from locales import LANGUAGES, _, speaking
 from rounds import access
@@ -32,7 +32,8 @@ def choose_language(visit: Visit, number: int) -> None:
     codes = {general.language_number(code): code for code in LANGUAGES}
     visit.person.chosen_language = codes.get(number)
     with speaking(visit.person.language):
-        visit.show(notice(_("From now on I speak English with you."), _hint(visit)))
+        lines = [_("From now on I speak English with you."), _hint(visit)]
+        visit.show(Screen(lines, [_way_back(visit)]))
 
 
 def list_studies(visit: Visit, page: int = 0) -> None:
@@ -42,10 +43,13 @@ def list_studies(visit: Visit, page: int = 0) -> None:
 
 
 def puzzled(visit: Visit, remark: str) -> None:
-    awaited = [place for place in access.places(visit.session, visit.person) if place.awaited]
-    buttons = [continue_button(awaited[0])] if len(awaited) == 1 else []
     hint = _("Type it as text, or /cancel.") if visit.person.dialogue else _hint(visit)
-    visit.show(Screen([remark, hint], [buttons]))
+    visit.show(Screen([remark, hint], [_way_back(visit)]))
+
+
+def _way_back(visit: Visit) -> list[Button]:
+    awaited = [place for place in access.places(visit.session, visit.person) if place.awaited]
+    return [continue_button(awaited[0])] if len(awaited) == 1 else []
 
 
 def _hint(visit: Visit) -> str:

@@ -25,7 +25,7 @@ from models.database import UNAVAILABLE, Database
 log = logging.getLogger(__name__)
 
 WORKERS = 2
-LOOK_EVERY = 0.2  # seconds; nobody can tell when a chore is no longer waiting for earlier taps
+LOOK_EVERY = 0.25  # seconds
 LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3

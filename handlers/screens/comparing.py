@@ -170,7 +170,7 @@ def contradiction(worksheet: Worksheet, sheet: Sheet, circle: Contradiction) -> 
 def offering_reason(screen: Screen, worksheet: Worksheet, step: Step) -> Screen:
     """Add to the next screen a way to explain the last reply, which costs no tap to ignore."""
     why = button(_("Say why"), "why", worksheet.expert.id, step.sheet.question.id, *step.pair)
-    offer = _("You answered: {answer}. If you like, say why.", answer=answer_in_words(step))
+    offer = _("Your last answer was: {answer}. If you like, say why.", answer=answer_in_words(step))
     return Screen([*screen.lines, "", italic(offer)], [*screen.keyboard, [why]])
 
 

@@ -122,7 +122,7 @@ def all_options() -> list[Option]:
             "reminder_limit",
             _("Reminder limit"),
             _("How many reminders an expert gets in one round at most."),
-            {0: _("None"), **{value: str(value) for value in (1, 2, 3, 5)}},
+            {0: _("Off"), **{value: str(value) for value in (1, 2, 3, 5)}},
             lambda text: int(_number(text, 0, 10)),
         ),
         Option(
@@ -132,7 +132,7 @@ def all_options() -> list[Option]:
                 "Reminders wait, and other messages arrive without sound. You can also type the "
                 "hours, such as 23-7."
             ),
-            {"21-8": _span("21-8"), "18-9": _span("18-9"), "": _("None")},
+            {"21-8": _span("21-8"), "18-9": _span("18-9"), "": _("Off")},
             _parse_span,
             _span,
         ),
@@ -209,7 +209,9 @@ def _span(hours: str) -> str:
 def _number(text: str, least: float, most: float) -> float:
     if re.fullmatch(r"\d*[.,]?\d+", text) and least <= float(text.replace(",", ".")) <= most:
         return float(text.replace(",", "."))
-    raise Refusal(_("Send a number from {least} to {most}.", least=least, most=most))
+    raise Refusal(
+        _("Send a number from {least} to {most}.", least=number(least), most=number(most))
+    )
 
 
 def _parse_hours(text: str) -> int:

@@ -1,4 +1,4 @@
-"""Databases that earlier versions left in mid-study. Never change a dump, or what is asked of it."""
+"""Databases that earlier versions left in mid-study. Never change a dump or its test."""
 
 import sqlite3
 from contextlib import closing

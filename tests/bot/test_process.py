@@ -143,7 +143,7 @@ async def replicas(live):
 @needs_postgres
 async def test_replicas_keep_each_user_s_order_and_remind_once(live, replicas):
     experts = await live.study(SITE, *(f"Simulated {n}" for n in range(20)))
-    await live.moderator.set("Quiet hours", "None")
+    await live.moderator.set("Quiet hours", "Off")
     with live.database.transaction() as session:
         session.connection().exec_driver_sql("UPDATE experts SET remind_at = '2020-01-01'")
     await until(lambda: all("Reminder:" in expert.heard for expert in experts))

@@ -80,7 +80,7 @@ async def test_the_schedule_can_be_changed_and_keeps_quiet_hours(world, mod):
     await world.advance(hours=9)
     assert len(reminders(ann)) == 1
 
-    await mod.set("Reminder limit", "None")
+    await mod.set("Reminder limit", "Off")
     await world.advance(days=3)
     assert len(reminders(ann)) == 1
 

@@ -8,7 +8,7 @@ import json
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -28,7 +28,7 @@ MONDAY = datetime(2027, 3, 1, 10, tzinfo=UTC)
 VIEW = {"Rain": 6.5, "Slope": 2.5, "Access": 1, "Cost": 1}
 OPPOSITE = {item: 1 / weight for item, weight in VIEW.items()}
 
-_BACKLOG = text(
+_BACKLOG = (
     "SELECT (SELECT count(*) FROM inbox WHERE state = 'waiting')"
     " + (SELECT count(*) FROM outbox) + (SELECT count(*) FROM chores)"
 )
@@ -106,8 +106,10 @@ class World:
     def is_idle(self):
         if self.server.unconfirmed:
             return False
-        with self.database.snapshot() as session:
-            return not session.scalar(_BACKLOG)
+        with closing(self.database.engine.raw_connection()) as connection:  # asked very often
+            cursor = connection.cursor()
+            cursor.execute(_BACKLOG)
+            return cursor.fetchall() == [(0,)]
 
     async def settle(self):
         """Wait until every update has been handled and everything that it caused has been sent."""
