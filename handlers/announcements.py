@@ -7,58 +7,38 @@ from sqlalchemy import delete
 
 from handlers import views
 from handlers.post import Post
-from handlers.screens import expert, results
+from handlers.screens import results
 from handlers.screens import study as study_screens
-from handlers.screens.parts import Screen
 from models import Expert, OutboxMessage, Person, Request, Study
 from rounds import lifecycle
 from rounds.answering import note_progress, readers_of_reason
 from rounds.closing import Conclusion
 from rounds.panel import awaited_experts, count_experts, experts_in
 from rounds.results import latest_analyses
-from rounds.worksheet import Worksheet, load_worksheets
+from rounds.worksheet import Worksheet, worksheets_of
 
 
-def round_opened(post: Post, study: Study, worksheets: Sequence[Worksheet]) -> None:
-    for worksheet in worksheets:
-        prompt(post, worksheet)
+def round_opened(post: Post, study: Study, experts: Sequence[Expert]) -> None:
+    post.prompt(experts, "round")
     update_group(post, study)
     lifecycle.close_if_all_replied(post.session, study, post.now)
 
 
-def prompt(post: Post, worksheet: Worksheet) -> None:
-    """Send an expert their next question, so that they need no tap to begin."""
-
-    def draw() -> Screen:
-        screen = views.next_for(post.session, worksheet, post.now)
-        return screen.below(*expert.round_opened(worksheet))
-
-    post.tell([worksheet.expert.person], worksheet.study, draw)
-
-
-def reason_given(post: Post, study: Study, request: Request) -> None:
+def reason_given(post: Post, request: Request) -> None:
     """Redraw the prompt of those who have this very pair before them, drawn without the reason."""
-    others = readers_of_reason(post.session, request)
-    for worksheet in load_worksheets(post.session, study, others):
+    about = (request.question_id, request.a, request.b)
+    for worksheet in worksheets_of(post.session, readers_of_reason(post.session, request)):
         step = worksheet.next_step()
-        if step and (step.sheet.question.id, *step.pair) == (
-            request.question_id,
-            request.a,
-            request.b,
-        ):
-            draw = partial(views.step_screen, post.session, worksheet, step)
-            post.tell([worksheet.expert.person], study, draw, silent=True)
+        if step and (step.sheet.question.id, *step.pair) == about:
+            post.prompt([worksheet.expert], "reason")
 
 
 def round_concluded(post: Post, study: Study, conclusion: Conclusion) -> None:
-    round_, analyses, asked = conclusion.round, conclusion.analyses, conclusion.asked
-    post.tell_moderators(study, lambda: results.summary(study, round_, analyses, asked))
+    post.tell_moderators(study, lambda: views.summary(post.session, study, conclusion))
     if study.ended:
         study_ended(post, study)
-    elif study.state == "open":
-        round_opened(post, study, asked)
     else:
-        update_group(post, study)
+        round_opened(post, study, conclusion.asked)
 
 
 def study_ended(post: Post, study: Study) -> None:
@@ -72,8 +52,7 @@ def status_changed(post: Post, study: Study, *, but: Person | None = None) -> No
 
 
 def deadline_moved(post: Post, study: Study) -> None:
-    for worksheet in load_worksheets(post.session, study, awaited_experts(post.session, study)):
-        post.tell([worksheet.expert.person], study, partial(expert.deadline_moved, worksheet))
+    post.prompt(awaited_experts(post.session, study), "deadline")
     update_group(post, study)
 
 
@@ -81,9 +60,7 @@ def remind(post: Post, study: Study, experts: Sequence[Expert]) -> None:
     # While Telegram is out of reach, a new reminder replaces the one that is still waiting.
     unsent = delete(OutboxMessage).filter_by(study_id=study.id, purpose="reminder", leased=False)
     post.session.execute(unsent.where(OutboxMessage.chat_id.in_([e.person_id for e in experts])))
-    for worksheet in load_worksheets(post.session, study, experts):
-        draw = partial(expert.reminder, worksheet)
-        post.tell([worksheet.expert.person], study, draw, purpose="reminder")
+    post.prompt(experts, "reminder")
 
 
 def update_group(post: Post, study: Study) -> None:

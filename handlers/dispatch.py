@@ -17,8 +17,9 @@ from handlers.screens.parts import notice, parse_data
 from handlers.visit import Visit
 from locales import _, nearest_language, speaking
 from rounds import access, people, reachability
-from rounds.answering import Spot, locate
+from rounds.answering import AlreadyAnswered, Spot, locate
 from rounds.refusal import Outdated
+from rounds.worksheet import Worksheet
 
 _COMMAND = re.compile(r"/(\w+)(?:@(\w+))?(.*)", re.DOTALL | re.ASCII)
 
@@ -30,8 +31,20 @@ class Toast(NamedTuple):
     alert: bool = False
 
 
-def handle(post: Post, incoming: Incoming) -> Toast:
-    """Do what the update asks. After a `Refusal`, roll back and call `explain`."""
+def answering_expert(incoming: Incoming) -> int | None:
+    """Return the expert whom a tap on a question names; None for any other update."""
+    if incoming.kind != "tap" or incoming.in_group:
+        return None
+    name, arguments = parse_data(incoming.text)
+    on_pair = name in BUTTONS and BUTTONS[name].role is Role.ON_PAIR
+    return arguments[0] if on_pair and arguments else None
+
+
+def handle(post: Post, incoming: Incoming, worksheet: Worksheet | None = None) -> Toast:
+    """Do what the update asks. After a `Refusal`, roll back and call `explain`.
+
+    `worksheet` is the sender's own for a tap on a question, if it is locked and loaded already.
+    """
     command, text = _split_command(incoming, post.site.username)
     if incoming.in_group:
         groups.handle(post, incoming, command, text)
@@ -44,7 +57,7 @@ def handle(post: Post, incoming: Incoming) -> Toast:
     with speaking(visit.person.language):
         joining.welcome_back(visit)
         if incoming.kind == "tap":
-            _tapped(visit)
+            _tapped(visit, worksheet)
         elif incoming.kind != "unblocked":
             _wrote(visit, command)
     if inspect_row(visit.person).persistent:  # not after /forget
@@ -82,14 +95,17 @@ def _split_command(incoming: Incoming, username: str) -> tuple[str | None, str]:
     return found[1].lower(), found[3].strip()
 
 
-def _tapped(visit: Visit) -> None:
+def _tapped(visit: Visit, worksheet: Worksheet | None) -> None:
     name, arguments = parse_data(visit.incoming.text)
     route = BUTTONS.get(name)
     if route is None or (not arguments and route.role not in (Role.ANYONE, Role.CREATOR)):
         raise Outdated
     if visit.person.dialogue:
         visit.person.dialogue = None
-    _follow(visit, route, arguments)
+    if worksheet:
+        _follow_as_expert(visit, route, worksheet, arguments[1:])
+    else:
+        _follow(visit, route, arguments)
 
 
 def _wrote(visit: Visit, command: str | None) -> None:
@@ -115,7 +131,8 @@ def _wrote(visit: Visit, command: str | None) -> None:
 def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
     session, person = visit.session, visit.person
     if route.role in (Role.EXPERT, Role.ON_PAIR):
-        _follow_as_expert(visit, route, arguments)
+        worksheet = access.own_worksheet(session, person, arguments[0])
+        _follow_as_expert(visit, route, worksheet, arguments[1:])
     elif route.role in (Role.MODERATOR, Role.OWNER):
         if arguments:
             study = access.moderated_study(session, person, arguments[0])
@@ -131,10 +148,10 @@ def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
         _call(route, visit, *arguments)
 
 
-def _follow_as_expert(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
-    worksheet = access.own_worksheet(visit.session, visit.person, arguments[0])
-    expert, rest = worksheet.expert, arguments[1:]
-    tapped = visit.incoming.message_id
+def _follow_as_expert(
+    visit: Visit, route: Route, worksheet: Worksheet, rest: Sequence[Any]
+) -> None:
+    expert, tapped = worksheet.expert, visit.incoming.message_id
     try:
         if route.role is Role.ON_PAIR:
             size = len(Spot._fields)
@@ -145,8 +162,7 @@ def _follow_as_expert(visit: Visit, route: Route, arguments: Sequence[Any]) -> N
     except Outdated as outdated:
         visit.toast = str(outdated)
         # After a double tap the message already shows what follows; an old keyboard does not.
-        same_round = worksheet.accepts(visit.now) and arguments[1:2] == [worksheet.round_number]
-        if tapped != expert.message_id or not same_round:
+        if not (isinstance(outdated, AlreadyAnswered) and tapped == expert.message_id):
             visit.show(views.next_for(visit.session, worksheet, visit.now))
     if tapped != expert.message_id:
         expert.message_id = tapped

@@ -1,9 +1,10 @@
 """Putting messages in the outbox and chores in their queue, inside the causing transaction."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
 from sqlalchemy import insert, select
 from sqlalchemy.orm import Session
@@ -11,8 +12,10 @@ from sqlalchemy.orm import Session
 from handlers.screens.parts import Screen
 from handlers.site import Site
 from locales import DEFAULT_LANGUAGE, speaking
-from models import Chore, OutboxMessage, Person, Study
+from models import Chore, Expert, OutboxMessage, Person, Study
 from rounds.reminders import is_quiet
+
+Occasion = Literal["round", "reminder", "deadline", "reason"]
 
 _INSERT = insert(OutboxMessage).inline()
 
@@ -25,7 +28,7 @@ class Post:
 
     def reply(self, chat_id: int, screen: Screen, *, replacing: int | None = None) -> None:
         """Answer somebody who is waiting; replies go out ahead of notices."""
-        for content in _contents(screen):
+        for content in contents_of(screen):
             if replacing:
                 self.add(chat_id, "edit", content | {"message_id": replacing})
             else:
@@ -33,23 +36,26 @@ class Post:
             replacing = None
 
     def tell(
-        self,
-        people: Iterable[Person | None],
-        study: Study,
-        draw: Callable[[], Screen],
-        *,
-        purpose: str = "notice",
-        silent: bool = False,
+        self, people: Iterable[Person | None], study: Study, draw: Callable[[], Screen]
     ) -> None:
         """Send a screen to people who did not ask for it, each in their own language."""
-        drawn: dict[str, Screen] = {}
+        chats = defaultdict(list)
         for person in people:
-            if person is None or person.unreachable_since:
-                continue
-            if person.language not in drawn:
-                with speaking(person.language):
-                    drawn[person.language] = draw()
-            self._notify(person.id, study, drawn[person.language], purpose, silent)
+            if person and not person.unreachable_since:
+                chats[person.language].append(person.id)
+        for language, chat_ids in chats.items():
+            self._notify(chat_ids, language, study, draw)
+
+    def prompt(self, experts: Iterable[Expert], occasion: Occasion) -> None:
+        """Call experts to their questions; see `handlers.prompts`."""
+        purpose = "reminder" if occasion == "reminder" else "notice"
+        self._insert(
+            self._row(
+                e.person.id, "prompt", {"expert": e.id, "occasion": occasion}, purpose, e.study_id
+            )
+            for e in experts
+            if e.person and not e.person.unreachable_since
+        )
 
     def tell_moderators(
         self, study: Study, draw: Callable[[], Screen], *, but: Person | None = None
@@ -58,34 +64,19 @@ class Post:
 
     def tell_group(self, study: Study, draw: Callable[[], Screen]) -> None:
         if study.group_chat_id:
-            with speaking(study.group_language or DEFAULT_LANGUAGE):
-                self._notify(study.group_chat_id, study, draw())
+            self._notify(
+                [study.group_chat_id], study.group_language or DEFAULT_LANGUAGE, study, draw
+            )
 
     def attach(self, chat_id: int, study: Study, name: str, content: bytes, caption: str) -> None:
         kind = "photo" if name.endswith(".png") else "document"
         details = {"name": name, "caption": caption}
-        self.add(chat_id, kind, details, study_id=study.id, attachment=content)
+        self._insert(
+            [self._row(chat_id, kind, details, "reply", study.id) | {"attachment": content}]
+        )
 
-    def add(
-        self,
-        chat_id: int,
-        kind: str,
-        content: dict[str, Any],
-        *,
-        purpose: str = "reply",
-        study_id: int | None = None,
-        attachment: bytes | None = None,
-    ) -> None:
-        row = {
-            "chat_id": chat_id,
-            "kind": kind,
-            "content": content,
-            "purpose": purpose,
-            "study_id": study_id,
-            "attachment": attachment,
-            "due_at": self.now,
-        }
-        self.session.connection().execute(_INSERT, row)
+    def add(self, chat_id: int, kind: str, content: dict[str, Any], purpose: str = "reply") -> None:
+        self._insert([self._row(chat_id, kind, content, purpose, None)])
 
     def order(self, kind: str, person: Person, study: Study | None, **arguments: object) -> None:
         """Queue a chore for somebody, unless the very same one is still waiting."""
@@ -96,19 +87,35 @@ class Post:
             )
 
     def _notify(
-        self,
-        chat_id: int,
-        study: Study,
-        screen: Screen,
-        purpose: str = "notice",
-        silent: bool = False,
+        self, chat_ids: list[int], language: str, study: Study, draw: Callable[[], Screen]
     ) -> None:
-        silence = {"silent": silent or is_quiet(study, self.now)}
-        for content in _contents(screen):
-            self.add(chat_id, "text", content | silence, purpose=purpose, study_id=study.id)
+        with speaking(language):
+            contents = contents_of(draw(), silent=is_quiet(study, self.now))
+        self._insert(
+            self._row(chat_id, "text", content, "notice", study.id)
+            for chat_id in chat_ids
+            for content in contents
+        )
+
+    def _row(
+        self, chat_id: int, kind: str, content: dict[str, Any], purpose: str, study_id: int | None
+    ) -> dict[str, Any]:
+        return {
+            "chat_id": chat_id,
+            "kind": kind,
+            "content": content,
+            "purpose": purpose,
+            "study_id": study_id,
+            "due_at": self.now,
+        }
+
+    def _insert(self, rows: Iterable[dict[str, Any]]) -> None:
+        if listed := list(rows):
+            self.session.connection().execute(_INSERT, listed)
 
 
-def _contents(screen: Screen) -> list[dict[str, Any]]:
-    contents: list[dict[str, Any]] = [{"text": text} for text in screen.messages()]
+def contents_of(screen: Screen, *, silent: bool = False) -> list[dict[str, Any]]:
+    """Return a screen as the outbox stores it: one or more messages, the last with the keyboard."""
+    contents: list[dict[str, Any]] = [{"text": t, "silent": silent} for t in screen.messages()]
     contents[-1]["keyboard"] = [[list(key) for key in row] for row in screen.keyboard if row]
     return contents

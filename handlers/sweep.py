@@ -33,11 +33,16 @@ def attend(post: Post, study_id: int) -> None:
     if study is None:
         return
     if study.opens_at and study.opens_at <= now:
-        worksheets = lifecycle.open_next_round(session, study, None, now)
+        experts = lifecycle.open_next_round(session, study, None, now)
         announcements.status_changed(post, study)
-        announcements.round_opened(post, study, worksheets)
+        announcements.round_opened(post, study, experts)
     elif study.state == "open" and not current_round(session, study).accepts(now):
-        lifecycle.close_round(session, study, now)
+        # An update that came in time, and is still in the inbox, may move the deadline.
+        in_time = InboxUpdate.received_at < current_round(session, study).deadline
+        if not session.scalar(
+            select(InboxUpdate.id).filter_by(state="waiting").where(in_time).limit(1)
+        ):
+            lifecycle.close_round(session, study, now)
     elif study.state == "open" and (experts := reminders.take_due(session, study, now)):
         announcements.remind(post, study, experts)
         if any(not expert.snoozes for expert in experts):

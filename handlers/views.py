@@ -13,10 +13,11 @@ from handlers.screens.parts import Screen
 from models import Expert, Question, Reason, Study
 from rounds import invitations
 from rounds.answering import others_reasons
+from rounds.closing import Conclusion
 from rounds.lifecycle import can_recount
 from rounds.panel import current_round, experts_in
 from rounds.results import first_analysis, latest_analyses
-from rounds.worksheet import Step, Worksheet
+from rounds.worksheet import Step, Worksheet, worksheets_of
 
 
 def next_for(session: Session, worksheet: Worksheet, now: datetime) -> Screen:
@@ -24,7 +25,7 @@ def next_for(session: Session, worksheet: Worksheet, now: datetime) -> Screen:
     study, who = worksheet.study, worksheet.expert
     if study.ended and not who.is_trial:
         return results.final(study, latest_analyses(session, study))
-    if study.self_rated and who.self_rating is None:
+    if study.self_rated and who.self_rating is None and not study.ended:
         return expert.self_rating(who)
     if not worksheet.accepts(now):
         return expert.waiting(study)
@@ -55,6 +56,13 @@ def status(post: Post, study: Study) -> Screen:
     if study.state == "open":
         return study_screens.open_round(study, round_, experts, invitation_link(post, study))
     return study_screens.paused(study, round_, experts, countable=countable)
+
+
+def summary(session: Session, study: Study, conclusion: Conclusion) -> Screen:
+    listed = worksheets_of(session, conclusion.asked[: results.MOST_RANKED])
+    return results.summary(
+        study, conclusion.round, conclusion.analyses, listed, len(conclusion.asked)
+    )
 
 
 def group_status(session: Session, study: Study) -> Screen:

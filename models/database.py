@@ -18,7 +18,7 @@ T = TypeVar("T")
 UNAVAILABLE = (OperationalError, InterfaceError)
 """A full disk, a lost connection, a lock or a deadlock: the same work may succeed later."""
 
-POSTGRES_THREADS = 5
+POSTGRES_THREADS = 4
 
 
 class StorageError(Exception):
@@ -66,8 +66,6 @@ class Database:
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
         # SQLite has one writer at a time, and a queue is fairer than its busy handler.
         self._threads = ThreadPoolExecutor(1 if self.path else POSTGRES_THREADS, "database")
-        self.lanes = 1 if self.path else POSTGRES_THREADS - 2
-        """How many updates to handle at once, leaving threads for storing and sending."""
 
     @contextmanager
     def transaction(self) -> Iterator[Session]:

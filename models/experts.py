@@ -30,6 +30,8 @@ class Expert(Base):
     """None for an expert from a file, and for one who asked to be forgotten."""
     name: Mapped[str]
     state: Mapped[str] = mapped_column(default="active")
+    has_left: Mapped[bool] = mapped_column(default=False)
+    """Outlasts a removal, so that undoing one does not enrol the person again."""
     is_trial: Mapped[bool] = mapped_column(default=False)
     """A moderator trying the questions, who is never counted."""
     competence: Mapped[float] = mapped_column(default=1.0)

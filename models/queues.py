@@ -37,7 +37,7 @@ class OutboxMessage(Queued):
     __tablename__ = "outbox"
     __table_args__ = (
         one_of("purpose", "reply", "notice", "reminder"),
-        one_of("kind", "text", "edit", "photo", "document", "menu"),
+        one_of("kind", "text", "edit", "photo", "document", "menu", "prompt"),
         Index(None, "chat_id", "id"),
         NEVER_REUSE_IDS,
     )

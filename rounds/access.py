@@ -10,14 +10,15 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, Moderator, Person, Study
 from rounds.refusal import Refusal
-from rounds.worksheet import Worksheet, load_worksheet
+from rounds.worksheet import Worksheet, load_worksheets
 
 _LOCKED = select(Study).with_for_update(key_share=True).execution_options(populate_existing=True)
-_LOCK_BY_EXPERT = (
+_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
+_LOCK_BY_EXPERTS = (
     select(Study.id)
-    .join(Expert)
-    .where(Expert.id == bindparam("expert"), Expert.person_id == bindparam("person"))
-    .with_for_update(key_share=True, of=Study)
+    .where(Study.id.in_(select(Expert.study_id).where(Expert.id.in_(_IDS))))
+    .order_by(Study.id)  # the same order for everyone, so that no two wait for each other
+    .with_for_update(key_share=True)
 )
 
 
@@ -57,15 +58,22 @@ def owns(person: Person, study: Study) -> bool:
     return any(m.is_owner and m.person_id == person.id for m in study.moderators)
 
 
+def locked_worksheets(session: Session, expert_ids: list[int]) -> dict[int, Worksheet]:
+    # A statement of its own: rows joined to a lock that had to be waited for would be stale.
+    session.connection().execute(_LOCK_BY_EXPERTS, {"ids": expert_ids}).all()
+    return {worksheet.expert.id: worksheet for worksheet in load_worksheets(session, expert_ids)}
+
+
 def own_worksheet(session: Session, person: Person, expert_id: int) -> Worksheet:
     """Return the worksheet of the person's own active place on a panel."""
-    # A statement of its own: rows joined to a lock that had to be waited for would be stale.
-    ids = {"expert": expert_id, "person": person.id}
-    if session.connection().scalar(_LOCK_BY_EXPERT, ids):
-        worksheet = load_worksheet(session, expert_id)
-        if worksheet.expert.state == "active":
-            return worksheet
-    raise Refusal(_("You are not on that panel, so nothing was saved."))
+    worksheet = locked_worksheets(session, [expert_id]).get(expert_id)
+    if worksheet is None or not is_own(worksheet, person.id):
+        raise Refusal(_("You are not on that panel, so nothing was saved."))
+    return worksheet
+
+
+def is_own(worksheet: Worksheet, person_id: int) -> bool:
+    return worksheet.expert.person_id == person_id and worksheet.expert.state == "active"
 
 
 def moderated_studies(session: Session, person: Person) -> list[Study]:

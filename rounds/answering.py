@@ -30,6 +30,11 @@ class Spot(NamedTuple):
     version: int
 
 
+class AlreadyAnswered(Outdated):
+    def __init__(self) -> None:
+        super().__init__(_("You have already answered that one. /answers lets you change it."))
+
+
 def spot_of(worksheet: Worksheet, step: Step) -> Spot:
     return Spot(worksheet.round_number, step.sheet.question.id, step.a, step.b, step.version)
 
@@ -41,7 +46,7 @@ def locate(worksheet: Worksheet, spot: Spot, now: datetime) -> Step:
         raise Outdated
     step = Step(sheet, spot.a, spot.b)
     if step.version != spot.version:
-        raise Outdated(_("You have already answered that one. /answers lets you change it."))
+        raise AlreadyAnswered
     return step
 
 
@@ -181,7 +186,7 @@ def readers_of_reason(session: Session, request: Request) -> list[Expert]:
 def _open_revision(worksheet: Worksheet, step: Step) -> Request:
     request = worksheet.request_for(step)
     if request is None or request.kind != "revise" or request.reply:
-        raise Outdated(_("You have already answered that one. /answers lets you change it."))
+        raise AlreadyAnswered
     return request
 
 

@@ -10,11 +10,11 @@ from sqlalchemy.orm import Session
 from engine import panel
 from engine.analysis import analyse
 from engine.results import Analysis
-from models import Result, Round, Study
+from models import Expert, Result, Round, Study
 from rounds.lifecycle import open_follow_up
 from rounds.panel import counted_experts, current_round
 from rounds.results import from_json, latest_results, to_json
-from rounds.worksheet import Sheet, Worksheet, load_worksheets
+from rounds.worksheet import Sheet, worksheets_of
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Task:
 class Conclusion:
     round: Round
     analyses: list[Analysis]
-    asked: list[Worksheet]
+    asked: list[Expert]
     """Those whom the follow-up round, if one has opened, is waiting for."""
 
 
@@ -45,7 +45,7 @@ def options_of(study: Study) -> panel.Options:
 
 def present_answers(session: Session, study: Study) -> list[panel.Question]:
     """Return each question with all the answers that count now."""
-    worksheets = load_worksheets(session, study, counted_experts(session, study))
+    worksheets = worksheets_of(session, counted_experts(session, study))
     questions = []
     for question in study.questions:
         sheets = (worksheet.sheets[question.id] for worksheet in worksheets)

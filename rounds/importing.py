@@ -13,7 +13,7 @@ from models import Answer, Expert, Question, Seat, Study
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, folded, tidy
 from rounds.membership import require_room
 from rounds.outline import Outline, check_item_name
-from rounds.panel import require_open, require_running
+from rounds.panel import counted_experts, require_open, require_running
 from rounds.refusal import Refusal
 from rounds.worksheet import answer_columns
 
@@ -65,6 +65,12 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
         keys = [folded(item) for item in target.items]
         matches.append((target, [keys.index(folded(item)) for item in question.items]))
     return matches
+
+
+def namesakes(session: Session, study: Study, questions: Sequence[panel.Question]) -> list[str]:
+    """Return those on the panel who are named in the file too, and so might count twice."""
+    named = {folded(expert.key) for question in questions for expert in question.experts}
+    return [e.name for e in counted_experts(session, study) if folded(e.name) in named]
 
 
 def add_offline_experts(

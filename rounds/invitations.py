@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from locales import _
 from models import Invitation, Moderator, Person, Study
+from rounds.access import lock_study
 from rounds.refusal import Outdated, Refusal
 
 TOKEN_BYTES = 16
@@ -34,11 +35,14 @@ def operator_token(session: Session, moderator_ids: frozenset[int]) -> str | Non
     return token_for(session, None, "operator")
 
 
-def find(session: Session, token: str) -> Invitation:
+def redeemable(session: Session, token: str) -> tuple[Invitation, Study | None]:
+    """Lock the token's study, as everyone does first, and then its invitation."""
+    study_id = session.scalar(select(Invitation.study_id).filter_by(token=token))
+    study = lock_study(session, study_id) if study_id else None
     invitation = session.get(Invitation, token, with_for_update=True)
-    if invitation is None:
+    if invitation is None or invitation.study_id != (study and study.id):
         raise Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))
-    return invitation
+    return invitation, study
 
 
 def claim_bot(session: Session, invitation: Invitation, person: Person) -> None:

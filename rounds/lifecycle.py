@@ -7,9 +7,8 @@ from sqlalchemy.orm import Session
 
 from engine.results import Analysis
 from locales import _
-from models import Chore, Expert, OutboxMessage, Request, Round, Study
+from models import Chore, Expert, Request, Round, Study
 from rounds import reminders
-from rounds.answering import note_progress
 from rounds.panel import (
     count_experts,
     current_round,
@@ -21,29 +20,38 @@ from rounds.panel import (
 from rounds.refusal import Outdated, Refusal
 from rounds.results import latest_analyses
 from rounds.times import later, require_future
-from rounds.worksheet import Worksheet, load_worksheets
+from rounds.worksheet import worksheets_of
 
 
 def open_next_round(
     session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> list[Worksheet]:
+) -> list[Expert]:
     """Send the requests that the round limit held back, if any, or else open to everyone."""
     if study.state != "paused" or current_round(session, study).outcome != "limit":
         return open_round(session, study, deadline, now)
     deadline = _chosen_deadline(study, deadline, now)
+    if can_recount(session, study):  # the held requests show a group's view that is out of date
+        study.round_limit = max(study.round_limit, study.round_number + 2)
+        close_round(session, study, now)
+        return []
     return open_follow_up(session, study, latest_analyses(session, study), now, deadline)
 
 
 def open_round(
     session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> list[Worksheet]:
-    """Open a round for the whole panel and for newcomers; return everyone's worksheets."""
+) -> list[Expert]:
+    """Open a round for the whole panel and for newcomers; return those to tell."""
     require_between_rounds(study)
     deadline = _chosen_deadline(study, deadline, now)
     _begin(session, study, now).deadline = deadline
     experts = experts_in(session, study, "active")
     for expert in experts:
         expert.full_round = study.round_number
+    # A fresh start: what went without a reply, perhaps in an outage, may be asked again.
+    questions = [question.id for question in study.questions]
+    session.execute(
+        delete(Request).where(Request.question_id.in_(questions), Request.reply.is_(None))
+    )
     return _call(session, study, experts, now)
 
 
@@ -53,7 +61,7 @@ def open_follow_up(
     analyses: list[Analysis],
     now: datetime,
     deadline: datetime | None = None,
-) -> list[Worksheet]:
+) -> list[Expert]:
     """Open a round for just the pairs that the analyses ask about, and just their experts."""
     round_ = _begin(session, study, now)
     round_.is_follow_up, round_.deadline = True, deadline
@@ -116,7 +124,9 @@ def close_round(session: Session, study: Study, now: datetime) -> None:
     from a file, in a round of its own.
     """
     if can_recount(session, study):
-        _begin(session, study, now)
+        number = _begin(session, study, now).number
+        newcomers = update(Expert).filter_by(study_id=study.id, full_round=number)
+        session.execute(newcomers.values(full_round=number + 1))  # this round asks them nothing
     require_open(study)
     round_ = current_round(session, study)
     round_.closed_at = min(now, round_.deadline or now)
@@ -124,7 +134,6 @@ def close_round(session: Session, study: Study, now: datetime) -> None:
     session.execute(
         update(Expert).where(Expert.study_id == study.id).values(awaited=False, remind_at=None)
     )
-    session.execute(delete(OutboxMessage).filter_by(study_id=study.id, purpose="reminder"))
     session.add(Chore(kind="analysis", study_id=study.id, arguments={}, created_at=now, due_at=now))
 
 
@@ -145,7 +154,9 @@ def close_if_all_replied(session: Session, study: Study, now: datetime) -> bool:
 def finish_study(session: Session, study: Study, now: datetime) -> None:
     """End with the result as it stands, after counting any answers that it lacks."""
     require_finishable(session, study)
-    if study.state == "open" or can_recount(session, study):
+    last = current_round(session, study) if study.round_number else None
+    hopeless = last is not None and last.is_last and last.outcome == "failed"
+    if study.state == "open" or (can_recount(session, study) and not hopeless):
         close_round(session, study, now)
     if study.state == "closing":
         current_round(session, study).is_last = True
@@ -188,12 +199,16 @@ def _begin(session: Session, study: Study, now: datetime) -> Round:
     return round_
 
 
-def _call(session: Session, study: Study, experts: list[Expert], now: datetime) -> list[Worksheet]:
-    worksheets = load_worksheets(session, study, experts)
-    for worksheet in worksheets:
-        worksheet.expert.reminders_sent = worksheet.expert.snoozes = 0
-        note_progress(worksheet, now)
-    return worksheets
+def _call(session: Session, study: Study, experts: list[Expert], now: datetime) -> list[Expert]:
+    """Await those who have something to answer: anyone who was asked for chosen pairs has."""
+    given_all = [expert for expert in experts if expert.full_round == study.round_number]
+    idle = {w.expert.id for w in worksheets_of(session, given_all) if not w.count_left()}
+    first_reminder = reminders.next_reminder(study, current_round(session, study), now)
+    for expert in experts:
+        expert.reminders_sent = expert.snoozes = 0
+        if expert.id not in idle:
+            expert.awaited, expert.remind_at = True, first_reminder
+    return experts
 
 
 def _require_order(opening: datetime | None, deadline: datetime | None) -> None:

@@ -21,7 +21,8 @@ def join(session: Session, study: Study, person: Person) -> tuple[Expert, bool]:
     expert = session.scalar(
         select(Expert).filter_by(study_id=study.id, person_id=person.id, is_trial=False)
     )
-    if expert and expert.state in ("active", "applied"):
+    waits = study.needs_approval and not study.ended
+    if expert and (expert.state == "active" or (expert.state == "applied" and waits)):
         return expert, False
     if study.ended:
         raise Refusal(_("This study has ended, so it takes no more experts."))
@@ -29,7 +30,7 @@ def join(session: Session, study: Study, person: Person) -> tuple[Expert, bool]:
         raise Refusal(_("The moderator has taken you off this panel."))
     if expert is None:
         require_room(session, study, 1)
-        expert = Expert(study=study, person=person, name=person.name, state="applied", full_round=0)
+        expert = Expert(study=study, person=person, name=person.name, state="applied")
         session.add(expert)
     if expert.state == "left" or not study.needs_approval:
         _seat(study, expert)
@@ -45,7 +46,9 @@ def admit(session: Session, study: Study, expert: Expert) -> None:
     if expert.state == "removed":
         require_room(session, study, 1)
         study.outdated = True
-    if expert.person_id is None:
+    if expert.has_left:
+        expert.state = "left"
+    elif expert.person_id is None:
         expert.state = "offline"
     else:
         _seat(study, expert)
@@ -62,7 +65,7 @@ def remove(study: Study, expert: Expert) -> None:
 
 def leave(expert: Expert) -> None:
     """Ask the expert nothing more. Their answers still count."""
-    expert.state = "left"
+    expert.state, expert.has_left = "left", True
 
 
 def member(session: Session, study: Study, expert_id: int) -> Expert:
@@ -101,9 +104,10 @@ def set_competence(session: Session, expert: Expert, sheet: Sheet | None, value:
 
 
 def rate_self(expert: Expert, rating: int) -> None:
+    require_running(expert.study)
     if not (expert.study.self_rated and 1 <= rating <= 5) or expert.self_rating:
         raise Outdated
-    expert.self_rating = rating
+    expert.self_rating, expert.study.outdated = rating, True
 
 
 def assign(session: Session, sheet: Sheet, *, assigned: bool) -> None:
@@ -126,7 +130,12 @@ def require_room(session: Session, study: Study, newcomers: int) -> None:
         raise Refusal(_("The panel is full. Its limit of experts is {limit}.", limit=MAX_EXPERTS))
 
 
+def offer(sheet: Sheet) -> None:
+    """Put a question to an expert who has just been given it, also after the first round."""
+    if sheet.expert.state == "active" and sheet.changeable and not sheet.answers:
+        _seat(sheet.expert.study, sheet.expert)
+
+
 def _seat(study: Study, expert: Expert) -> None:
-    expert.state = "active"
-    if not expert.full_round:
-        expert.full_round = study.round_number + (study.state != "open")
+    expert.state, expert.has_left = "active", False
+    expert.full_round = study.round_number + (study.state != "open")

@@ -1,6 +1,6 @@
 """Knowing a person, and forgetting them."""
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from locales import _, nearest_language
@@ -10,12 +10,10 @@ from rounds.access import lock_study, moderated_studies, owns
 from rounds.limits import MAX_NAME, tidy
 from rounds.refusal import Refusal
 
-_PERSON = select(Person).where(Person.id == bindparam("id"))
-
 
 def recognise(session: Session, person_id: int, name: str, language_tag: str | None) -> Person:
     """Return the person, as Telegram describes them now."""
-    person = session.scalar(_PERSON, {"id": person_id})
+    person = session.get(Person, person_id)
     name = tidy(name)[:MAX_NAME] or "?"
     if person is None:
         person = Person(id=person_id, name=name, telegram_language=nearest_language(language_tag))

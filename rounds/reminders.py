@@ -31,7 +31,11 @@ def reminder_times(study: Study, round_: Round) -> list[datetime]:
 
 
 def next_reminder(study: Study, round_: Round, now: datetime) -> datetime | None:
-    return next((moment for moment in reminder_times(study, round_) if moment > now), None)
+    coming = [moment for moment in reminder_times(study, round_) if moment > now]
+    if coming or round_.deadline or not study.reminder_limit:
+        return min(coming, default=None)
+    # For those who joined late, or whose reminders fell into an outage.
+    return _after_quiet_hours(study, later(now, timedelta(hours=study.reminder_hours), study.zone))
 
 
 def reschedule(session: Session, study: Study, now: datetime) -> None:
@@ -49,8 +53,9 @@ def take_due(session: Session, study: Study, now: datetime) -> list[Expert]:
     quiet = _quiet_period(study, now)
     following = quiet[1] if quiet else next_reminder(study, round_, now + LEAST_GAP / 2)
     for expert in due:
-        expert.remind_at = following
-    if quiet or not round_.accepts(now):
+        has_more = expert.reminders_sent < study.reminder_limit + expert.snoozes
+        expert.remind_at = following if has_more else None
+    if quiet:
         return []
     due = [e for e in due if e.reminders_sent < study.reminder_limit + e.snoozes]
     for expert in due:

@@ -1,6 +1,7 @@
 """One expert's answers so far, and what they should be asked next."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -11,29 +12,28 @@ from sqlalchemy.orm.attributes import set_committed_value
 
 from engine.asking import next_pair
 from engine.panel import Judgement, Pair, pair_of
-from models import Answer, Expert, Question, Request, Round, Seat, Study
+from models import Answer, Expert, Person, Question, Request, Round, Seat, Study
 
 NEUTRAL_RATING = 3
 
-# These run on every tap, where a statement costs more than its rows. So they are few and prebuilt.
-_EXPERTS = bindparam("experts", expanding=True)  # type: ignore[var-annotated]
-_SEATS = select(Seat).where(Seat.expert_id.in_(_EXPERTS))
-_REQUESTS = select(Request).where(Request.expert_id.in_(_EXPERTS)).order_by(Request.id)
-_ANSWERS = select(
-    *(Answer.expert_id, Answer.question_id, Answer.a, Answer.b, Answer.version),
-    *(Answer.flipped, Answer.ratio, Answer.scale, Answer.grade),
-).order_by(Answer.id)
-_ANSWERS_OF_ONE = _ANSWERS.where(Answer.expert_id == bindparam("expert"))
-_ANSWERS_OF_MANY = _ANSWERS.where(Answer.expert_id.in_(_EXPERTS))
-_PLACE = (
-    select(Expert, Study, Round, Question, Seat)
+# These run on every tap, where building a statement would cost more than running it.
+_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
+_PLACES = (
+    select(Expert, Person, Study, Round)
     .join_from(Expert, Study)
-    .join(Study.questions)
+    .outerjoin(Expert.person)
     .outerjoin(Round, (Round.study_id == Study.id) & (Round.number == Study.round_number))
-    .outerjoin(Seat, (Seat.expert_id == Expert.id) & (Seat.question_id == Question.id))
-    .where(Expert.id == bindparam("expert"))
-    .order_by(Question.position)
+    .where(Expert.id.in_(_IDS))
     .execution_options(populate_existing=True)
+)
+_QUESTIONS = select(Question).where(Question.study_id.in_(_IDS)).order_by(Question.position)
+_SEATS = select(Seat).where(Seat.expert_id.in_(_IDS))
+_REQUESTS = select(Request).where(Request.expert_id.in_(_IDS)).order_by(Request.id)
+_ANSWERS = (
+    select(Answer.expert_id, Answer.question_id, Answer.a, Answer.b, Answer.version)
+    .add_columns(Answer.flipped, Answer.ratio, Answer.scale, Answer.grade)
+    .where(Answer.expert_id.in_(_IDS))
+    .order_by(Answer.id)
 )
 
 
@@ -177,38 +177,41 @@ class Worksheet:
 
 
 def load_worksheet(session: Session, expert_id: int) -> Worksheet:
-    rows = session.execute(_PLACE, {"expert": expert_id}).all()
-    expert, study, round_, _question, _seat = rows[0]
-    sheets = {question.id: Sheet(expert, question, seat) for *_same, question, seat in rows}
-    set_committed_value(study, "questions", [sheet.question for sheet in sheets.values()])
-    set_committed_value(expert, "study", study)
-    _fill_in(session, study, {expert_id: sheets})
-    return Worksheet(expert, None if expert.is_trial else round_, sheets)
+    return load_worksheets(session, [expert_id])[0]
 
 
-def load_worksheets(session: Session, study: Study, experts: Sequence[Expert]) -> list[Worksheet]:
-    """Load a whole panel's worksheets with a few queries."""
-    round_ = session.get(Round, (study.id, study.round_number))
-    sheets = {e.id: {q.id: Sheet(e, q) for q in study.questions} for e in experts}
-    for seat in session.scalars(_SEATS, {"experts": list(sheets)}):
-        sheets[seat.expert_id][seat.question_id].seat = seat
-    _fill_in(session, study, sheets)
-    return [Worksheet(expert, round_, sheets[expert.id]) for expert in experts]
+def load_worksheets(session: Session, expert_ids: Sequence[int]) -> list[Worksheet]:
+    """Load any number of worksheets, in order, with the same few queries as one."""
+    chosen = {"ids": expert_ids}
+    places = session.execute(_PLACES, chosen).all()
+    studies = {study.id: study for _expert, _person, study, _round in places}
+    questions = defaultdict(list)
+    for question in session.scalars(_QUESTIONS, {"ids": list(studies)}):
+        questions[question.study_id].append(question)
+    for study in studies.values():
+        set_committed_value(study, "questions", questions[study.id])
 
-
-def _fill_in(session: Session, study: Study, sheets: dict[int, dict[int, Sheet]]) -> None:
-    chosen = {"experts": list(sheets)}
-    if study.round_number > 1:
+    found = {}
+    for expert, person, study, round_ in places:
+        set_committed_value(expert, "study", study)
+        set_committed_value(expert, "person", person)
+        sheets = {question.id: Sheet(expert, question) for question in questions[study.id]}
+        found[expert.id] = Worksheet(expert, None if expert.is_trial else round_, sheets)
+    for seat in session.scalars(_SEATS, chosen):
+        found[seat.expert_id].sheets[seat.question_id].seat = seat
+    if any(study.round_number > 1 for study in studies.values()):
         for request in session.scalars(_REQUESTS, chosen):
-            sheets[request.expert_id][request.question_id].requests.append(request)
-    if len(sheets) == 1:
-        rows = session.connection().execute(_ANSWERS_OF_ONE, {"expert": next(iter(sheets))})
-    else:
-        rows = session.connection().execute(_ANSWERS_OF_MANY, chosen)
-    for expert_id, question_id, a, b, version, flipped, ratio, scale, grade in rows.all():
-        sheet = sheets[expert_id][question_id]
+            found[request.expert_id].sheets[request.question_id].requests.append(request)
+    answers = session.connection().execute(_ANSWERS, chosen).all()
+    for expert_id, question_id, a, b, version, flipped, ratio, scale, grade in answers:
+        sheet = found[expert_id].sheets[question_id]
         sheet.answers[a, b] = judgement_of((a, b), flipped, ratio, scale, grade)
         sheet.versions[a, b] = version
+    return [found[expert_id] for expert_id in expert_ids if expert_id in found]
+
+
+def worksheets_of(session: Session, experts: Sequence[Expert]) -> list[Worksheet]:
+    return load_worksheets(session, [expert.id for expert in experts])
 
 
 def seat_of(session: Session, sheet: Sheet) -> Seat:

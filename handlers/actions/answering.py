@@ -124,7 +124,7 @@ def ask_reason(visit: Visit, worksheet: Worksheet, question_id: int, a: int, b: 
 def take_reason(visit: Visit, worksheet: Worksheet, question_id: int, a: int, b: int) -> None:
     request = answering.explainable(worksheet, question_id, a, b)
     answering.give_reason(visit.session, request, visit.text)
-    announcements.reason_given(visit, worksheet.study, request)
+    announcements.reason_given(visit, request)
     visit.show(
         views.next_for(visit.session, worksheet, visit.now).below(_("Your reason is saved."))
     )

@@ -26,8 +26,7 @@ def start(visit: Visit) -> None:
         else:
             general.show_help(visit)
         return
-    invitation = invitations.find(visit.session, visit.text)
-    study = access.lock_study(visit.session, invitation.study_id) if invitation.study_id else None
+    invitation, study = invitations.redeemable(visit.session, visit.text)
     if study is None:
         invitations.claim_bot(visit.session, invitation, visit.person)
         visit.show(general_screens.moderator_welcome())

@@ -10,9 +10,10 @@ from handlers.visit import Visit
 from locales import _
 from models import COUNTED_STATES, Study
 from rounds import access, invitations, membership
+from rounds.answering import note_progress
 from rounds.panel import counted_experts, experts_in, require_running
 from rounds.refusal import Outdated
-from rounds.worksheet import Sheet, Worksheet, load_worksheet, load_worksheets
+from rounds.worksheet import Sheet, Worksheet, load_worksheet, worksheets_of
 
 
 def invite(visit: Visit, study: Study) -> None:
@@ -35,7 +36,7 @@ def revoke(visit: Visit, study: Study) -> None:
 def list_experts(visit: Visit, study: Study, page_number: int = 0) -> None:
     everyone = experts_in(visit.session, study, "applied", "removed", *COUNTED_STATES)
     page = Page(sorted(everyone, key=lambda expert: expert.state != "applied"), page_number)
-    visit.show(roster.experts(study, page, load_worksheets(visit.session, study, page.entries)))
+    visit.show(roster.experts(study, page, worksheets_of(visit.session, page.entries)))
 
 
 def show_expert(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
@@ -63,7 +64,8 @@ def admit(visit: Visit, study: Study, expert_id: int) -> None:
     membership.admit(visit.session, study, expert)
     worksheet = load_worksheet(visit.session, expert.id)
     announcements.progressed(visit, worksheet)
-    visit.tell([expert.person], study, lambda: welcome(visit, worksheet))
+    if expert.state == "active":
+        visit.tell([expert.person], study, lambda: welcome(visit, worksheet))
     visit.show(roster.expert(worksheet, None))
 
 
@@ -93,7 +95,7 @@ def list_parts(visit: Visit, study: Study, page: int = 0) -> None:
 def show_part(visit: Visit, study: Study, question_id: int, page_number: int = 0) -> None:
     question = membership.question_in(study, question_id)
     page = Page(counted_experts(visit.session, study), page_number)
-    sheets = [w.sheets[question_id] for w in load_worksheets(visit.session, study, page.entries)]
+    sheets = [w.sheets[question_id] for w in worksheets_of(visit.session, page.entries)]
     visit.show(roster.part(study, question, page, sheets))
 
 
@@ -104,7 +106,7 @@ def assign(
     if sheet is None:
         raise Outdated
     membership.assign(visit.session, sheet, assigned=bool(assigned))
-    _work_changed(visit, [worksheet])
+    _work_changed(visit, [worksheet], question_id)
     show_part(visit, study, question_id, page)
 
 
@@ -112,7 +114,7 @@ def restrict(visit: Visit, study: Study, question_id: int, restricted: int) -> N
     question = membership.question_in(study, question_id)
     membership.restrict(visit.session, study, question, restricted=bool(restricted))
     active = experts_in(visit.session, study, "active")
-    _work_changed(visit, load_worksheets(visit.session, study, active))
+    _work_changed(visit, worksheets_of(visit.session, active), question_id)
     show_part(visit, study, question_id)
 
 
@@ -154,10 +156,11 @@ def _set_competence(
     visit.show(roster.expert(worksheet, sheet))
 
 
-def _work_changed(visit: Visit, worksheets: list[Worksheet]) -> None:
-    """Call back those who had finished and now have more to answer."""
+def _work_changed(visit: Visit, worksheets: list[Worksheet], question_id: int) -> None:
+    """Call back those who now have more to answer. No round closes: more ticks may follow."""
     for worksheet in worksheets:
         had_work = worksheet.expert.awaited
-        announcements.progressed(visit, worksheet)
+        membership.offer(worksheet.sheets[question_id])
+        note_progress(worksheet, visit.now)
         if worksheet.expert.awaited and not had_work:
-            announcements.prompt(visit, worksheet)
+            visit.prompt([worksheet.expert], "round")

@@ -56,7 +56,8 @@ def review(post: Post, upload: Upload, outcome: Imported | FileError) -> Screen:
         except Refusal as refusal:
             misfit = str(refusal)
     may_create = access.may_create(person, post.site.moderator_ids)
-    return screens.preview(upload, outcome, study, misfit, may_create=may_create)
+    namesakes = importing.namesakes(post.session, study, outcome.questions) if study else []
+    return screens.preview(upload, outcome, study, misfit, namesakes, may_create=may_create)
 
 
 def choose_sign(visit: Visit, upload_id: int, side: int) -> None:

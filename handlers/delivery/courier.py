@@ -2,22 +2,25 @@
 
 import asyncio
 import logging
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from sqlalchemy import bindparam, case, delete, func, select, update
 from sqlalchemy.orm import Session
 from telegram import Bot
 
+from handlers import prompts
 from handlers.delivery.pacing import Pacer
 from handlers.delivery.sending import Fate, Letter, send
 from handlers.delivery.waiting import IDLE, Clock, keep_working
 from models import OutboxMessage
-from models.database import Database
+from models.database import UNAVAILABLE, Database
 from rounds import reachability
 
 log = logging.getLogger(__name__)
 
-MAX_IN_FLIGHT = 32
+MAX_IN_FLIGHT = 40
+NOTICES_AT_ONCE = 3  # so that drawing a broadcast never queues up ahead of a tap
 LOOK_AHEAD = 128
 SOON = 0.04  # seconds until the pacer may have room again, or a message may have landed
 TEXT_LEASE, FILE_LEASE = timedelta(seconds=15), timedelta(seconds=120)
@@ -104,12 +107,21 @@ class Courier:
     async def _deliver(self, letter: Letter) -> tuple[Letter, Fate]:
         try:
             async with asyncio.timeout((_lease(letter.kind) - LEASE_MARGIN).total_seconds()):
-                return letter, await send(self._bot, letter)
-        except TimeoutError:
+                return letter, await self._send(letter)
+        except (TimeoutError, *UNAVAILABLE):
             return letter, Fate("retry")
         except Exception:
             log.exception("Message %d cannot be sent, and was dropped", letter.id)
             return letter, Fate("done")
+
+    async def _send(self, letter: Letter) -> Fate:
+        if letter.kind != "prompt":
+            return await send(self._bot, letter)
+        for content in await self._database.run(prompts.draw, letter.content, self._clock()):
+            fate = await send(self._bot, replace(letter, kind="text", content=content))
+            if fate.kind != "done":
+                return fate
+        return Fate("done")
 
     def _exchange(
         self, session: Session, landed: list[tuple[Letter, Fate]], busy: set[int]
@@ -119,21 +131,25 @@ class Courier:
         connection, now = session.connection(), self._clock()
         heads = [h for h in connection.execute(_HEADS, {"now": now}) if h.chat_id not in busy]
         chosen: dict[timedelta, list[int]] = {}
-        room = MAX_IN_FLIGHT - len(busy)
+        room, notices = MAX_IN_FLIGHT - len(busy), 0
         for head in heads:
             if head.backlog > FLOOD_BACKLOG:
                 _thin_out(session, head.chat_id)
-            if room and (
-                head.kind == "menu"
-                or self._pacer.admits(
-                    head.chat_id,
-                    now.timestamp(),
-                    is_edit=head.kind == "edit",
-                    is_reply=head.awaited,
+            if (
+                room
+                and (head.awaited or notices < NOTICES_AT_ONCE)
+                and (
+                    head.kind == "menu"
+                    or self._pacer.admits(
+                        head.chat_id,
+                        now.timestamp(),
+                        is_edit=head.kind == "edit",
+                        is_reply=head.awaited,
+                    )
                 )
             ):
                 chosen.setdefault(_lease(head.kind), []).append(head.id)
-                room -= 1
+                room, notices = room - 1, notices + (not head.awaited)
         letters = [
             Letter(*row)
             for lease, ids in chosen.items()

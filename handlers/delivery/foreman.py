@@ -14,6 +14,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import exists, select, update
 from sqlalchemy.orm import Session
 from telegram import Bot
+from telegram.error import BadRequest, NetworkError, RetryAfter
 
 from handlers import chores
 from handlers.delivery.waiting import Clock, keep_working
@@ -114,9 +115,7 @@ class Foreman:
             if isinstance(error, BrokenExecutor) and workers is self._workers:
                 self._workers = self._make_workers()
             with suppress(*UNAVAILABLE):  # then the lease runs out, to the same effect
-                await self._database.run(
-                    self._put_off, chore.id, not isinstance(error, UNAVAILABLE)
-                )
+                await self._database.run(self._put_off, chore.id, not _is_outage(error))
 
     async def _download(self, file_id: str | None) -> bytes:
         if file_id is None:
@@ -132,6 +131,11 @@ class Foreman:
         if chore.attempts >= MAX_ATTEMPTS:
             log.error("Chore %d failed %d times and was given up", chore.id, chore.attempts)
             chores.give_up(Post(session, self._site, self._clock()), chore)
+
+
+def _is_outage(error: Exception) -> bool:
+    passing = isinstance(error, (NetworkError, RetryAfter, *UNAVAILABLE))
+    return passing and not isinstance(error, BadRequest)
 
 
 def _become_worker() -> None:

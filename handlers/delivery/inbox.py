@@ -2,12 +2,13 @@
 
 import asyncio
 import logging
-import time
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property, partial
 from typing import Any
 
-from sqlalchemy import Row, bindparam, func, select, update
+from sqlalchemy import bindparam, func, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 from telegram import Update
@@ -21,16 +22,15 @@ from handlers.site import Site
 from handlers.troubles import report_set_aside
 from models import InboxUpdate
 from models.database import UNAVAILABLE, Database
+from rounds import access
 from rounds.refusal import Refusal
 
 log = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 RETRY_AFTER = timedelta(seconds=1)
-BATCH, BATCH_SECONDS = 32, 0.04
+BATCH = 32
 CONTENDED = 0.02  # seconds; another replica holds what is waiting, and will soon be done
-
-_Head = Row[int, Any, datetime]
 
 _waiting = InboxUpdate.state == "waiting"
 # One update for each sender keeps their order, and gives a flood no more turns than anyone else.
@@ -45,21 +45,35 @@ _HEADS = (
     .order_by(InboxUpdate.id)
     .limit(BATCH)
 )
+_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
 _CLAIM = (
     update(InboxUpdate)
     .where(
-        InboxUpdate.id
-        == select(InboxUpdate.id)
-        .where(InboxUpdate.id == bindparam("update"), _waiting)
-        .with_for_update(skip_locked=True)
-        .scalar_subquery()
+        InboxUpdate.id.in_(
+            select(InboxUpdate.id)
+            .where(InboxUpdate.id.in_(_IDS), _waiting)
+            .with_for_update(skip_locked=True)
+        )
     )
     .values(state="done", content=None, sender_id=None)
+    .returning(InboxUpdate.id)
 )
 _STORE = {
     "sqlite": sqlite.insert(InboxUpdate).on_conflict_do_nothing(),
     "postgresql": postgresql.insert(InboxUpdate).on_conflict_do_nothing(),
 }
+
+
+@dataclass
+class _Head:
+    id: int
+    content: Any
+    received_at: datetime
+
+    @cached_property
+    def incoming(self) -> Incoming:
+        """Read late, so that an update that cannot be read is set aside like any other."""
+        return Incoming(**self.content)
 
 
 class Inbox:
@@ -100,53 +114,69 @@ class Inbox:
         await keep_working(self._take_turns, self._wake)
 
     async def _take_turns(self) -> float:
-        database, now = self._database, self._clock()
-        heads = await database.run(lambda s: s.connection().execute(_HEADS, {"now": now}).all())
-        if not heads:
-            return IDLE
-        lanes = [heads[lane :: database.lanes] for lane in range(min(database.lanes, len(heads)))]
-        counts = await asyncio.gather(*map(self._run_lane, lanes))
-        return 0 if any(counts) else CONTENDED
+        heads, toasts = await self._database.in_thread(self._begin_turn)
+        for head in sorted(heads, key=lambda head: head.id not in toasts):
+            if head.id not in toasts:
+                toasts |= await self._database.in_thread(partial(self._handle_alone, head))
+            if head.id in toasts:
+                self._on_handled(head.incoming, toasts[head.id])
+        return 0 if toasts else CONTENDED if heads else IDLE
 
-    async def _run_lane(self, heads: Sequence[_Head]) -> int:
-        handled = await self._database.in_thread(lambda: self._handle_some(heads))
-        for incoming, toast in handled:
-            self._on_handled(incoming, toast)
-        return len(handled)
+    def _begin_turn(self) -> tuple[list[_Head], dict[int, Toast]]:
+        """Find whose turn it is, and handle their taps on questions at once.
 
-    def _handle_some(self, heads: Sequence[_Head]) -> list[tuple[Incoming, Toast]]:
-        """Handle updates for a short while, and return those that are done.
-
-        Going back to the event loop after each one would make a tap half as dear again under load.
+        Those are nearly all updates, and loading and committing is most of their cost. So they
+        share a transaction, and the busier it gets, the less each costs.
         """
-        handled, stop = [], time.monotonic() + BATCH_SECONDS
-        for head in heads:
-            try:
-                incoming = Incoming(**head.content)
-                if (toast := self._handle(head, incoming)) is not None:
-                    handled.append((incoming, toast))
-            except Exception as error:
-                log.exception("Update %d failed", head.id)
-                # An outage is not the update's fault, so it is tried for as long as that lasts.
-                with self._database.transaction() as session:
-                    self._put_off(session, head.id, not isinstance(error, UNAVAILABLE))
-            if time.monotonic() > stop:
-                break
-        return handled
-
-    def _handle(self, head: _Head, incoming: Incoming) -> Toast | None:
+        heads: list[_Head] = []
         try:
-            return self._once(head, lambda post: dispatch.handle(post, incoming))
-        except Refusal as refusal:
-            reason = str(refusal)
-        return self._once(head, lambda post: dispatch.explain(post, incoming, reason))
+            with self._database.transaction() as session:
+                rows = session.connection().execute(_HEADS, {"now": self._clock()})
+                heads = [_Head(*row) for row in rows]
+                return heads, self._handle_taps(session, heads)
+        except Exception:
+            if not heads:
+                raise
+            return heads, {}  # alone, each will succeed or fail by itself
 
-    def _once(self, head: _Head, work: Callable[[Post], Toast]) -> Toast | None:
+    def _handle_taps(self, session: Session, heads: list[_Head]) -> dict[int, Toast]:
+        named = [(h, key) for h in heads if (key := dispatch.answering_expert(h.incoming))]
+        if not named:
+            return {}
+        found = access.locked_worksheets(session, [key for _head, key in named])
+        taps = [
+            (head, found[key])
+            for head, key in named
+            if key in found and access.is_own(found[key], head.incoming.sender_id)
+        ]
+        claimed = _claim(session, [head.id for head, _worksheet in taps])
+        return {
+            head.id: dispatch.handle(self._post(session, head), head.incoming, worksheet)
+            for head, worksheet in taps
+            if head.id in claimed
+        }
+
+    def _handle_alone(self, head: _Head) -> dict[int, Toast]:
+        try:
+            try:
+                return self._once(head, lambda post: dispatch.handle(post, head.incoming))
+            except Refusal as refusal:
+                reason = str(refusal)
+            return self._once(head, lambda post: dispatch.explain(post, head.incoming, reason))
+        except Exception as error:
+            log.exception("Update %d failed", head.id)
+            # An outage is not the update's fault, so it is tried for as long as that lasts.
+            with self._database.transaction() as session:
+                self._put_off(session, head.id, not isinstance(error, UNAVAILABLE))
+            return {}
+
+    def _once(self, head: _Head, work: Callable[[Post], Toast]) -> dict[int, Toast]:
         """Do the work and mark the update done in one transaction, unless somebody else has it."""
         with self._database.transaction() as session:
-            if not session.connection().execute(_CLAIM, {"update": head.id}).rowcount:
-                return None
-            return work(Post(session, self._site, head.received_at))
+            return {key: work(self._post(session, head)) for key in _claim(session, [head.id])}
+
+    def _post(self, session: Session, head: _Head) -> Post:
+        return Post(session, self._site, head.received_at)
 
     def _put_off(self, session: Session, update_id: int, at_fault: bool) -> None:
         row = session.get(InboxUpdate, update_id, with_for_update=True)
@@ -159,3 +189,8 @@ class Inbox:
             log.error("Update %d failed %d times and was set aside", row.id, row.attempts)
             post = Post(session, self._site, self._clock())
             report_set_aside(post, f"update {row.id}", row.sender_id)
+
+
+def _claim(session: Session, ids: list[int]) -> Sequence[int]:
+    """Mark updates done, and return those that nobody else has done or is doing."""
+    return session.connection().scalars(_CLAIM, {"ids": ids}).all()

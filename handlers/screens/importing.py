@@ -27,7 +27,13 @@ def ask_sign(upload: Upload, first: str, second: str) -> Screen:
 
 
 def preview(
-    upload: Upload, imported: Imported, study: Study | None, misfit: str | None, *, may_create: bool
+    upload: Upload,
+    imported: Imported,
+    study: Study | None,
+    misfit: str | None,
+    namesakes: list[str],
+    *,
+    may_create: bool,
 ) -> Screen:
     """`misfit` says why the file cannot be added to the moderator's present study."""
     experts = [expert for question in imported.questions for expert in question.experts]
@@ -47,6 +53,13 @@ def preview(
     if study and misfit:
         lines += ["", _("It does not fit “{title}”: {problem}", title=study.title, problem=misfit)]
     elif study:
+        if namesakes:
+            warning = _(
+                "Already on the panel: {names}. If these are the same people, adding the file "
+                "counts them twice.",
+                names=few(namesakes),
+            )
+            lines += ["", bold(warning)]
         label = _("Yes, add to “{title}”", title=shortened(study.title, 24))
         rows.append([button(label, "import_into", study.id, upload.id)])
     return Screen(lines, [*rows, [button(_("Cancel"), "discard", upload.id)]])

@@ -27,9 +27,13 @@ MOST_LISTED = 10
 
 
 def summary(
-    study: Study, round_: Round, analyses: Sequence[Analysis], asked: Sequence[Worksheet]
+    study: Study,
+    round_: Round,
+    analyses: Sequence[Analysis],
+    asked: Sequence[Worksheet],
+    count: int,
 ) -> Screen:
-    """What the moderator reads when a round has closed."""
+    """What the moderator reads when a round has closed. `asked` are the first of `count`."""
     lines: list[str | None] = [
         bold(_("“{title}”: result of round {number}", title=study.title, number=round_.number)),
         "",
@@ -41,6 +45,7 @@ def summary(
     keyboard = [study_screens.result_buttons(study)]
     if asked:
         lines += [bold(_("Round {number} is open", number=study.round_number)), *_requests(asked)]
+        lines += _more(count - len(asked))
         lines.append(_("This round closes by itself once those who were asked have replied."))
         assert asked[0].round
         lines.append(study_screens.deadline_line(study, asked[0].round))
@@ -131,8 +136,11 @@ def _ranking(weights: Mapping[str, float]) -> list[str]:
 
 
 def _capped(lines: list[str], most: int) -> list[str]:
-    rest = len(lines) - most
-    return [*lines[:most], ngettext("…and {n} more", "…and {n} more", rest)] if rest > 0 else lines
+    return [*lines[:most], *_more(len(lines) - most)]
+
+
+def _more(rest: int) -> list[str]:
+    return [ngettext("…and {n} more", "…and {n} more", rest)] if rest > 0 else []
 
 
 def _scores(synthesis: Synthesis) -> list[str]:
@@ -194,27 +202,14 @@ def _requests(asked: Sequence[Worksheet]) -> list[str]:
             pairs[request.kind].append(
                 f"{pair} ({about.title})" if len(worksheet.sheets) > 1 else pair
             )
-        if pairs["revise"]:
-            lines.append(
-                "• "
-                + _(
-                    "{name} is asked to look again at: {pairs}",
-                    name=name,
-                    pairs=few(pairs["revise"], 3),
-                )
-            )
-        if pairs["join"]:
-            lines.append(
-                "• "
-                + _(
-                    "{name} is asked for missing pairs: {pairs}",
-                    name=name,
-                    pairs=few(pairs["join"], 3),
-                )
-            )
+        revise, join = few(pairs["revise"], 3), few(pairs["join"], 3)
+        if revise:
+            lines.append(_("{name} is asked to look again at: {pairs}", name=name, pairs=revise))
+        if join:
+            lines.append(_("{name} is asked for missing pairs: {pairs}", name=name, pairs=join))
         if worksheet.is_full:
-            lines.append("• " + _("{name} is new, and gets the open questions.", name=name))
-    return _capped(lines, MOST_RANKED)
+            lines.append(_("{name} is new, and gets the open questions.", name=name))
+    return [f"• {line}" for line in lines]
 
 
 def _expert_figures(analysis: Analysis, names: Mapping[str, str]) -> list[str]:

@@ -114,6 +114,7 @@ def part(study: Study, question: Question, page: Page[Expert], sheets: Sequence[
         [
             bold(_("Who answers “{title}”?", title=question.title)),
             _("Tap a name to give or take the question, or a figure to set competence for it."),
+            _("Only the answers of those who are ticked count."),
             newcomers,
             page.caption,
         ],

@@ -113,7 +113,8 @@ def upgrade() -> None:
         sa.Column("due_at", sa.DateTime(), nullable=False),
         sa.Column("attempts", sa.Integer(), nullable=False),
         sa.CheckConstraint(
-            "kind IN ('text', 'edit', 'photo', 'document', 'menu')", name=op.f("ck_outbox_kind")
+            "kind IN ('text', 'edit', 'photo', 'document', 'menu', 'prompt')",
+            name=op.f("ck_outbox_kind"),
         ),
         sa.CheckConstraint(
             "purpose IN ('reply', 'notice', 'reminder')", name=op.f("ck_outbox_purpose")
@@ -208,6 +209,7 @@ def upgrade() -> None:
         sa.Column("person_id", sa.BigInteger(), nullable=True),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("has_left", sa.Boolean(), nullable=False),
         sa.Column("is_trial", sa.Boolean(), nullable=False),
         sa.Column("competence", sa.Double(), nullable=False),
         sa.Column("self_rating", sa.Integer(), nullable=True),

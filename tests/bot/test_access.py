@@ -204,6 +204,10 @@ async def test_joining_can_need_approval(world, mod):
     assert "not kept you" in eve.text
     assert "taken you off" in await eve.follow(world.link)
 
+    fay = await world.join("Fay")
+    await mod.set("Approve joining", "Off")
+    assert "Question 1" in await fay.follow(world.link)
+
 
 async def test_without_moderator_ids_a_one_time_link_makes_the_first_moderator(stage):
     await stage.start(moderator_ids="")

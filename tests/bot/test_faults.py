@@ -151,6 +151,23 @@ async def test_an_update_that_always_fails_is_set_aside_and_blocks_nobody(
     assert "ratio=" not in logged
 
 
+async def test_taps_that_share_a_transaction_do_not_share_a_failure(world, monkeypatch):
+    experts = await world.study(SITE, "Ann", "Bob", "Cid")
+    record = answering.record
+
+    def record_and_fail_for_bob(session, worksheet, *rest):
+        record(session, worksheet, *rest)
+        assert worksheet.expert.name != "Bob"
+
+    monkeypatch.setattr(answering, "record", record_and_fail_for_bob)
+    world.expects_errors = True
+    for expert in experts:
+        expert.user.press(expert.screen, expert.button("Equal"))
+    await world.settle()
+
+    assert world.query("SELECT expert_id FROM answers ORDER BY 1") == [(1,), (3,)]
+
+
 async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod):
     (ann,) = await world.study(SITE, "Ann")
     await world.study("Large\nA\nB", opened=False)

@@ -89,6 +89,14 @@ async def test_offline_experts_join_a_running_study(world, mod):
     assert result["weights"]["Rain"] > 0.6
 
 
+async def test_the_same_file_twice_brings_a_warning_and_an_outage_only_a_delay(world, mod):
+    await send(mod, "Olga.csv", MATRIX)
+    await mod.tap("Yes")
+    world.server.fail("getFile", 502)
+    assert "Already on the panel: Olga." in await send(mod, "Olga.csv", MATRIX)
+    world.expects_errors = True
+
+
 async def test_the_meaning_of_a_sign_is_asked(world, mod):
     assert "what does -3 say?" in await send(mod, "s.csv", b"A_B,A_C,B_C\n-3,-5,-2\n-3,-6,-2\n")
     await mod.tap("B matters more")

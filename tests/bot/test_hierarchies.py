@@ -187,3 +187,26 @@ async def test_settings_can_be_typed(world, mod, option, good, shown, bad):
     await mod.set(option, bad)
     assert "Try again" in mod.text
     assert shown in await mod.say(good)
+
+
+async def test_a_question_changes_hands_in_a_later_round_without_closing_it(world, mod):
+    ann, bob, cid = await world.study("Site\nRain\nSlope\n- Steep\n- Flat", "Ann", "Bob", "Cid")
+    await ann.answer({"Steep": 8.5})
+    await bob.answer({"Flat": 8.5})
+    await cid.tap("Equal")
+    await mod.say("/close")
+    await mod.say("/experts")
+    await mod.tap("By question", "Slope", "Tick nobody", "Cid")
+
+    assert world.query("SELECT state, round_number FROM studies") == [("open", 2)]
+    assert set(cid.labels[:2]) == {"Steep", "Flat"}
+
+
+async def test_a_keyboard_for_a_question_taken_away_moves_on(world, mod):
+    (ann,) = await world.study(OUTLINE, "Ann")
+    await ann.tap("Equal")
+    await mod.say("/experts")
+    await mod.tap("By question", "Cost", "Ann")
+
+    assert "out of date" in await ann.tap("Equal")
+    assert "“Rent”?" in ann.text

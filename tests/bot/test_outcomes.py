@@ -14,6 +14,15 @@ async def keep_everything(experts):
         await asked[0].tap("Keep")
 
 
+async def at_the_round_limit(world, mod):
+    experts = await world.study("Site\nRain\nSlope\nAccess", "Ann", "Bob", "Cid")
+    await mod.set("Round limit", "1")
+    for expert, view in zip(experts, (VIEW, VIEW, OPPOSITE), strict=True):
+        await expert.answer(view)
+    assert "limit of rounds" in await mod.say("/close")
+    return experts
+
+
 async def test_only_those_concerned_revise_and_then_everyone_gets_the_ranking(world, mod):
     ann, bob, cid = await split_panel(world)
     assert "Cid is asked to look again" in mod.text
@@ -61,11 +70,7 @@ async def test_a_panel_that_keeps_everything_stalls_and_the_moderator_finishes(w
 
 
 async def test_the_round_limit_holds_requests_back_until_the_moderator_allows_more(world, mod):
-    ann, bob, cid = await world.study("Site\nRain\nSlope\nAccess", "Ann", "Bob", "Cid")
-    await mod.set("Round limit", "1")
-    for expert, view in ((ann, VIEW), (bob, VIEW), (cid, OPPOSITE)):
-        await expert.answer(view)
-    assert "limit of rounds" in await mod.say("/close")
+    *_others, cid = await at_the_round_limit(world, mod)
     assert "Accept" not in cid.labels
 
     await mod.tap("One more round")
@@ -208,3 +213,57 @@ async def test_reasons_reach_others_without_a_name_and_the_moderator_with_one(wo
     assert f"{writer.user.name}: Floods <every> spring" in await mod.say("/results")
     await mod.say("/export")
     assert "Floods &lt;every&gt; spring" in mod.files()["html"].decode()
+
+
+async def test_one_more_round_never_shows_a_view_that_is_out_of_date(world, mod):
+    ann, _bob, _cid = await at_the_round_limit(world, mod)
+    await mod.say("/experts")
+    await mod.tap("Cid", "Remove", "Yes")
+    await mod.say("/open")
+
+    assert world.count("requests") == 0
+    assert "The panel has agreed" in ann.text
+
+
+async def test_a_recount_does_not_use_up_a_newcomer_s_turn(world, mod):
+    await at_the_round_limit(world, mod)
+    dee = await world.join("Dee")
+    await mod.say("/experts")
+    await mod.tap("Ann", "×2")
+    await mod.say("/close")
+    await mod.tap("One more round")
+
+    assert "Question 1 of 3" in dee.text
+
+
+async def test_reopening_shows_the_finished_their_answers_and_asks_the_silent_again(world, mod):
+    ann, _bob, cid = await at_the_round_limit(world, mod)
+    await mod.tap("One more round")
+    asked = cid.button("Accept").data.split(":")[4:6]
+    await mod.say("/close")
+    await mod.tap("Reopen to everyone")
+    assert "Tap one to change it" in ann.text
+
+    await mod.say("/close")
+    await mod.tap("One more round")
+    assert cid.button("Accept").data.split(":")[4:6] == asked
+
+
+async def test_an_expert_who_comes_back_gets_what_they_had_left(world, mod):
+    (ann,) = await world.study("Site\nRain\nSlope", "Ann")
+    await ann.say("/leave")
+    await ann.tap("Yes")
+    await mod.say("/close")
+    await mod.say("/open")
+    assert "Question 1 of 1" in await ann.follow(world.link)
+
+
+async def test_undoing_a_removal_does_not_enrol_somebody_who_had_left(world, mod):
+    (ann,) = await world.study("Site\nRain\nSlope", "Ann")
+    await ann.say("/leave")
+    await ann.tap("Yes")
+    await mod.say("/experts")
+    await mod.tap("Ann", "Remove", "Yes", "Ann", "Bring back")
+
+    assert "has left" in mod.text
+    assert "You have left" in ann.text

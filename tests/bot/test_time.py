@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
-from tests.bot.world import MONDAY, VIEW
+from tests.bot.world import MONDAY, VIEW, until
 
 SITE = "Site\nRain\nSlope\nAccess"
 
@@ -145,3 +145,25 @@ async def test_remind_nudges_the_unfinished_at_most_hourly_and_softly_at_night(w
 
     assert [message.silent for message in reminders(bob)] == [False, True]
     assert reminders(ann) == []
+
+
+async def test_a_late_joiner_is_reminded_too(world):
+    await world.study(SITE)
+    await world.advance(days=5)
+    ann = await world.join("Ann")
+    await world.advance(days=1, minutes=1)
+    assert len(reminders(ann)) == 1
+
+
+async def test_an_extension_that_was_stored_in_time_outruns_the_sweep(world, mod, monkeypatch):
+    await world.study(SITE, opened=False)
+    await mod.say("/open 1d")
+    with monkeypatch.context() as stalled:
+        stalled.setattr("handlers.delivery.inbox.Inbox._begin_turn", lambda _self: ([], {}))
+        mod.user.send("/deadline +2d")
+        await until(lambda: not world.server.unconfirmed)
+        await world.stop()
+    world.clock.set(MONDAY + timedelta(days=2))
+    await world.restart()
+
+    assert "round 1 is open\nDeadline: Thu 4 Mar" in mod.text

@@ -26,28 +26,28 @@ CREATE TABLE answers (
 	CONSTRAINT fk_answers_question_id FOREIGN KEY(question_id) REFERENCES questions (id) ON DELETE CASCADE, 
 	CONSTRAINT uq_answers_expert_id_question_id_a_b_version UNIQUE (expert_id, question_id, a, b, version)
 );
-INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.024065',1,1,1,1,0,3);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.098336',2,1,1,1,1,2);
-INSERT INTO "answers" VALUES(1,1.0,0,9,1,'2027-03-01 10:00:01.132689',3,1,1,1,2,3);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.231681',4,1,1,1,0,1);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.301285',5,1,1,1,1,3);
-INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.365725',6,1,1,1,0,2);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.445623',7,2,1,1,1,2);
-INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.523597',8,2,1,1,0,3);
-INSERT INTO "answers" VALUES(1,1.0,0,9,1,'2027-03-01 10:00:01.579778',9,2,1,1,2,3);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.699839',10,2,1,1,0,1);
-INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.792540',11,2,1,1,0,2);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.875543',12,2,1,1,1,3);
-INSERT INTO "answers" VALUES(1,1.0,0,9,1,'2027-03-01 10:00:01.920011',13,3,1,1,2,3);
-INSERT INTO "answers" VALUES(1,2.5,1,5,2,'2027-03-01 10:00:02.009504',14,3,1,1,0,1);
-INSERT INTO "answers" VALUES(1,6.5,1,5,4,'2027-03-01 10:00:02.067628',15,3,1,1,0,3);
-INSERT INTO "answers" VALUES(1,2.5,1,5,2,'2027-03-01 10:00:02.142050',16,3,1,1,1,2);
-INSERT INTO "answers" VALUES(1,2.5,1,5,2,'2027-03-01 10:00:02.202696',17,3,1,1,1,3);
-INSERT INTO "answers" VALUES(1,6.5,1,5,4,'2027-03-01 10:00:02.282772',18,3,1,1,0,2);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:03.165779',19,4,2,1,0,1);
-INSERT INTO "answers" VALUES(1,4.5,0,5,3,'2027-03-01 10:00:03.244830',20,4,3,1,0,1);
-INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:03.307763',21,5,2,1,0,1);
-INSERT INTO "answers" VALUES(1,4.5,0,5,3,'2027-03-01 10:00:03.391489',22,5,3,1,0,1);
+INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:00.826768',1,1,1,1,0,3);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:00.872035',2,1,1,1,1,2);
+INSERT INTO "answers" VALUES(1,1.0,0,9,1,'2027-03-01 10:00:00.893005',3,1,1,1,2,3);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:00.936347',4,1,1,1,0,1);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:00.990303',5,1,1,1,1,3);
+INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.044611',6,1,1,1,0,2);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.092206',7,2,1,1,1,2);
+INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.134858',8,2,1,1,0,3);
+INSERT INTO "answers" VALUES(1,1.0,0,9,1,'2027-03-01 10:00:01.156527',9,2,1,1,2,3);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.207768',10,2,1,1,0,1);
+INSERT INTO "answers" VALUES(1,6.5,0,5,4,'2027-03-01 10:00:01.258919',11,2,1,1,0,2);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:01.305337',12,2,1,1,1,3);
+INSERT INTO "answers" VALUES(1,1.0,0,9,1,'2027-03-01 10:00:01.331697',13,3,1,1,2,3);
+INSERT INTO "answers" VALUES(1,2.5,1,5,2,'2027-03-01 10:00:01.382176',14,3,1,1,0,1);
+INSERT INTO "answers" VALUES(1,6.5,1,5,4,'2027-03-01 10:00:01.436653',15,3,1,1,0,3);
+INSERT INTO "answers" VALUES(1,2.5,1,5,2,'2027-03-01 10:00:01.485573',16,3,1,1,1,2);
+INSERT INTO "answers" VALUES(1,2.5,1,5,2,'2027-03-01 10:00:01.530477',17,3,1,1,1,3);
+INSERT INTO "answers" VALUES(1,6.5,1,5,4,'2027-03-01 10:00:01.579520',18,3,1,1,0,2);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:02.311306',19,4,2,1,0,1);
+INSERT INTO "answers" VALUES(1,4.5,0,5,3,'2027-03-01 10:00:02.358911',20,4,3,1,0,1);
+INSERT INTO "answers" VALUES(1,2.5,0,5,2,'2027-03-01 10:00:02.435932',21,5,2,1,0,1);
+INSERT INTO "answers" VALUES(1,4.5,0,5,3,'2027-03-01 10:00:02.485160',22,5,3,1,0,1);
 CREATE TABLE chores (
 	kind TEXT NOT NULL, 
 	study_id INTEGER, 
@@ -61,7 +61,7 @@ CREATE TABLE chores (
 	CONSTRAINT fk_chores_person_id FOREIGN KEY(person_id) REFERENCES people (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_chores_study_id FOREIGN KEY(study_id) REFERENCES studies (id) ON DELETE CASCADE
 );
-INSERT INTO "chores" VALUES('analysis',2,NULL,'{}','2027-03-01 10:00:03.809685',0,3,'2027-03-01 10:00:03.809685',0);
+INSERT INTO "chores" VALUES('analysis',2,NULL,'{}','2027-03-01 10:00:02.864854',0,3,'2027-03-01 10:00:02.864854',0);
 CREATE TABLE corrections (
 	id INTEGER NOT NULL, 
 	study_id INTEGER NOT NULL, 
@@ -71,13 +71,14 @@ CREATE TABLE corrections (
 	CONSTRAINT pk_corrections PRIMARY KEY (id), 
 	CONSTRAINT fk_corrections_study_id FOREIGN KEY(study_id) REFERENCES studies (id) ON DELETE CASCADE
 );
-INSERT INTO "corrections" VALUES(1,1,'Cost','Ціна','2027-03-01 10:00:02.897525');
+INSERT INTO "corrections" VALUES(1,1,'Cost','Ціна','2027-03-01 10:00:02.132107');
 CREATE TABLE experts (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	study_id INTEGER NOT NULL, 
 	person_id BIGINT, 
 	name TEXT NOT NULL, 
 	state TEXT NOT NULL, 
+	has_left BOOLEAN NOT NULL, 
 	is_trial BOOLEAN NOT NULL, 
 	competence DOUBLE NOT NULL, 
 	self_rating INTEGER, 
@@ -94,11 +95,11 @@ CREATE TABLE experts (
 	CONSTRAINT fk_experts_study_id FOREIGN KEY(study_id) REFERENCES studies (id) ON DELETE CASCADE, 
 	CONSTRAINT uq_experts_study_id_person_id_is_trial UNIQUE (study_id, person_id, is_trial)
 );
-INSERT INTO "experts" VALUES(1,1,5000000000,'Ann','active',0,1.0,NULL,1,0,NULL,0,0,3);
-INSERT INTO "experts" VALUES(2,1,5000000001,'Bob','active',0,1.0,NULL,1,0,NULL,0,0,3);
-INSERT INTO "experts" VALUES(3,1,5000000002,'Cid','active',0,1.0,NULL,1,1,'2027-03-02 10:00:02.442839',0,0,NULL);
-INSERT INTO "experts" VALUES(4,2,5000000003,'Dee','active',0,1.0,NULL,1,0,NULL,0,0,3);
-INSERT INTO "experts" VALUES(5,2,5000000004,'Eve','active',0,1.0,NULL,1,0,NULL,0,0,3);
+INSERT INTO "experts" VALUES(1,1,5000000000,'Ann','active',0,0,1.0,NULL,1,0,NULL,0,0,3);
+INSERT INTO "experts" VALUES(2,1,5000000001,'Bob','active',0,0,1.0,NULL,1,0,NULL,0,0,3);
+INSERT INTO "experts" VALUES(3,1,5000000002,'Cid','active',0,0,1.0,NULL,1,1,'2027-03-02 10:00:01.800174',0,0,NULL);
+INSERT INTO "experts" VALUES(4,2,5000000003,'Dee','active',0,0,1.0,NULL,1,0,NULL,0,0,3);
+INSERT INTO "experts" VALUES(5,2,5000000004,'Eve','active',0,0,1.0,NULL,1,0,NULL,0,0,3);
 CREATE TABLE inbox (
 	fingerprint TEXT NOT NULL, 
 	state TEXT NOT NULL, 
@@ -111,10 +112,10 @@ CREATE TABLE inbox (
 	CONSTRAINT ck_inbox_state CHECK (state IN ('waiting', 'done', 'set_aside')), 
 	CONSTRAINT uq_inbox_fingerprint UNIQUE (fingerprint)
 );
-INSERT INTO "inbox" VALUES('4bd3be43902d0133131cdfc125db7697','done',NULL,NULL,'2027-03-01 10:00:00.510991',1,'2027-03-01 10:00:00.510991',0);
-INSERT INTO "inbox" VALUES('308359fe8776541b35716659970b1c3c','done',NULL,NULL,'2027-03-01 10:00:00.692817',2,'2027-03-01 10:00:00.692817',0);
-INSERT INTO "inbox" VALUES('b0bc60da3ee8cb7459313e0b9d58fe2a','done',NULL,NULL,'2027-03-01 10:00:00.764334',3,'2027-03-01 10:00:00.764334',0);
-INSERT INTO "inbox" VALUES('waiting','waiting',5000000001,'{"kind": "text", "chat_id": 5000000001, "sender_id": 5000000001, "name": "Bob", "language": "en", "text": "/studies", "message_id": null, "callback_id": null, "file_id": null, "file_size": 0, "new_chat_id": null}','2027-03-01 10:00:03.822659',67,'2027-03-01 10:00:03.822667',0);
+INSERT INTO "inbox" VALUES('4bd3be43902d0133131cdfc125db7697','done',NULL,NULL,'2027-03-01 10:00:00.482719',1,'2027-03-01 10:00:00.482719',0);
+INSERT INTO "inbox" VALUES('308359fe8776541b35716659970b1c3c','done',NULL,NULL,'2027-03-01 10:00:00.602105',2,'2027-03-01 10:00:00.602105',0);
+INSERT INTO "inbox" VALUES('b0bc60da3ee8cb7459313e0b9d58fe2a','done',NULL,NULL,'2027-03-01 10:00:00.653866',3,'2027-03-01 10:00:00.653866',0);
+INSERT INTO "inbox" VALUES('waiting','waiting',5000000001,'{"kind": "text", "chat_id": 5000000001, "sender_id": 5000000001, "name": "Bob", "language": "en", "text": "/studies", "message_id": null, "callback_id": null, "file_id": null, "file_size": 0, "new_chat_id": null}','2027-03-01 10:00:02.876306',67,'2027-03-01 10:00:02.876311',0);
 CREATE TABLE invitations (
 	token TEXT NOT NULL, 
 	role TEXT NOT NULL, 
@@ -125,8 +126,8 @@ CREATE TABLE invitations (
 	CONSTRAINT fk_invitations_study_id FOREIGN KEY(study_id) REFERENCES studies (id) ON DELETE CASCADE, 
 	CONSTRAINT uq_invitations_study_id_role UNIQUE (study_id, role)
 );
-INSERT INTO "invitations" VALUES('e1a0912befc9c4c6a8fb31c5ff8c8904','expert',1);
-INSERT INTO "invitations" VALUES('ec39ed89085bd29928028ea2502cb415','expert',2);
+INSERT INTO "invitations" VALUES('700c36a5963c794b09ae69fc264226ce','expert',1);
+INSERT INTO "invitations" VALUES('3c806eac83780c9625bd8d68d30809bf','expert',2);
 CREATE TABLE moderators (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	study_id INTEGER NOT NULL, 
@@ -149,11 +150,11 @@ CREATE TABLE outbox (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	due_at DATETIME NOT NULL, 
 	attempts INTEGER NOT NULL, 
-	CONSTRAINT ck_outbox_kind CHECK (kind IN ('text', 'edit', 'photo', 'document', 'menu')), 
+	CONSTRAINT ck_outbox_kind CHECK (kind IN ('text', 'edit', 'photo', 'document', 'menu', 'prompt')), 
 	CONSTRAINT ck_outbox_purpose CHECK (purpose IN ('reply', 'notice', 'reminder')), 
 	CONSTRAINT fk_outbox_study_id FOREIGN KEY(study_id) REFERENCES studies (id) ON DELETE CASCADE
 );
-INSERT INTO "outbox" VALUES(5000000000,NULL,'reply','text','{"text": "An unsent message", "keyboard": []}',NULL,0,83,'2027-03-01 10:00:03.820840',0);
+INSERT INTO "outbox" VALUES(5000000000,NULL,'reply','text','{"text": "An unsent message", "silent": false, "keyboard": []}',NULL,0,83,'2027-03-01 10:00:02.875103',0);
 CREATE TABLE people (
 	id BIGINT NOT NULL, 
 	name TEXT NOT NULL, 
@@ -221,7 +222,7 @@ CREATE TABLE requests (
 	CONSTRAINT fk_requests_question_id FOREIGN KEY(question_id) REFERENCES questions (id) ON DELETE CASCADE, 
 	CONSTRAINT uq_requests_expert_id_question_id_a_b_kind UNIQUE (expert_id, question_id, a, b, kind)
 );
-INSERT INTO "requests" VALUES('revise',2,0,'kept','2027-03-01 10:00:02.656469',1,3,1,2,0,2);
+INSERT INTO "requests" VALUES('revise',2,0,'kept','2027-03-01 10:00:01.963354',1,3,1,2,0,2);
 INSERT INTO "requests" VALUES('revise',2,0,NULL,NULL,2,3,1,2,0,3);
 INSERT INTO "requests" VALUES('revise',2,0,NULL,NULL,3,3,1,2,0,1);
 CREATE TABLE results (
@@ -246,9 +247,9 @@ CREATE TABLE rounds (
 	CONSTRAINT pk_rounds PRIMARY KEY (study_id, number), 
 	CONSTRAINT fk_rounds_study_id FOREIGN KEY(study_id) REFERENCES studies (id) ON DELETE CASCADE
 );
-INSERT INTO "rounds" VALUES(1,1,0,0,'2027-03-01 10:00:00.854744',NULL,'2027-03-01 10:00:02.322681',1,'follow_up');
-INSERT INTO "rounds" VALUES(1,2,1,0,'2027-03-01 10:00:02.442839','2027-03-04 10:00:02.442839',NULL,0,NULL);
-INSERT INTO "rounds" VALUES(2,1,0,0,'2027-03-01 10:00:03.065801',NULL,'2027-03-01 10:00:03.809685',0,NULL);
+INSERT INTO "rounds" VALUES(1,1,0,0,'2027-03-01 10:00:00.705178',NULL,'2027-03-01 10:00:01.614968',1,'follow_up');
+INSERT INTO "rounds" VALUES(1,2,1,0,'2027-03-01 10:00:01.800174','2027-03-04 10:00:01.800174',NULL,0,NULL);
+INSERT INTO "rounds" VALUES(2,1,0,0,'2027-03-01 10:00:02.239142',NULL,'2027-03-01 10:00:02.864854',0,NULL);
 CREATE TABLE seats (
 	expert_id INTEGER NOT NULL, 
 	question_id INTEGER NOT NULL, 
@@ -294,8 +295,8 @@ CREATE TABLE studies (
 	CONSTRAINT ck_studies_method CHECK (method IN ('balanced', 'paper')), 
 	CONSTRAINT ck_studies_state CHECK (state IN ('draft', 'open', 'closing', 'paused', 'agreed', 'finished'))
 );
-INSERT INTO "studies" VALUES(1,'Site','{"Rain": "Millimetres a year"}','open',2,0,'2027-03-01 10:00:00.510991',NULL,NULL,NULL,NULL,NULL,NULL,'balanced','geometric',0.7,0.01,6,72,'important',0,0,'UTC',24,3,'21-8');
-INSERT INTO "studies" VALUES(2,'Office','{}','closing',1,1,'2027-03-01 10:00:02.938442',NULL,NULL,NULL,NULL,NULL,NULL,'balanced','geometric',0.7,0.01,6,72,'important',0,0,'UTC',24,3,'21-8');
+INSERT INTO "studies" VALUES(1,'Site','{"Rain": "Millimetres a year"}','open',2,0,'2027-03-01 10:00:00.482719',NULL,NULL,NULL,NULL,NULL,NULL,'balanced','geometric',0.7,0.01,6,72,'important',0,0,'UTC',24,3,'21-8');
+INSERT INTO "studies" VALUES(2,'Office','{}','closing',1,1,'2027-03-01 10:00:02.157316',NULL,NULL,NULL,NULL,NULL,NULL,'balanced','geometric',0.7,0.01,6,72,'important',0,0,'UTC',24,3,'21-8');
 CREATE TABLE uploads (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	person_id BIGINT NOT NULL, 
@@ -305,7 +306,7 @@ CREATE TABLE uploads (
 	content JSON, 
 	CONSTRAINT fk_uploads_person_id FOREIGN KEY(person_id) REFERENCES people (id) ON DELETE CASCADE
 );
-INSERT INTO "uploads" VALUES(1,1,'file1','Olga.csv','2027-03-01 10:00:03.623785','{"title": "Olga", "questions": [{"title": "Olga", "items": ["A", "B"], "experts": [{"key": "Olga", "judgements": [{"a": 0, "b": 1, "ratio": 3.0, "scale": 9, "grade": null}], "competence": 1.0, "skipped": [], "asked_to_revise": [], "asked_to_join": [], "available": true}]}], "layout": "matrix", "options": null, "notes": [], "titled": false}');
+INSERT INTO "uploads" VALUES(1,1,'file1','Olga.csv','2027-03-01 10:00:02.673038','{"title": "Olga", "questions": [{"title": "Olga", "items": ["A", "B"], "experts": [{"key": "Olga", "judgements": [{"a": 0, "b": 1, "ratio": 3.0, "scale": 9, "grade": null}], "competence": 1.0, "skipped": [], "asked_to_revise": [], "asked_to_join": [], "available": true}]}], "layout": "matrix", "options": null, "notes": [], "titled": false}');
 CREATE INDEX ix_inbox_received_at ON inbox (received_at);
 CREATE INDEX ix_inbox_state_sender_id_id ON inbox (state, sender_id, id);
 CREATE INDEX ix_studies_group_chat_id ON studies (group_chat_id);
