@@ -19,6 +19,7 @@ _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _CODE_FENCE = re.compile(r"```\w*")  # around a table that was copied from a chat
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_ROWS = 200
+_LEAST_HEADINGS = 4  # a title with a comma or two has fewer parts
 
 
 def read_delimited(text: str) -> Sheet:
@@ -52,16 +53,22 @@ def _records(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _fit(sample: str, separator: str) -> tuple[int, int]:
-    """Count the rows and the cells that `separator` cuts out whole.
+def _fit(sample: str, separator: str) -> tuple[int, int, int]:
+    """Count the rows as wide as a clean heading, then the rows and cells that are cut out whole.
 
-    Counting separators would not do: ``A;0,5;0,25;0,2`` has as many commas as semicolons.
+    Counting separators would not do: ``A;0,5;0,25;0,2`` has as many commas as semicolons, and a
+    name may hold any number of either.
     """
-    counts = []
+    counts, widths, clean_width = [], [], 0
     with suppress(csv.Error):
         for record in islice(_records(sample, separator, strict=False), _SAMPLE_ROWS):
-            counts.append(sum(_is_whole(cell.strip()) for cell in record if cell.strip()))
-    return sum(count > 1 for count in counts), sum(counts)
+            whole = [_is_whole(cell.strip()) for cell in record if cell.strip()]
+            counts.append(sum(whole))
+            widths.append(len(record))
+            if len(whole) >= _LEAST_HEADINGS and all(whole):
+                clean_width = max(clean_width, len(record))
+    regular = widths.count(clean_width) if clean_width else 0
+    return regular, sum(count > 1 for count in counts), sum(counts)
 
 
 def _is_whole(cell: str) -> bool:

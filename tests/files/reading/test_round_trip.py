@@ -5,7 +5,7 @@ import io
 from itertools import combinations
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from engine.panel import Expert, Judgement, Options, Question
@@ -105,6 +105,7 @@ def questions(draw):
 
 
 @settings(derandomize=True, max_examples=100, deadline=None, database=None)
+@example(Question("study", ("=1+1", "a;b;c;d;e", "-5"), ()))
 @given(questions())
 def test_any_question_comes_back_exactly(question):
     assert read(exported(question)).questions == (question,)
