@@ -33,7 +33,7 @@ from tests.bot.world import ROOT, until
 STUDIES, EXPERTS_EACH, ITEMS = 20, 50, 12
 LARGE_EXPERTS, LARGE_ITEMS = 400, 8
 RATE, SECONDS = 100, 30
-HIGHER_RATES, STEP_SECONDS = (125, 150, 175, 200, 250, 300, 400), 10
+RATES, STEP_SECONDS = (50, 75, 100, 125, 150, 175, 200, 250, 300, 400), 10
 LIMIT_MS = 250
 
 
@@ -64,9 +64,9 @@ class Crowd:
         )
         return percentiles[98] < LIMIT_MS
 
-    async def climb(self, name):
-        for rate in HIGHER_RATES:
-            if not await self.offer(f"{name}, faster", rate, STEP_SECONDS):
+    async def climb(self, name, rates):
+        for rate in rates:
+            if not await self.offer(name, rate, STEP_SECONDS):
                 break
 
     async def _tap(self, user, expert, due, delays):
@@ -153,7 +153,7 @@ async def measure_bot(name, postgres):
         )
         await asyncio.to_thread(add_history, world, crowd.rng)
         await crowd.offer(f"{name}, ten times the history", RATE, SECONDS)
-        await crowd.climb(name)
+        await crowd.climb(f"{name}, faster", [rate for rate in RATES if rate > RATE])
 
         await world.settle()
         tapped = "SELECT count(*) FROM answers WHERE question_id <= :last"
@@ -170,9 +170,7 @@ async def measure_echo():
                 for user in users:
                     user.send("/start")
                     await user.changed(0)
-                crowd = Crowd(users, echo.process.pid)
-                if await crowd.offer("bare echo", RATE, SECONDS):
-                    await crowd.climb("bare echo")
+                await Crowd(users, echo.process.pid).climb("bare echo", RATES)
 
 
 async def main(wanted):

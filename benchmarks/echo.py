@@ -2,8 +2,10 @@
 
 import itertools
 import os
+from contextlib import suppress
 
 from telegram import InlineKeyboardButton, InlineKeyboardMarkup
+from telegram.error import BadRequest
 from telegram.ext import Application, CallbackQueryHandler, CommandHandler
 
 COUNT = itertools.count()
@@ -17,8 +19,9 @@ async def start(update, _context):
 
 
 async def echo(update, _context):
-    await update.callback_query.answer()
     await update.callback_query.edit_message_text(f"Tap {next(COUNT)}", reply_markup=KEYBOARD)
+    with suppress(BadRequest):  # too late, when it cannot keep up
+        await update.callback_query.answer()
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from sqlalchemy import delete
 
 from files.answers_csv import answers_csv
 from files.dossier import Dossier
+from files.findings import percent
 from files.names import with_aliases
 from files.reading import FileError, Imported, read_file
 from files.result_json import result_json
@@ -25,7 +26,7 @@ from handlers.screens import results
 from handlers.screens.parts import Screen, notice
 from handlers.site import Site
 from handlers.troubles import report_set_aside
-from locales import DEFAULT_LANGUAGE, _, speaking
+from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
 from models import Chore, Person, Study, Upload
 from models.database import Database
 from rounds import access
@@ -111,6 +112,9 @@ def _analyse(job: _Job) -> None:
             study = session.get(Study, job.chore.study_id)
             tasks = round_closing.gather(session, study) if study else []
         analyses = [task.run() for task in tasks]
+        for language in LANGUAGES:  # loaded now, and not while every tap waits for our lock
+            with speaking(language):
+                percent(0)
         with job.writing() as post:
             study = post.session.get_one(Study, job.chore.study_id)
             if study.outdated:

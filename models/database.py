@@ -18,8 +18,6 @@ T = TypeVar("T")
 UNAVAILABLE = (OperationalError, InterfaceError)
 """A full disk, a lost connection, a lock or a deadlock: the same work may succeed later."""
 
-POSTGRES_THREADS = 4
-
 
 class StorageError(Exception):
     """The database cannot be used; the message tells the operator what to do."""
@@ -64,8 +62,9 @@ class Database:
                     "PostgreSQL needs its driver: run pip install '.[postgres]'"
                 ) from error
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
-        # SQLite has one writer at a time, and a queue is fairer than its busy handler.
-        self._threads = ThreadPoolExecutor(1 if self.path else POSTGRES_THREADS, "database")
+        # SQLite has one writer at a time anyway. On PostgreSQL, more threads mostly fight over
+        # the interpreter's lock and make every tap slower.
+        self._thread = ThreadPoolExecutor(1, "database")
 
     @contextmanager
     def transaction(self) -> Iterator[Session]:
@@ -96,10 +95,10 @@ class Database:
 
     async def in_thread(self, work: Callable[[], T]) -> T:
         """Run work that opens its own transactions."""
-        return await asyncio.get_running_loop().run_in_executor(self._threads, work)
+        return await asyncio.get_running_loop().run_in_executor(self._thread, work)
 
     def close(self) -> None:
-        self._threads.shutdown(cancel_futures=True)
+        self._thread.shutdown(cancel_futures=True)
         self.engine.dispose()
 
 

@@ -204,10 +204,12 @@ def _call(session: Session, study: Study, experts: list[Expert], now: datetime) 
     given_all = [expert for expert in experts if expert.full_round == study.round_number]
     idle = {w.expert.id for w in worksheets_of(session, given_all) if not w.count_left()}
     first_reminder = reminders.next_reminder(study, current_round(session, study), now)
-    for expert in experts:
-        expert.reminders_sent = expert.snoozes = 0
-        if expert.id not in idle:
-            expert.awaited, expert.remind_at = True, first_reminder
+    called = Expert.id.in_([expert.id for expert in experts if expert.id not in idle])
+    session.execute(update(Expert).filter_by(study_id=study.id).values(reminders_sent=0, snoozes=0))
+    session.execute(
+        update(Expert).where(called).values(awaited=True, remind_at=first_reminder),
+        execution_options={"synchronize_session": "fetch"},  # the default is quadratic here
+    )
     return experts
 
 

@@ -20,7 +20,7 @@ from rounds import reachability
 log = logging.getLogger(__name__)
 
 MAX_IN_FLIGHT = 40
-NOTICES_AT_ONCE = 3  # so that drawing a broadcast never queues up ahead of a tap
+NOTICES_AT_ONCE = 4  # drawing them must not queue up ahead of taps
 LOOK_AHEAD = 128
 SOON = 0.04  # seconds until the pacer may have room again, or a message may have landed
 TEXT_LEASE, FILE_LEASE = timedelta(seconds=15), timedelta(seconds=120)
@@ -131,13 +131,14 @@ class Courier:
         connection, now = session.connection(), self._clock()
         heads = [h for h in connection.execute(_HEADS, {"now": now}) if h.chat_id not in busy]
         chosen: dict[timedelta, list[int]] = {}
-        room, notices = MAX_IN_FLIGHT - len(busy), 0
+        room = MAX_IN_FLIGHT - len(busy)
+        notices = NOTICES_AT_ONCE
         for head in heads:
             if head.backlog > FLOOD_BACKLOG:
                 _thin_out(session, head.chat_id)
             if (
                 room
-                and (head.awaited or notices < NOTICES_AT_ONCE)
+                and (head.awaited or notices)
                 and (
                     head.kind == "menu"
                     or self._pacer.admits(
@@ -149,7 +150,7 @@ class Courier:
                 )
             ):
                 chosen.setdefault(_lease(head.kind), []).append(head.id)
-                room, notices = room - 1, notices + (not head.awaited)
+                room, notices = room - 1, notices - (not head.awaited)
         letters = [
             Letter(*row)
             for lease, ids in chosen.items()

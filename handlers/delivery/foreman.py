@@ -30,7 +30,7 @@ LOOK_EVERY = 0.25  # seconds
 LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3
-NICENESS = 10
+NICENESS = 3  # behind the taps, but not so far that a worker dawdles over the database's lock
 
 
 def worker_processes() -> Executor:

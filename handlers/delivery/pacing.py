@@ -19,6 +19,7 @@ GROUP_MESSAGES = Limit(0.25, 3)
 EDITS = Limit(4, 40)  # each answers a tap, so only a flood comes near this
 OVERALL_BURST = 4
 KEPT_FOR_REPLIES = 2
+BUSY_FOR, NOTICE_GAP = 0.2, 0.05  # seconds; while replies flow, a broadcast slows down
 FORGET_AFTER = 60  # seconds, by when any bucket is full again
 
 
@@ -36,19 +37,26 @@ class _Bucket:
 
 class Pacer:
     def __init__(self, per_second: float) -> None:
-        """A rate of 0 lifts every limit."""
+        """A rate of 0 lifts all of Telegram's limits."""
         self._lifted = not per_second
         self._overall = _Bucket(Limit(per_second, OVERALL_BURST), OVERALL_BURST, 0)
         self._chats: dict[tuple[int, Limit], _Bucket] = {}
-        self._notices_resume = 0.0
+        self._notices_resume = self._last_reply = 0.0
         self._next_cleaning = 0.0
 
     def admits(self, chat_id: int, now: float, *, is_edit: bool, is_reply: bool) -> bool:
         """Say whether a message may go now, and count it if so."""
         if not is_reply and now < self._notices_resume:
             return False
-        if self._lifted:
-            return True
+        if not (self._lifted or self._take_tokens(chat_id, now, is_edit, is_reply)):
+            return False
+        if is_reply:
+            self._last_reply = now
+        elif now - self._last_reply < BUSY_FOR:
+            self.hold_notices(now + NOTICE_GAP)
+        return True
+
+    def _take_tokens(self, chat_id: int, now: float, is_edit: bool, is_reply: bool) -> bool:
         if self._overall.level(now) < 1 + (0 if is_reply else KEPT_FOR_REPLIES):
             return False
         self._clean(now)
