@@ -3,6 +3,7 @@
 import asyncio
 import sys
 
+from benchmarks.markdown import print_table
 from benchmarks.rig import live_world
 from tests.bot.databases import POSTGRES
 from tests.bot.ordeal import run_study
@@ -23,12 +24,15 @@ async def main(studies):
         for seed in range(studies):  # each fails loudly on anything lost, doubled or stuck
             answers += await run_study(world, seed, kill_and_restart)
         summaries = [m.text for m in world.moderator.user.received if "result of round" in m.text]
-        print("| database | kills | answers tapped | stored | rounds | summaries sent twice |")
-        print("| --- | --- | --- | --- | --- | --- |")
-        print(
-            f"| {world.database.engine.name} | {kills} | {answers} | {world.count('answers')} "
-            f"| {world.count('rounds')} | {len(summaries) - len(set(summaries))} |"
-        )
+        row = {
+            "database": world.database.engine.name,
+            "kills": kills,
+            "answers tapped": answers,
+            "stored": world.count("answers"),
+            "rounds": world.count("rounds"),
+            "summaries sent twice": len(summaries) - len(set(summaries)),
+        }
+        print_table("Kills", list(row), [list(row.values())])
 
 
 if __name__ == "__main__":

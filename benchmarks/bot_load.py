@@ -19,6 +19,7 @@ from pathlib import Path
 
 from sqlalchemy import insert, select
 
+from benchmarks.markdown import print_table
 from benchmarks.rig import live_world
 from demo.botapi import BotApiServer
 from demo.experts import SimulatedExpert
@@ -37,6 +38,11 @@ RATES, STEP_SECONDS = (50, 75, 100, 125, 150, 175, 200, 250, 300, 400), 10
 LIMIT_MS = 250
 
 
+def stolen_seconds():
+    """How long the host has kept this virtual machine's cores waiting."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 class Crowd:
     def __init__(self, users, pid):
         self.rng, self.pid, self.answers = random.Random(0), pid, 0
@@ -46,7 +52,7 @@ class Crowd:
 
     async def offer(self, label, rate, seconds, done=lambda: True):
         """Tap for `seconds` and until `done`; print a row, and say whether the rate was held."""
-        delays, cpu = [], self._cpu_seconds()
+        delays, cpu, stolen = [], self._cpu_seconds(), stolen_seconds()
         gc.freeze()  # the pauses of this process are not the bot's
         start = due = time.monotonic()
         async with asyncio.timeout(seconds + 120), asyncio.TaskGroup() as taps:
@@ -57,9 +63,10 @@ class Crowd:
                     taps.create_task(self._tap(*self.idle.popleft(), due, delays))
         percentiles = statistics.quantiles(delays, n=100)
         cost = 1000 * (self._cpu_seconds() - cpu) / len(delays)
+        stolen = (stolen_seconds() - stolen) / os.cpu_count() / (time.monotonic() - start)
         print(
             f"| {label} | {rate} | {len(delays)} | {percentiles[49]:.0f} | {percentiles[98]:.0f} "
-            f"| {cost:.1f} | {self._megabytes():.0f} |",
+            f"| {cost:.1f} | {self._megabytes():.0f} | {stolen:.0%} |",
             flush=True,
         )
         return percentiles[98] < LIMIT_MS
@@ -174,8 +181,8 @@ async def measure_echo():
 
 
 async def main(wanted):
-    print("| run | taps a second | taps | median ms | 99% ms | bot's CPU ms a tap | bot's MB |")
-    print("| --- | --- | --- | --- | --- | --- | --- |")
+    header = ["run", "taps a second", "taps", "median ms", "99% ms", "CPU ms a tap", "MB", "stolen"]
+    print_table("From a tap to the next screen", header, [])
     if "sqlite" in wanted:
         await measure_bot("SQLite", None)
     if "postgres" in wanted and POSTGRES:
