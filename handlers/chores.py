@@ -1,99 +1,85 @@
-"""The slow work that a worker process does: analysis, pictures, exports and reading files.
+"""The slow work: analysis, pictures, exports and reading files.
 
-Each chore reads a snapshot, computes outside any transaction, and then writes its messages in the
-transaction that removes it. So a chore that is done twice takes effect once.
+A worker process only reads a snapshot and computes. It returns an `Ending`, which the bot runs in
+the transaction that removes the chore. So a chore that is done twice takes effect once, and no tap
+waits for a lock that a worker of low priority holds.
 """
 
 import re
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
-from datetime import datetime
+from functools import partial
+from typing import Any
 
-from sqlalchemy import delete
+from sqlalchemy.orm import Session
 
 from files.answers_csv import answers_csv
 from files.dossier import Dossier
-from files.findings import percent
 from files.names import with_aliases
-from files.reading import FileError, Imported, read_file
+from files.reading import FileError, SignNeeded, read_file
 from files.result_json import result_json
 from handlers import announcements, dossiers
 from handlers.actions import uploading
 from handlers.post import Post
 from handlers.screens import results
 from handlers.screens.parts import Screen, notice
-from handlers.site import Site
 from handlers.troubles import report_set_aside
-from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
+from locales import DEFAULT_LANGUAGE, _, speaking
 from models import Chore, Person, Study, Upload
 from models.database import Database
-from rounds import access
+from rounds import access, lifecycle
 from rounds import closing as round_closing
-from rounds.refusal import Refusal
+from rounds.closing import Finding
 
 MAX_DOCUMENT_BYTES = 50 * 10**6
 
 File = tuple[str, bytes, str]
 """A name, the content and a caption."""
+Ending = Callable[[Post, Chore], None]
+"""It crosses between processes, so it is a `partial` of a function of this module."""
 
 
 @dataclass(frozen=True)
-class Ticket:
-    chore_id: int
-    claim: int
-    site: Site
-    issued_at: datetime
+class Job:
+    kind: str
+    study_id: int | None
+    arguments: dict[str, Any]
+    language: str
     download: bytes
 
 
-class _Superseded(Exception):
-    """The chore was finished or taken over by somebody else, or its study is gone."""
+def begin(session: Session, chore: Chore, download: bytes) -> Job:
+    if chore.kind == "analysis" and (study := _still_mine(session, chore)):
+        round_closing.seal(session, study)
+    return Job(chore.kind, chore.study_id, chore.arguments, _language(session, chore), download)
 
 
-@dataclass
-class _Job:
-    database: Database
-    ticket: Ticket
-    chore: Chore
-
-    @contextmanager
-    def writing(self) -> Iterator[Post]:
-        with self.database.transaction() as session:
-            if self.chore.study_id:
-                access.lock_study(session, self.chore.study_id)
-            chore = session.get(Chore, self.chore.id, with_for_update=True)
-            if chore is None or chore.claims != self.ticket.claim:
-                raise _Superseded
-            yield Post(session, self.ticket.site, self.ticket.issued_at)
-
-    def finish(self, post: Post) -> None:
-        post.session.execute(delete(Chore).filter_by(id=self.chore.id))
-
-    def dossier(self, *, with_history: bool) -> Dossier:
-        with self.database.snapshot() as session:
-            study = session.get(Study, self.chore.study_id)
-            if study is None:
-                raise _Superseded
-            dossier = dossiers.gather(session, study, with_history=with_history)
-        return with_aliases(dossier) if self.chore.arguments.get("aliases") else dossier
-
-
-def perform(database_url: str, ticket: Ticket) -> None:
+def perform(database_url: str, job: Job) -> Ending | None:
+    """Do the slow part, in a worker. None means that the study is gone."""
     try:
-        with closing(Database(database_url)) as database, suppress(_Superseded):
-            with database.snapshot() as session:
-                chore = session.get(Chore, ticket.chore_id)
-                if chore is None:
-                    return
-                person = session.get(Person, chore.person_id) if chore.person_id else None
-            with speaking(person.language if person else DEFAULT_LANGUAGE):
-                _KINDS[chore.kind](_Job(database, ticket, chore))
+        with speaking(job.language):
+            if job.study_id is None:
+                return _read_upload(job)
+            with closing(Database(database_url)) as database, database.snapshot() as session:
+                study = session.get(Study, job.study_id)
+                compute = study and _gather(session, study, job)
+            return compute() if compute else None
     except Exception as error:
         # A traceback does not cross to the bot's process, whose log needs it.
         vars(error)["worker_frames"] = "".join(traceback.format_tb(error.__traceback__))
         raise
+
+
+def end(post: Post, chore: Chore, ending: Ending | None) -> None:
+    """Give the chore its effect, unless it was taken over, or removed with its study or person."""
+    if chore.study_id:
+        access.lock_study(post.session, chore.study_id)
+    if (stored := _claimed(post.session, chore)) and ending:
+        with speaking(_language(post.session, chore)):
+            post.session.delete(stored)
+            ending(post, stored)
 
 
 def give_up(post: Post, chore: Chore) -> None:
@@ -104,113 +90,117 @@ def give_up(post: Post, chore: Chore) -> None:
         announcements.status_changed(post, study)
 
 
-def _analyse(job: _Job) -> None:
-    while True:
-        with job.writing() as post:
-            round_closing.seal(post.session, post.session.get_one(Study, job.chore.study_id))
-        with job.database.snapshot() as session:
-            study = session.get(Study, job.chore.study_id)
-            tasks = round_closing.gather(session, study) if study else []
-        analyses = [task.run() for task in tasks]
-        for language in LANGUAGES:  # loaded now, and not while every tap waits for our lock
-            with speaking(language):
-                percent(0)
-        with job.writing() as post:
-            study = post.session.get_one(Study, job.chore.study_id)
-            if study.outdated:
-                continue  # the panel changed meanwhile
-            job.finish(post)
-            conclusion = round_closing.conclude(post.session, study, tasks, analyses, post.now)
-            announcements.round_concluded(post, study, conclusion)
-            return
+def _claimed(session: Session, chore: Chore) -> Chore | None:
+    stored = session.get(Chore, chore.id, with_for_update=True)
+    return stored if stored and stored.claims == chore.claims else None
 
 
-def _draw(job: _Job) -> None:
+def _still_mine(session: Session, chore: Chore) -> Study | None:
+    study = access.lock_study(session, chore.study_id or 0)
+    return study if _claimed(session, chore) else None
+
+
+def _language(session: Session, chore: Chore) -> str:
+    person = session.get(Person, chore.person_id) if chore.person_id else None
+    return person.language if person else DEFAULT_LANGUAGE
+
+
+def _gather(session: Session, study: Study, job: Job) -> Callable[[], Ending]:
+    """Read what the job needs, and return the rest of it, to run once the snapshot is closed."""
+    if job.kind == "analysis":
+        return partial(_analyse, round_closing.gather(session, study))
+    dossier = dossiers.gather(session, study, with_history=job.kind == "report")
+    make = {"pictures": _draw, "table": _export_table, "report": _export_report}[job.kind]
+    return partial(make, with_aliases(dossier) if job.arguments.get("aliases") else dossier, job)
+
+
+def _analyse(tasks: list[round_closing.Task]) -> Ending:
+    return partial(_conclude, [task.run() for task in tasks])
+
+
+def _conclude(findings: list[Finding], post: Post, chore: Chore) -> None:
+    study = post.session.get_one(Study, chore.study_id)
+    if study.outdated:  # the panel changed meanwhile
+        lifecycle.queue_analysis(post.session, study, chore.created_at)
+    else:
+        conclusion = round_closing.conclude(post.session, study, findings, post.now)
+        announcements.round_concluded(post, study, conclusion)
+
+
+def _draw(dossier: Dossier, job: Job) -> Ending:
     from files import charts  # matplotlib takes a second to load, which an analysis need not wait
 
-    dossier, question = job.dossier(with_history=False), job.chore.arguments["question"]
+    question = job.arguments["question"]
     drawers: dict[str, tuple[Callable[[], bytes], str]] = {
         "overall": (lambda: charts.overall_chart(dossier), _("The overall ranking")),
         "ranking": (lambda: charts.ranking_chart(dossier, question), _("The ranking")),
         "agreement": (lambda: charts.agreement_chart(dossier, question), _("Agreement by round")),
         "spectra": (lambda: charts.spectra_chart(dossier, question), _("Spread of views")),
     }
-    pictures = [(f"{n}.png", drawers[n][0](), drawers[n][1]) for n in job.chore.arguments["charts"]]
-    _hand_over(job, pictures)
+    pictures = [(f"{n}.png", drawers[n][0](), drawers[n][1]) for n in job.arguments["charts"]]
+    return partial(_hand_over, pictures)
 
 
-def _export_table(job: _Job) -> None:
+def _export_table(dossier: Dossier, _job: Job) -> Ending:
     """The table is quick, so it goes ahead of the rest."""
-    dossier = job.dossier(with_history=False)
     table = (f"{_stem(dossier)}-answers.csv", answers_csv(dossier), _("Everyone's present answers"))
     if dossier.rounds:
-        _hand_over(job, [table], then="report")
-    else:
-        remark = _("The workbook and the report come with it once a round has closed.")
-        _hand_over(job, [table], remark=lambda _study: notice(remark))
+        return partial(_hand_over, [table], then="report")
+    return partial(_hand_over, [table], remark=results.table_only)
 
 
-def _export_report(job: _Job) -> None:
+def _export_report(dossier: Dossier, job: Job) -> Ending:
     from files.report import html_report
     from files.workbook import workbook
 
-    dossier = job.dossier(with_history=True)
     stem = _stem(dossier)
     files = [
         (f"{stem}.xlsx", workbook(dossier), _("Results, matrices, and every answer by round")),
         (f"{stem}.json", result_json(dossier).encode(), _("The results, for programs")),
         (f"{stem}.html", html_report(dossier).encode(), _("The report, to read and print")),
     ]
-    _hand_over(job, files, remark=None if job.chore.arguments["aliases"] else results.exported)
+    return partial(_hand_over, files, remark=None if job.arguments["aliases"] else results.exported)
 
 
 def _hand_over(
-    job: _Job,
     files: list[File],
+    post: Post,
+    chore: Chore,
     *,
     then: str | None = None,
     remark: Callable[[Study], Screen] | None = None,
 ) -> None:
-    with job.writing() as post:
-        job.finish(post)
-        person = post.session.get_one(Person, job.chore.person_id)
-        try:
-            study = access.moderated_study(post.session, person, job.chore.study_id or 0)
-        except Refusal:
-            return  # dismissed while this was being made
-        for name, content, caption in files:
-            if len(content) > MAX_DOCUMENT_BYTES:
-                post.reply(person.id, notice(_("{name} is too large for Telegram.", name=name)))
-            else:
-                post.attach(person.id, study, name, content, caption)
-        if remark:
-            post.reply(person.id, remark(study))
-        if then:
-            post.order(then, person, study, **job.chore.arguments)
+    study = post.session.get_one(Study, chore.study_id)
+    person = next((m.person for m in study.moderators if m.person_id == chore.person_id), None)
+    if person is None:
+        return  # dismissed while this was being made
+    for name, content, caption in files:
+        if len(content) > MAX_DOCUMENT_BYTES:
+            post.reply(person.id, notice(_("{name} is too large for Telegram.", name=name)))
+        else:
+            post.attach(person.id, study, name, content, caption)
+    if remark:
+        post.reply(person.id, remark(study))
+    if then:
+        post.order(then, person, study, **chore.arguments)
 
 
-def _read_upload(job: _Job) -> None:
-    arguments = job.chore.arguments
-    outcome: Imported | FileError
+def _read_upload(job: Job) -> Ending:
+    outcome: uploading.Reading
     try:
-        outcome = read_file(job.ticket.download, arguments["name"], negative=arguments["negative"])
+        outcome = read_file(job.download, job.arguments["name"], negative=job.arguments["negative"])
+    except SignNeeded as error:
+        outcome = (error.first, error.second)
     except FileError as error:
-        outcome = error
-    with job.writing() as post:
-        job.finish(post)
-        upload = post.session.get(Upload, arguments["upload"])
-        if upload and upload.content is None:
-            post.reply(upload.person_id, uploading.review(post, upload, outcome))
+        outcome = str(error)
+    return partial(_review, outcome)
+
+
+def _review(outcome: uploading.Reading, post: Post, chore: Chore) -> None:
+    upload = post.session.get(Upload, chore.arguments["upload"])
+    if upload and upload.content is None:
+        post.reply(upload.person_id, uploading.review(post, upload, outcome))
 
 
 def _stem(dossier: Dossier) -> str:
     return "-".join(re.findall(r"\w+", dossier.title))[:40] or "study"
-
-
-_KINDS: dict[str, Callable[[_Job], None]] = {
-    "analysis": _analyse,
-    "pictures": _draw,
-    "table": _export_table,
-    "report": _export_report,
-    "upload": _read_upload,
-}

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
 
@@ -87,11 +88,17 @@ class Database:
         for the event loop, and all that time SQLite's one write lock is held.
         """
 
-        def transact() -> T:
-            with self.transaction() as session:
-                return work(session, *args, **kwargs)
+        return await self.in_thread(partial(self._transact, work, *args, **kwargs))
 
-        return await self.in_thread(transact)
+    async def run_aside(self, work: Callable[[Session], T]) -> T:
+        """Like `run`, for a long transaction, which on PostgreSQL need not hold up the others."""
+        return await (self.in_thread if self.path else asyncio.to_thread)(
+            partial(self._transact, work)
+        )
+
+    def _transact(self, work: Callable[..., T], /, *args: object, **kwargs: object) -> T:
+        with self.transaction() as session:
+            return work(session, *args, **kwargs)
 
     async def in_thread(self, work: Callable[[], T]) -> T:
         """Run work that opens its own transactions."""

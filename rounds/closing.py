@@ -18,6 +18,12 @@ from rounds.worksheet import Sheet, worksheets_of
 
 
 @dataclass(frozen=True)
+class Finding:
+    analysis: Analysis
+    fingerprint: str
+
+
+@dataclass(frozen=True)
 class Task:
     """One question to analyse, with the last analysis where nothing has changed since."""
 
@@ -26,8 +32,8 @@ class Task:
     fingerprint: str
     known: Analysis | None
 
-    def run(self) -> Analysis:
-        return self.known or analyse(self.question, self.options)
+    def run(self) -> Finding:
+        return Finding(self.known or analyse(self.question, self.options), self.fingerprint)
 
 
 @dataclass(frozen=True)
@@ -71,19 +77,18 @@ def gather(session: Session, study: Study) -> list[Task]:
     return tasks
 
 
-def conclude(
-    session: Session, study: Study, tasks: list[Task], analyses: list[Analysis], now: datetime
-) -> Conclusion:
+def conclude(session: Session, study: Study, findings: list[Finding], now: datetime) -> Conclusion:
     """Store the round's results, then end the study, ask for more, or leave it to the moderator."""
     round_ = current_round(session, study)
-    for question, task, analysis in zip(study.questions, tasks, analyses, strict=True):
-        question.settled = analysis.agreed
+    analyses = [finding.analysis for finding in findings]
+    for question, finding in zip(study.questions, findings, strict=True):
+        question.settled = finding.analysis.agreed
         session.add(
             Result(
                 question_id=question.id,
                 round=round_.number,
-                analysis=to_json(analysis),
-                fingerprint=task.fingerprint,
+                analysis=to_json(finding.analysis),
+                fingerprint=finding.fingerprint,
             )
         )
     round_.outcome = _outcome(study, round_, analyses)

@@ -134,6 +134,10 @@ def close_round(session: Session, study: Study, now: datetime) -> None:
     session.execute(
         update(Expert).where(Expert.study_id == study.id).values(awaited=False, remind_at=None)
     )
+    queue_analysis(session, study, now)
+
+
+def queue_analysis(session: Session, study: Study, now: datetime) -> None:
     session.add(Chore(kind="analysis", study_id=study.id, arguments={}, created_at=now, due_at=now))
 
 

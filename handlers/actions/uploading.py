@@ -3,7 +3,7 @@
 from pydantic import TypeAdapter
 from sqlalchemy import delete
 
-from files.reading import MAX_FILE_BYTES, FileError, Imported, SignNeeded
+from files.reading import MAX_FILE_BYTES, Imported
 from handlers import views
 from handlers.post import Post
 from handlers.screens import importing as screens
@@ -14,6 +14,9 @@ from models import Person, Study, Upload
 from rounds import access, drafts, importing
 from rounds.limits import MAX_TITLE, tidy
 from rounds.refusal import Outdated, Refusal
+
+Reading = Imported | tuple[str, str] | str
+"""A file's content; or two items, to ask what a sign means; or what is wrong with the file."""
 
 _IMPORTED = TypeAdapter(Imported)
 
@@ -36,13 +39,13 @@ def receive(visit: Visit) -> None:
     _read(visit, upload, None)
 
 
-def review(post: Post, upload: Upload, outcome: Imported | FileError) -> Screen:
+def review(post: Post, upload: Upload, outcome: Reading) -> Screen:
     """Keep what a chore has read from the file, and return what to say about it."""
-    if isinstance(outcome, SignNeeded):
-        return screens.ask_sign(upload, outcome.first, outcome.second)
-    if isinstance(outcome, FileError):
+    if isinstance(outcome, tuple):
+        return screens.ask_sign(upload, *outcome)
+    if isinstance(outcome, str):
         post.session.delete(upload)
-        return notice(bold(upload.name), str(outcome), "", _("Nothing was imported."))
+        return notice(bold(upload.name), outcome, "", _("Nothing was imported."))
     upload.content = _IMPORTED.dump_python(outcome, mode="json")
     person = post.session.get_one(Person, upload.person_id)
     study = misfit = None

@@ -30,7 +30,7 @@ LOOK_EVERY = 0.25  # seconds
 LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3
-NICENESS = 3  # behind the taps, but not so far that a worker dawdles over the database's lock
+NICENESS = 19
 
 
 def worker_processes() -> Executor:
@@ -108,8 +108,11 @@ class Foreman:
         try:
             download = await self._download(chore.arguments.get("file_id"))
             url = self._database.url.render_as_string(hide_password=False)
-            ticket = chores.Ticket(chore.id, chore.claims, self._site, self._clock(), download)
-            await asyncio.wrap_future(workers.submit(chores.perform, url, ticket))
+            job = await self._database.run(chores.begin, chore, download)
+            ending = await asyncio.wrap_future(workers.submit(chores.perform, url, job))
+            await self._database.run_aside(
+                lambda session: chores.end(Post(session, self._site, self._clock()), chore, ending)
+            )
         except Exception as error:
             log.exception("Chore %d (%s) failed", chore.id, chore.kind)
             if isinstance(error, BrokenExecutor) and workers is self._workers:

@@ -114,6 +114,10 @@ def hierarchy(study: Study, analyses: Sequence[Analysis], page_number: int) -> S
     return Screen(lines, [*rows, page.turners("result_page", study.id), *_closing_rows(study)])
 
 
+def table_only(_study: Study) -> Screen:
+    return notice(_("The workbook and the report come with it once a round has closed."))
+
+
 def exported(study: Study) -> Screen:
     return Screen(
         [_("These files hold the experts' names. For sharing, I can replace them with aliases.")],

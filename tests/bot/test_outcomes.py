@@ -1,8 +1,11 @@
 """What happens when a round closes."""
 
+import threading
+
 import pytest
 
-from tests.bot.world import OPPOSITE, VIEW, split_panel
+from engine.analysis import analyse
+from tests.bot.world import OPPOSITE, PATIENCE, VIEW, split_panel, until
 
 
 def row(a, b):
@@ -267,3 +270,26 @@ async def test_undoing_a_removal_does_not_enrol_somebody_who_had_left(world, mod
 
     assert "has left" in mod.text
     assert "You have left" in ann.text
+
+
+async def test_a_change_during_the_analysis_is_counted(world, mod, monkeypatch):
+    experts = await world.study("Site\nRain\nSlope", "Ann", "Bob", "Cid")
+    for expert, view in zip(experts, (VIEW, VIEW, OPPOSITE), strict=True):
+        await expert.answer(view)
+    begun, go_on = threading.Event(), threading.Event()
+
+    def slow_analyse(*arguments):
+        begun.set()
+        assert go_on.wait(PATIENCE)
+        return analyse(*arguments)
+
+    monkeypatch.setattr("rounds.closing.analyse", slow_analyse)
+    mod.user.send("/close")
+    await until(begun.is_set)
+    removal = mod.user.press_data(mod.screen, "remove_yes:1:3")
+    await until(lambda: removal.answered)
+    go_on.set()
+    await world.settle()
+
+    assert mod.heard.count("result of round") == 1
+    assert "The panel has agreed" in experts[0].text
