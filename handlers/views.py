@@ -34,8 +34,7 @@ def next_for(session: Session, worksheet: Worksheet, now: datetime) -> Screen:
 
 
 def step_screen(session: Session, worksheet: Worksheet, step: Step) -> Screen:
-    request = worksheet.request_for(step)
-    if request and request.kind == "revise" and request.reply is None:
+    if request := worksheet.open_revision(step):
         return comparing.revision(worksheet, step, request, others_reasons(session, step))
     return comparing.direction(worksheet, step)
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar
 from sqlalchemy import (
     JSON,
     BigInteger,
+    BindParameter,
     CheckConstraint,
     DateTime,
     Dialect,
@@ -15,11 +16,15 @@ from sqlalchemy import (
     MetaData,
     Text,
     TypeDecorator,
+    bindparam,
 )
 from sqlalchemy.orm import DeclarativeBase, mapped_column
 
 # SQLite reuses the id of a deleted row unless told not to, and ids live on in old keyboards.
 NEVER_REUSE_IDS = {"sqlite_autoincrement": True}
+
+IDS: BindParameter[Any] = bindparam("ids", expanding=True)
+"""The list that a prebuilt statement is given as `ids`."""
 
 
 class UtcDateTime(TypeDecorator[datetime]):

@@ -4,19 +4,19 @@ Whoever changes a study holds its row's lock until the commit, so a tap and the 
 round happen one after the other, also on different replicas.
 """
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from locales import _
 from models import Expert, Moderator, Person, Study
+from models.base import IDS
 from rounds.refusal import Refusal
 from rounds.worksheet import Worksheet, load_worksheets
 
 _LOCKED = select(Study).with_for_update(key_share=True).execution_options(populate_existing=True)
-_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
 _LOCK_BY_EXPERTS = (
     select(Study.id)
-    .where(Study.id.in_(select(Expert.study_id).where(Expert.id.in_(_IDS))))
+    .where(Study.id.in_(select(Expert.study_id).where(Expert.id.in_(IDS))))
     .order_by(Study.id)  # the same order for everyone, so that no two wait for each other
     .with_for_update(key_share=True)
 )

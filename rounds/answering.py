@@ -83,11 +83,11 @@ def record(
 
 
 def accept(session: Session, worksheet: Worksheet, step: Step, now: datetime) -> None:
-    record(session, worksheet, step, suggestion_of(_open_revision(worksheet, step)), now)
+    record(session, worksheet, step, suggestion_of(_require_revision(worksheet, step)), now)
 
 
 def keep(worksheet: Worksheet, step: Step, now: datetime) -> None:
-    request = _open_revision(worksheet, step)
+    request = _require_revision(worksheet, step)
     request.reply, request.replied_at = "kept", now
 
 
@@ -183,9 +183,9 @@ def readers_of_reason(session: Session, request: Request) -> list[Expert]:
     return list(session.scalars(select(Expert).where(Expert.id.in_(unanswered), Expert.awaited)))
 
 
-def _open_revision(worksheet: Worksheet, step: Step) -> Request:
-    request = worksheet.request_for(step)
-    if request is None or request.kind != "revise" or request.reply:
+def _require_revision(worksheet: Worksheet, step: Step) -> Request:
+    request = worksheet.open_revision(step)
+    if request is None:
         raise AlreadyAnswered
     return request
 

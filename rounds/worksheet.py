@@ -6,33 +6,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
 from engine.asking import next_pair
 from engine.panel import Judgement, Pair, pair_of
 from models import Answer, Expert, Person, Question, Request, Round, Seat, Study
+from models.base import IDS
 
 NEUTRAL_RATING = 3
 
 # These run on every tap, where building a statement would cost more than running it.
-_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
 _PLACES = (
     select(Expert, Person, Study, Round)
     .join_from(Expert, Study)
     .outerjoin(Expert.person)
     .outerjoin(Round, (Round.study_id == Study.id) & (Round.number == Study.round_number))
-    .where(Expert.id.in_(_IDS))
+    .where(Expert.id.in_(IDS))
     .execution_options(populate_existing=True)
 )
-_QUESTIONS = select(Question).where(Question.study_id.in_(_IDS)).order_by(Question.position)
-_SEATS = select(Seat).where(Seat.expert_id.in_(_IDS))
-_REQUESTS = select(Request).where(Request.expert_id.in_(_IDS)).order_by(Request.id)
+_QUESTIONS = select(Question).where(Question.study_id.in_(IDS)).order_by(Question.position)
+_SEATS = select(Seat).where(Seat.expert_id.in_(IDS))
+_REQUESTS = select(Request).where(Request.expert_id.in_(IDS)).order_by(Request.id)
 _ANSWERS = (
     select(Answer.expert_id, Answer.question_id, Answer.a, Answer.b, Answer.version)
     .add_columns(Answer.flipped, Answer.ratio, Answer.scale, Answer.grade)
-    .where(Answer.expert_id.in_(_IDS))
+    .where(Answer.expert_id.in_(IDS))
     .order_by(Answer.id)
 )
 
@@ -145,6 +145,11 @@ class Worksheet:
         """Return what this round asks about the step's pair, replied to or not."""
         about = (self.round_number, *step.pair)
         return next((r for r in step.sheet.requests if (r.round, r.a, r.b) == about), None)
+
+    def open_revision(self, step: Step) -> Request | None:
+        """Return the request to revise the step's pair, while it awaits a reply."""
+        request = self.request_for(step)
+        return request if request and request.kind == "revise" and request.reply is None else None
 
     def count_left(self) -> int:
         requested = sum(request.reply is None for request in self.requests)

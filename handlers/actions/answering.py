@@ -29,8 +29,7 @@ def show_details(visit: Visit, worksheet: Worksheet, step: Step) -> None:
 
 
 def go_back(visit: Visit, worksheet: Worksheet, step: Step) -> None:
-    request = worksheet.request_for(step)
-    if request and request.kind == "revise" and request.reply is None:
+    if worksheet.open_revision(step):
         show_step(visit, worksheet, step)
     elif earlier := worksheet.step_before(step):
         show_pair(visit, worksheet, earlier)

@@ -19,10 +19,10 @@ NEXT, ANSWERS, LEAVE = range(3)
 
 def start(visit: Visit) -> None:
     if not visit.text:
-        if access.places(visit.session, visit.person) and not visit.may_create:
-            choose_panel(visit, NEXT)
-        elif visit.may_create:
+        if visit.may_create:
             visit.show(general_screens.moderator_welcome())
+        elif access.places(visit.session, visit.person):
+            choose_panel(visit, NEXT)
         else:
             general.show_help(visit)
         return

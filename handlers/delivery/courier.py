@@ -14,6 +14,7 @@ from handlers.delivery.pacing import Pacer
 from handlers.delivery.sending import Fate, Letter, send
 from handlers.delivery.waiting import IDLE, Clock, keep_working
 from models import OutboxMessage
+from models.base import IDS
 from models.database import UNAVAILABLE, Database
 from rounds import reachability
 
@@ -45,20 +46,19 @@ _HEADS = (
     .order_by(_chats.c.awaited.desc(), OutboxMessage.id)
     .limit(LOOK_AHEAD)
 )
-_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
 _LEASE = (
     update(OutboxMessage)
     .where(
         OutboxMessage.id.in_(
             select(OutboxMessage.id)
-            .where(OutboxMessage.id.in_(_IDS), OutboxMessage.due_at <= bindparam("now"))
+            .where(OutboxMessage.id.in_(IDS), OutboxMessage.due_at <= bindparam("now"))
             .with_for_update(skip_locked=True)
         )
     )
     .values(leased=True, due_at=bindparam("until"))
     .returning(*(getattr(OutboxMessage, name) for name in Letter.__annotations__))
 )
-_REMOVE = delete(OutboxMessage).where(OutboxMessage.id.in_(_IDS))
+_REMOVE = delete(OutboxMessage).where(OutboxMessage.id.in_(IDS))
 
 
 def release_leases(session: Session, now: datetime) -> None:

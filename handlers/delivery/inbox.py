@@ -21,6 +21,7 @@ from handlers.post import Post
 from handlers.site import Site
 from handlers.troubles import report_set_aside
 from models import InboxUpdate
+from models.base import IDS
 from models.database import UNAVAILABLE, Database
 from rounds import access
 from rounds.refusal import Refusal
@@ -45,13 +46,12 @@ _HEADS = (
     .order_by(InboxUpdate.id)
     .limit(BATCH)
 )
-_IDS = bindparam("ids", expanding=True)  # type: ignore[var-annotated]
 _CLAIM = (
     update(InboxUpdate)
     .where(
         InboxUpdate.id.in_(
             select(InboxUpdate.id)
-            .where(InboxUpdate.id.in_(_IDS), _waiting)
+            .where(InboxUpdate.id.in_(IDS), _waiting)
             .with_for_update(skip_locked=True)
         )
     )
