@@ -32,7 +32,7 @@ from tests.bot.process import BotProcess
 from tests.bot.world import ROOT, until
 
 STUDIES, EXPERTS_EACH, ITEMS = 20, 50, 12
-LARGE_EXPERTS, LARGE_ITEMS = 400, 8
+LARGE_EXPERTS, LARGE_ITEMS, LATE_RATE = 400, 8, 10
 RATE, SECONDS = 100, 30
 RATES, STEP_SECONDS = (50, 75, 100, 125, 150, 175, 200, 250, 300, 400), 10
 LIMIT_MS = 250
@@ -66,7 +66,7 @@ class Crowd:
         stolen = (stolen_seconds() - stolen) / os.cpu_count() / (time.monotonic() - start)
         print(
             f"| {label} | {rate} | {len(delays)} | {percentiles[49]:.0f} | {percentiles[98]:.0f} "
-            f"| {cost:.1f} | {self._megabytes():.0f} | {stolen:.0%} |",
+            f"| {max(delays):.0f} | {cost:.1f} | {self._megabytes():.0f} | {stolen:.0%} |",
             flush=True,
         )
         return percentiles[98] < LIMIT_MS
@@ -140,13 +140,32 @@ def add_history(world, rng):
         session.connection().execute(insert(InboxUpdate), rows)
 
 
+async def tap_late(users, rng):
+    """These taps want the very study that is being closed."""
+    for user in users:
+        await asyncio.sleep(rng.expovariate(LATE_RATE))
+        user.press(user.last, user.last.buttons[0])
+
+
+async def close_large_round(world, name, crowd, panel):
+    mod = world.moderator
+    mod.user.send("/close")
+    late = asyncio.create_task(tap_late(panel, random.Random(1)))
+    await crowd.offer(f"{name}, large round analysed", RATE, 0, lambda: "result of" in mod.text)
+    late.cancel()
+    ((last,),) = world.query("SELECT max(person_id) FROM experts WHERE awaited")
+    last_asked = next(user for user in panel if user.id == last)
+    seen = len(last_asked.received)
+    await crowd.offer(f"{name}, its prompts sent", RATE, 0, lambda: len(last_asked.received) > seen)
+
+
 async def measure_bot(name, postgres):
     async with live_world(postgres) as world:
         world.server.calls = deque(maxlen=0)
-        users, mod = [], world.moderator
+        users = []
         for number in range(STUDIES):
             users += await gather_panel(world, f"Study {number}", ITEMS, EXPERTS_EACH)
-        await gather_panel(world, "Large", LARGE_ITEMS, LARGE_EXPERTS)
+        large_panel = await gather_panel(world, "Large", LARGE_ITEMS, LARGE_EXPERTS)
         crowd = Crowd(users, world.bot.process.pid)
         with world.database.transaction() as session:
             large = session.scalars(select(Question).filter_by(title="Large")).one()
@@ -154,10 +173,7 @@ async def measure_bot(name, postgres):
             fill_in(session, large, ids, crowd.rng)
 
         await crowd.offer(name, RATE, SECONDS)
-        mod.user.send("/close")
-        await crowd.offer(
-            f"{name}, large round closing", RATE, SECONDS, lambda: "result of" in mod.text
-        )
+        await close_large_round(world, name, crowd, large_panel)
         await asyncio.to_thread(add_history, world, crowd.rng)
         await crowd.offer(f"{name}, ten times the history", RATE, SECONDS)
         await crowd.climb(f"{name}, faster", [rate for rate in RATES if rate > RATE])
@@ -181,7 +197,8 @@ async def measure_echo():
 
 
 async def main(wanted):
-    header = ["run", "taps a second", "taps", "median ms", "99% ms", "CPU ms a tap", "MB", "stolen"]
+    times = ["median ms", "99% ms", "slowest ms", "CPU ms a tap"]
+    header = ["run", "taps a second", "taps", *times, "MB", "stolen"]
     print_table("From a tap to the next screen", header, [])
     if "sqlite" in wanted:
         await measure_bot("SQLite", None)

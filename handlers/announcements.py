@@ -13,13 +13,14 @@ from models import Expert, OutboxMessage, Person, Request, Study
 from rounds import lifecycle
 from rounds.answering import note_progress, readers_of_reason
 from rounds.closing import Conclusion
-from rounds.panel import awaited_experts, count_experts, experts_in
+from rounds.panel import count_experts, experts_in, is_called
 from rounds.results import latest_analyses
 from rounds.worksheet import Worksheet, worksheets_of
 
 
-def round_opened(post: Post, study: Study, experts: Sequence[Expert]) -> None:
-    post.prompt(experts, "round")
+def round_opened(post: Post, study: Study) -> None:
+    if study.state == "open":
+        post.prompt(study, is_called(study), "round")
     update_group(post, study)
     lifecycle.close_if_all_replied(post.session, study, post.now)
 
@@ -30,7 +31,7 @@ def reason_given(post: Post, request: Request) -> None:
     for worksheet in worksheets_of(post.session, readers_of_reason(post.session, request)):
         step = worksheet.next_step()
         if step and (step.sheet.question.id, *step.pair) == about:
-            post.prompt([worksheet.expert], "reason")
+            post.prompt(worksheet.study, Expert.id == worksheet.expert.id, "reason")
 
 
 def round_concluded(post: Post, study: Study, conclusion: Conclusion) -> None:
@@ -38,7 +39,7 @@ def round_concluded(post: Post, study: Study, conclusion: Conclusion) -> None:
     if study.ended:
         study_ended(post, study)
     else:
-        round_opened(post, study, conclusion.asked)
+        round_opened(post, study)
 
 
 def study_ended(post: Post, study: Study) -> None:
@@ -52,7 +53,7 @@ def status_changed(post: Post, study: Study, *, but: Person | None = None) -> No
 
 
 def deadline_moved(post: Post, study: Study) -> None:
-    post.prompt(awaited_experts(post.session, study), "deadline")
+    post.prompt(study, Expert.awaited.expression, "deadline")
     update_group(post, study)
 
 
@@ -60,7 +61,7 @@ def remind(post: Post, study: Study, experts: Sequence[Expert]) -> None:
     # While Telegram is out of reach, a new reminder replaces the one that is still waiting.
     unsent = delete(OutboxMessage).filter_by(study_id=study.id, purpose="reminder", leased=False)
     post.session.execute(unsent.where(OutboxMessage.chat_id.in_([e.person_id for e in experts])))
-    post.prompt(experts, "reminder")
+    post.prompt(study, Expert.id.in_([expert.id for expert in experts]), "reminder")
 
 
 def update_group(post: Post, study: Study) -> None:

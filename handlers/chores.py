@@ -1,8 +1,8 @@
 """The slow work: analysis, pictures, exports and reading files.
 
-A worker process only reads a snapshot and computes. It returns an `Ending`, which the bot runs in
-the transaction that removes the chore. So a chore that is done twice takes effect once, and no tap
-waits for a lock that a worker of low priority holds.
+A worker process only reads a snapshot and computes. It returns steps, which the bot runs in a short
+transaction each. Only the last has an effect that anybody sees, and it removes the chore. So a
+chore that is done twice takes effect once, and no tap waits for a lock that a slow worker holds.
 """
 
 import re
@@ -29,15 +29,16 @@ from handlers.troubles import report_set_aside
 from locales import DEFAULT_LANGUAGE, _, speaking
 from models import Chore, Person, Study, Upload
 from models.database import Database
-from rounds import access, lifecycle
+from rounds import access, lifecycle, requests
 from rounds import closing as round_closing
 from rounds.closing import Finding
 
 MAX_DOCUMENT_BYTES = 50 * 10**6
+REQUESTS_AT_ONCE = 100
 
 File = tuple[str, bytes, str]
 """A name, the content and a caption."""
-Ending = Callable[[Post, Chore], None]
+Step = Callable[[Post, Chore], None]
 """It crosses between processes, so it is a `partial` of a function of this module."""
 
 
@@ -56,8 +57,8 @@ def begin(session: Session, chore: Chore, download: bytes) -> Job:
     return Job(chore.kind, chore.study_id, chore.arguments, _language(session, chore), download)
 
 
-def perform(database_url: str, job: Job) -> Ending | None:
-    """Do the slow part, in a worker. None means that the study is gone."""
+def perform(database_url: str, job: Job) -> list[Step]:
+    """Do the slow part, in a worker. There are no steps if the study is gone, with its chores."""
     try:
         with speaking(job.language):
             if job.study_id is None:
@@ -65,21 +66,22 @@ def perform(database_url: str, job: Job) -> Ending | None:
             with closing(Database(database_url)) as database, database.snapshot() as session:
                 study = session.get(Study, job.study_id)
                 compute = study and _gather(session, study, job)
-            return compute() if compute else None
+            return compute() if compute else []
     except Exception as error:
         # A traceback does not cross to the bot's process, whose log needs it.
         vars(error)["worker_frames"] = "".join(traceback.format_tb(error.__traceback__))
         raise
 
 
-def end(post: Post, chore: Chore, ending: Ending | None) -> None:
-    """Give the chore its effect, unless it was taken over, or removed with its study or person."""
+def take_step(post: Post, chore: Chore, step: Step, *, last: bool) -> None:
+    """Do nothing if the chore was taken over, or removed with its study or person."""
     if chore.study_id:
         access.lock_study(post.session, chore.study_id)
-    if (stored := _claimed(post.session, chore)) and ending:
+    if stored := _claimed(post.session, chore):
         with speaking(_language(post.session, chore)):
-            post.session.delete(stored)
-            ending(post, stored)
+            if last:
+                post.session.delete(stored)
+            step(post, stored)
 
 
 def give_up(post: Post, chore: Chore) -> None:
@@ -105,7 +107,7 @@ def _language(session: Session, chore: Chore) -> str:
     return person.language if person else DEFAULT_LANGUAGE
 
 
-def _gather(session: Session, study: Study, job: Job) -> Callable[[], Ending]:
+def _gather(session: Session, study: Study, job: Job) -> Callable[[], list[Step]]:
     """Read what the job needs, and return the rest of it, to run once the snapshot is closed."""
     if job.kind == "analysis":
         return partial(_analyse, round_closing.gather(session, study))
@@ -114,8 +116,15 @@ def _gather(session: Session, study: Study, job: Job) -> Callable[[], Ending]:
     return partial(make, with_aliases(dossier) if job.arguments.get("aliases") else dossier, job)
 
 
-def _analyse(tasks: list[round_closing.Task]) -> Ending:
-    return partial(_conclude, [task.run() for task in tasks])
+def _analyse(tasks: list[round_closing.Task]) -> list[Step]:
+    findings = [task.run() for task in tasks]
+    asks = list(requests.asks_of([finding.analysis for finding in findings]))
+    parts = (asks[i : i + REQUESTS_AT_ONCE] for i in range(0, len(asks), REQUESTS_AT_ONCE))
+    return [*(partial(_prepare, part) for part in parts), partial(_conclude, findings)]
+
+
+def _prepare(asks: list[requests.Ask], post: Post, chore: Chore) -> None:
+    round_closing.prepare(post.session, post.session.get_one(Study, chore.study_id), asks)
 
 
 def _conclude(findings: list[Finding], post: Post, chore: Chore) -> None:
@@ -127,7 +136,7 @@ def _conclude(findings: list[Finding], post: Post, chore: Chore) -> None:
         announcements.round_concluded(post, study, conclusion)
 
 
-def _draw(dossier: Dossier, job: Job) -> Ending:
+def _draw(dossier: Dossier, job: Job) -> list[Step]:
     from files import charts  # matplotlib takes a second to load, which an analysis need not wait
 
     question = job.arguments["question"]
@@ -138,18 +147,18 @@ def _draw(dossier: Dossier, job: Job) -> Ending:
         "spectra": (lambda: charts.spectra_chart(dossier, question), _("Spread of views")),
     }
     pictures = [(f"{n}.png", drawers[n][0](), drawers[n][1]) for n in job.arguments["charts"]]
-    return partial(_hand_over, pictures)
+    return [partial(_hand_over, pictures)]
 
 
-def _export_table(dossier: Dossier, _job: Job) -> Ending:
+def _export_table(dossier: Dossier, _job: Job) -> list[Step]:
     """The table is quick, so it goes ahead of the rest."""
     table = (f"{_stem(dossier)}-answers.csv", answers_csv(dossier), _("Everyone's present answers"))
     if dossier.rounds:
-        return partial(_hand_over, [table], then="report")
-    return partial(_hand_over, [table], remark=results.table_only)
+        return [partial(_hand_over, [table], then="report")]
+    return [partial(_hand_over, [table], remark=results.table_only)]
 
 
-def _export_report(dossier: Dossier, job: Job) -> Ending:
+def _export_report(dossier: Dossier, job: Job) -> list[Step]:
     from files.report import html_report
     from files.workbook import workbook
 
@@ -159,7 +168,8 @@ def _export_report(dossier: Dossier, job: Job) -> Ending:
         (f"{stem}.json", result_json(dossier).encode(), _("The results, for programs")),
         (f"{stem}.html", html_report(dossier).encode(), _("The report, to read and print")),
     ]
-    return partial(_hand_over, files, remark=None if job.arguments["aliases"] else results.exported)
+    remark = None if job.arguments["aliases"] else results.exported
+    return [partial(_hand_over, files, remark=remark)]
 
 
 def _hand_over(
@@ -185,7 +195,7 @@ def _hand_over(
         post.order(then, person, study, **chore.arguments)
 
 
-def _read_upload(job: Job) -> Ending:
+def _read_upload(job: Job) -> list[Step]:
     outcome: uploading.Reading
     try:
         outcome = read_file(job.download, job.arguments["name"], negative=job.arguments["negative"])
@@ -193,7 +203,7 @@ def _read_upload(job: Job) -> Ending:
         outcome = (error.first, error.second)
     except FileError as error:
         outcome = str(error)
-    return partial(_review, outcome)
+    return [partial(_review, outcome)]
 
 
 def _review(outcome: uploading.Reading, post: Post, chore: Chore) -> None:

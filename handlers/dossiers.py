@@ -24,6 +24,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         select(Correction).filter_by(study_id=study.id).order_by(Correction.id)
     )
     names = views.names(session, study)
+    entries = _entries(session, positions, study.round_number) if with_history else []
     return Dossier(
         title=study.title,
         options=options_of(study),
@@ -38,9 +39,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         ),
         names=names,
         ongoing=not study.ended,
-        entries=tuple(e for e in _entries(session, positions) if e.expert in names)
-        if with_history
-        else (),
+        entries=tuple(entry for entry in entries if entry.expert in names),
         reasons=tuple(
             dossier.Reason(r.round, str(r.expert_id), positions[r.question_id], (r.a, r.b), r.text)
             for r in reasons
@@ -50,13 +49,15 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
     )
 
 
-def _entries(session: Session, positions: dict[int, int]) -> list[Entry]:
+def _entries(session: Session, positions: dict[int, int], last_round: int) -> list[Entry]:
     """Return every answer and every request to revise, by round."""
 
     def cell(row: Answer | Request) -> tuple[str, int, Pair]:
         return str(row.expert_id), positions[row.question_id], (row.a, row.b)
 
-    revisions = select(Request).where(Request.question_id.in_(positions), Request.kind == "revise")
+    revisions = select(Request).where(
+        Request.question_id.in_(positions), Request.kind == "revise", Request.round <= last_round
+    )
     requests = {(r.round, cell(r)): r for r in session.scalars(revisions.order_by(Request.id))}
     answers = select(Answer.__table__).where(Answer.question_id.in_(positions)).order_by(Answer.id)
     entries = []

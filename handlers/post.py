@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import insert, select
+from sqlalchemy import ColumnElement, insert, literal, select
 from sqlalchemy.orm import Session
 
 from handlers.screens.parts import Screen
 from handlers.site import Site
 from locales import DEFAULT_LANGUAGE, speaking
 from models import Chore, Expert, OutboxMessage, Person, Study
+from models.appending import Row, append
+from models.base import UtcDateTime, json_object
 from rounds.reminders import is_quiet
 
 Occasion = Literal["round", "reminder", "deadline", "reason"]
-
-_INSERT = insert(OutboxMessage).inline()
 
 
 @dataclass
@@ -46,16 +46,26 @@ class Post:
         for language, chat_ids in chats.items():
             self._notify(chat_ids, language, study, draw)
 
-    def prompt(self, experts: Iterable[Expert], occasion: Occasion) -> None:
-        """Call experts to their questions; see `handlers.prompts`."""
+    def prompt(self, study: Study, who: ColumnElement[bool], occasion: Occasion) -> None:
+        """Call experts to their questions, in one statement; see `handlers.prompts`."""
+        content = json_object(self.session, expert=Expert.id, occasion=occasion)
         purpose = "reminder" if occasion == "reminder" else "notice"
-        self._insert(
-            self._row(
-                e.person.id, "prompt", {"expert": e.id, "occasion": occasion}, purpose, e.study_id
-            )
-            for e in experts
-            if e.person and not e.person.unreachable_since
+        columns = {
+            "chat_id": Person.id,
+            "kind": literal("prompt"),
+            "content": content,
+            "purpose": literal(purpose),
+            "study_id": Expert.study_id,
+            "due_at": literal(self.now, UtcDateTime),
+        }
+        rows = (
+            select(*columns.values())
+            .join_from(Expert, Person)
+            .where(Expert.study_id == study.id, ~Expert.is_trial, who)
+            .where(Person.unreachable_since.is_(None))
+            .order_by(Expert.id)
         )
+        self.session.execute(insert(OutboxMessage).from_select(list(columns), rows))
 
     def tell_moderators(
         self, study: Study, draw: Callable[[], Screen], *, but: Person | None = None
@@ -99,19 +109,19 @@ class Post:
 
     def _row(
         self, chat_id: int, kind: str, content: dict[str, Any], purpose: str, study_id: int | None
-    ) -> dict[str, Any]:
+    ) -> Row:
         return {
             "chat_id": chat_id,
             "kind": kind,
             "content": content,
+            "attachment": None,
             "purpose": purpose,
             "study_id": study_id,
             "due_at": self.now,
         }
 
-    def _insert(self, rows: Iterable[dict[str, Any]]) -> None:
-        if listed := list(rows):
-            self.session.connection().execute(_INSERT, listed)
+    def _insert(self, rows: Iterable[Row]) -> None:
+        append(self.session, OutboxMessage, rows)
 
 
 def contents_of(screen: Screen, *, silent: bool = False) -> list[dict[str, Any]]:

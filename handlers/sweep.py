@@ -33,9 +33,9 @@ def attend(post: Post, study_id: int) -> None:
     if study is None:
         return
     if study.opens_at and study.opens_at <= now:
-        experts = lifecycle.open_next_round(session, study, None, now)
+        lifecycle.open_next_round(session, study, None, now)
         announcements.status_changed(post, study)
-        announcements.round_opened(post, study, experts)
+        announcements.round_opened(post, study)
     elif study.state == "open" and not current_round(session, study).accepts(now):
         # An update that came in time, and is still in the inbox, may move the deadline.
         in_time = InboxUpdate.received_at < current_round(session, study).deadline

@@ -15,7 +15,7 @@ from rounds import invitations
 from rounds.answering import others_reasons
 from rounds.closing import Conclusion
 from rounds.lifecycle import can_recount
-from rounds.panel import current_round, experts_in
+from rounds.panel import count_experts, current_round, experts_in, first_called, is_called
 from rounds.results import first_analysis, latest_analyses
 from rounds.worksheet import Step, Worksheet, worksheets_of
 
@@ -58,10 +58,11 @@ def status(post: Post, study: Study) -> Screen:
 
 
 def summary(session: Session, study: Study, conclusion: Conclusion) -> Screen:
-    listed = worksheets_of(session, conclusion.asked[: results.MOST_RANKED])
-    return results.summary(
-        study, conclusion.round, conclusion.analyses, listed, len(conclusion.asked)
-    )
+    called, count = [], 0
+    if study.state == "open":
+        called = worksheets_of(session, first_called(session, study, results.MOST_RANKED))
+        count = count_experts(session, study, is_called(study))
+    return results.summary(study, conclusion.round, conclusion.analyses, called, count)
 
 
 def group_status(session: Session, study: Study) -> Screen:

@@ -1,6 +1,7 @@
 """The base class of all tables, and the column types that they share."""
 
 from datetime import UTC, datetime
+from itertools import chain
 from typing import Annotated, Any, ClassVar
 
 from sqlalchemy import (
@@ -12,13 +13,14 @@ from sqlalchemy import (
     Dialect,
     Double,
     ForeignKey,
+    Function,
     Integer,
     MetaData,
     Text,
     TypeDecorator,
     bindparam,
 )
-from sqlalchemy.orm import DeclarativeBase, mapped_column
+from sqlalchemy.orm import DeclarativeBase, Session, mapped_column
 
 # SQLite reuses the id of a deleted row unless told not to, and ids live on in old keyboards.
 NEVER_REUSE_IDS = {"sqlite_autoincrement": True}
@@ -63,6 +65,12 @@ class Base(DeclarativeBase):
 def one_of(column: str, *values: str) -> CheckConstraint:
     allowed = ", ".join(f"'{value}'" for value in values)
     return CheckConstraint(f"{column} IN ({allowed})", name=column)
+
+
+def json_object(session: Session, **fields: object) -> Function[Any]:
+    """Build a JSON column's value in SQL."""
+    name = "json_object" if session.get_bind().dialect.name == "sqlite" else "json_build_object"
+    return Function(name, *chain.from_iterable(fields.items()))
 
 
 Id = Annotated[int, mapped_column(primary_key=True)]

@@ -55,6 +55,7 @@ class Database:
                 self.engine = create_engine(
                     self.url,
                     hide_parameters=True,
+                    executemany_mode="values_plus_batch",  # or each row is a round trip
                     # Without these, a server that vanishes holds a thread for many minutes.
                     connect_args={"connect_timeout": 5, "tcp_user_timeout": 15_000},
                 )
@@ -90,11 +91,12 @@ class Database:
 
         return await self.in_thread(partial(self._transact, work, *args, **kwargs))
 
-    async def run_aside(self, work: Callable[[Session], T]) -> T:
+    async def run_aside(
+        self, work: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
         """Like `run`, for a long transaction, which on PostgreSQL need not hold up the others."""
-        return await (self.in_thread if self.path else asyncio.to_thread)(
-            partial(self._transact, work)
-        )
+        transact = partial(self._transact, work, *args, **kwargs)
+        return await (self.in_thread if self.path else asyncio.to_thread)(transact)
 
     def _transact(self, work: Callable[..., T], /, *args: object, **kwargs: object) -> T:
         with self.transaction() as session:

@@ -17,9 +17,9 @@ _LOCKED = select(Study).with_for_update(key_share=True).execution_options(popula
 _LOCK_BY_EXPERTS = (
     select(Study.id)
     .where(Study.id.in_(select(Expert.study_id).where(Expert.id.in_(IDS))))
-    .order_by(Study.id)  # the same order for everyone, so that no two wait for each other
     .with_for_update(key_share=True)
 )
+_LOCK_FREE_BY_EXPERTS = _LOCK_BY_EXPERTS.with_for_update(key_share=True, skip_locked=True)
 
 
 def lock_study(session: Session, study_id: int) -> Study | None:
@@ -58,15 +58,18 @@ def owns(person: Person, study: Study) -> bool:
     return any(m.is_owner and m.person_id == person.id for m in study.moderators)
 
 
-def locked_worksheets(session: Session, expert_ids: list[int]) -> dict[int, Worksheet]:
-    # A statement of its own: rows joined to a lock that had to be waited for would be stale.
-    session.connection().execute(_LOCK_BY_EXPERTS, {"ids": expert_ids}).all()
-    return {worksheet.expert.id: worksheet for worksheet in load_worksheets(session, expert_ids)}
+def free_worksheets(session: Session, expert_ids: list[int]) -> dict[int, Worksheet | None]:
+    """Lock and load them without waiting. None stands for one whose study somebody else holds."""
+    locked = set(session.connection().scalars(_LOCK_FREE_BY_EXPERTS, {"ids": expert_ids}))
+    worksheets = load_worksheets(session, expert_ids)
+    return {w.expert.id: w if w.study.id in locked else None for w in worksheets}
 
 
 def own_worksheet(session: Session, person: Person, expert_id: int) -> Worksheet:
     """Return the worksheet of the person's own active place on a panel."""
-    worksheet = locked_worksheets(session, [expert_id]).get(expert_id)
+    # A statement of its own: rows joined to a lock that had to be waited for would be stale.
+    session.connection().execute(_LOCK_BY_EXPERTS, {"ids": [expert_id]}).all()
+    worksheet = next(iter(load_worksheets(session, [expert_id])), None)
     if worksheet is None or not is_own(worksheet, person.id):
         raise Refusal(_("You are not on that panel, so nothing was saved."))
     return worksheet

@@ -3,13 +3,14 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from engine.asking import Contradiction, find_contradiction, may_finish
 from engine.panel import Judgement, pair_of
 from locales import _
 from models import COUNTED_STATES, Answer, Expert, Reason, Request
+from models.appending import append
 from rounds.limits import MAX_REASON, checked
 from rounds.refusal import Outdated
 from rounds.reminders import next_reminder
@@ -17,7 +18,14 @@ from rounds.worksheet import Sheet, Step, Worksheet, answer_columns, seat_of, su
 
 REASONS_SHOWN = 3
 
-_ADD_ANSWER = insert(Answer).inline()
+_OTHERS_REASONS = (
+    select(Reason.text)
+    .filter_by(question_id=bindparam("question"), a=bindparam("a"), b=bindparam("b"))
+    .join(Expert)
+    .where(Expert.id != bindparam("reader"), Expert.state.in_(COUNTED_STATES))
+    .order_by(Reason.id.desc())
+    .limit(REASONS_SHOWN)
+)
 
 
 class Spot(NamedTuple):
@@ -78,7 +86,7 @@ def record(
         "version": version,
         "given_at": now,
     }
-    session.connection().execute(_ADD_ANSWER, columns | answer_columns(step.pair, judgement))
+    append(session, Answer, [columns | answer_columns(step.pair, judgement)])
     sheet.answers[step.pair], sheet.versions[step.pair] = judgement, version
 
 
@@ -165,13 +173,9 @@ def give_reason(session: Session, request: Request, text: str) -> None:
 
 def others_reasons(session: Session, step: Step) -> list[str]:
     """Return the newest reasons that other experts gave about this pair, without their names."""
-    query = (
-        select(Reason.text)
-        .filter_by(question_id=step.sheet.question.id, a=step.pair[0], b=step.pair[1])
-        .join(Expert)
-        .where(Expert.id != step.sheet.expert.id, Expert.state.in_(COUNTED_STATES))
-    )
-    return list(session.scalars(query.order_by(Reason.id.desc()).limit(REASONS_SHOWN)))
+    sheet, (a, b) = step.sheet, step.pair
+    about = {"question": sheet.question.id, "a": a, "b": b, "reader": sheet.expert.id}
+    return list(session.scalars(_OTHERS_REASONS, about))
 
 
 def readers_of_reason(session: Session, request: Request) -> list[Expert]:

@@ -10,16 +10,19 @@ from sqlalchemy.orm import Session
 from engine import panel
 from engine.analysis import analyse
 from engine.results import Analysis
-from models import Expert, Result, Round, Study
+from models import Round, Study
+from rounds import requests
 from rounds.lifecycle import open_follow_up
 from rounds.panel import counted_experts, current_round
-from rounds.results import from_json, latest_results, to_json
+from rounds.results import from_json, latest_results, store_result, to_text
 from rounds.worksheet import Sheet, worksheets_of
 
 
 @dataclass(frozen=True)
 class Finding:
     analysis: Analysis
+    text: str
+    """The analysis as it is stored. A large one takes too long to write out in a transaction."""
     fingerprint: str
 
 
@@ -33,15 +36,14 @@ class Task:
     known: Analysis | None
 
     def run(self) -> Finding:
-        return Finding(self.known or analyse(self.question, self.options), self.fingerprint)
+        analysis = self.known or analyse(self.question, self.options)
+        return Finding(analysis, to_text(analysis), self.fingerprint)
 
 
 @dataclass(frozen=True)
 class Conclusion:
     round: Round
     analyses: list[Analysis]
-    asked: list[Expert]
-    """Those whom the follow-up round, if one has opened, is waiting for."""
 
 
 def options_of(study: Study) -> panel.Options:
@@ -64,6 +66,7 @@ def seal(session: Session, study: Study) -> None:
     """Begin the analysis: no late tap counts, and any other change will be noticed."""
     current_round(session, study).sealed = True
     study.outdated = False
+    requests.discard_prepared(session, study)  # by an attempt that did not get to its end
 
 
 def gather(session: Session, study: Study) -> list[Task]:
@@ -77,35 +80,35 @@ def gather(session: Session, study: Study) -> list[Task]:
     return tasks
 
 
+def prepare(session: Session, study: Study, asks: list[requests.Ask]) -> None:
+    """Store a part of what the analyses ask for. All of it must be stored before `conclude`."""
+    if not study.outdated:  # or an expert may be gone, and the analysis is done again anyway
+        requests.prepare(session, study, asks)
+
+
 def conclude(session: Session, study: Study, findings: list[Finding], now: datetime) -> Conclusion:
     """Store the round's results, then end the study, ask for more, or leave it to the moderator."""
     round_ = current_round(session, study)
     analyses = [finding.analysis for finding in findings]
     for question, finding in zip(study.questions, findings, strict=True):
         question.settled = finding.analysis.agreed
-        session.add(
-            Result(
-                question_id=question.id,
-                round=round_.number,
-                analysis=to_json(finding.analysis),
-                fingerprint=finding.fingerprint,
-            )
-        )
+        store_result(session, question, round_.number, finding.text, finding.fingerprint)
     round_.outcome = _outcome(study, round_, analyses)
-    asked = []
     if round_.outcome == "follow_up":
-        asked = open_follow_up(session, study, analyses, now)
+        open_follow_up(session, study, now)
     elif round_.outcome in ("agreed", "finished"):
         study.state, study.ended_at = round_.outcome, now
     else:
         study.state = "paused"
-    return Conclusion(round_, analyses, asked)
+    requests.discard_prepared(session, study)  # unless their round has just opened
+    return Conclusion(round_, analyses)
 
 
 def abandon(session: Session, study: Study) -> None:
     """Hand a study whose analysis keeps failing back to its moderator, who can close it again."""
     current_round(session, study).outcome = "failed"
     study.state, study.outdated = "paused", True
+    requests.discard_prepared(session, study)
 
 
 def _outcome(study: Study, round_: Round, analyses: list[Analysis]) -> str:

@@ -2,18 +2,18 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import delete, insert, update
+from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from engine.results import Analysis
 from locales import _
-from models import Chore, Expert, Request, Round, Study
-from rounds import reminders
+from models import Chore, Expert, Round, Study
+from rounds import reminders, requests
 from rounds.panel import (
     count_experts,
     current_round,
-    experts_in,
+    experts_given_all,
     has_answers,
+    is_given_all,
     require_open,
     require_running,
 )
@@ -25,73 +25,42 @@ from rounds.worksheet import worksheets_of
 
 def open_next_round(
     session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> list[Expert]:
+) -> None:
     """Send the requests that the round limit held back, if any, or else open to everyone."""
     if study.state != "paused" or current_round(session, study).outcome != "limit":
-        return open_round(session, study, deadline, now)
+        open_round(session, study, deadline, now)
+        return
     deadline = _chosen_deadline(study, deadline, now)
     if can_recount(session, study):  # the held requests show a group's view that is out of date
         study.round_limit = max(study.round_limit, study.round_number + 2)
         close_round(session, study, now)
-        return []
-    return open_follow_up(session, study, latest_analyses(session, study), now, deadline)
+    else:
+        requests.prepare(session, study, requests.asks_of(latest_analyses(session, study)))
+        open_follow_up(session, study, now, deadline)
 
 
-def open_round(
-    session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> list[Expert]:
-    """Open a round for the whole panel and for newcomers; return those to tell."""
+def open_round(session: Session, study: Study, deadline: datetime | None, now: datetime) -> None:
+    """Open a round for the whole panel and for newcomers."""
     require_between_rounds(study)
     deadline = _chosen_deadline(study, deadline, now)
     _begin(session, study, now).deadline = deadline
-    experts = experts_in(session, study, "active")
-    for expert in experts:
-        expert.full_round = study.round_number
+    everyone = update(Expert).filter_by(study_id=study.id, state="active", is_trial=False)
+    session.execute(everyone.values(full_round=study.round_number))
     # A fresh start: what went without a reply, perhaps in an outage, may be asked again.
-    questions = [question.id for question in study.questions]
-    session.execute(
-        delete(Request).where(Request.question_id.in_(questions), Request.reply.is_(None))
-    )
-    return _call(session, study, experts, now)
+    requests.discard_unanswered(session, study)
+    _call(session, study, now)
 
 
 def open_follow_up(
-    session: Session,
-    study: Study,
-    analyses: list[Analysis],
-    now: datetime,
-    deadline: datetime | None = None,
-) -> list[Expert]:
-    """Open a round for just the pairs that the analyses ask about, and just their experts."""
+    session: Session, study: Study, now: datetime, deadline: datetime | None = None
+) -> None:
+    """Open a round for just the requests that were prepared for it, and just their experts."""
+    requests.discard_for_absent(session, study)
     round_ = _begin(session, study, now)
     round_.is_follow_up, round_.deadline = True, deadline
     if study.follow_up_hours and not deadline:
         round_.deadline = later(now, timedelta(hours=study.follow_up_hours), study.zone)
-    active = {str(expert.id): expert for expert in experts_in(session, study, "active")}
-    rows = []
-    for question, analysis in zip(study.questions, analyses, strict=True):
-        asks = [(j.expert, j.a, j.b, None) for j in analysis.joining_pairs]
-        views = [(r.expert, r.suggestion) for r in analysis.revisions]
-        for key, a, b, grade in [*asks, *((key, v.a, v.b, v.grade) for key, v in views)]:
-            if key in active:
-                rows.append(
-                    {
-                        "expert_id": active[key].id,
-                        "question_id": question.id,
-                        "round": round_.number,
-                        "kind": "revise" if grade else "join",
-                        "a": min(a, b),
-                        "b": max(a, b),
-                        "flipped": a > b,
-                        "grade": grade,
-                    }
-                )
-    if rows:
-        session.connection().execute(insert(Request), rows)
-    asked = {row["expert_id"] for row in rows}
-    # Somebody who joined between two rounds has not been asked anything yet.
-    concerned = [e for e in active.values() if e.id in asked or e.full_round == round_.number]
-    return _call(session, study, concerned, now)
+    _call(session, study, now)
 
 
 def schedule_opening(study: Study, moment: datetime | None, now: datetime) -> None:
@@ -203,18 +172,17 @@ def _begin(session: Session, study: Study, now: datetime) -> Round:
     return round_
 
 
-def _call(session: Session, study: Study, experts: list[Expert], now: datetime) -> list[Expert]:
+def _call(session: Session, study: Study, now: datetime) -> None:
     """Await those who have something to answer: anyone who was asked for chosen pairs has."""
-    given_all = [expert for expert in experts if expert.full_round == study.round_number]
-    idle = {w.expert.id for w in worksheets_of(session, given_all) if not w.count_left()}
+    panel = update(Expert).filter_by(study_id=study.id, is_trial=False)
+    session.execute(panel.values(reminders_sent=0, snoozes=0))
+    # Somebody who joined between two rounds is given all pairs, also in a follow-up.
+    called = panel.where(requests.is_asked(study) | is_given_all(study))
     first_reminder = reminders.next_reminder(study, current_round(session, study), now)
-    called = Expert.id.in_([expert.id for expert in experts if expert.id not in idle])
-    session.execute(update(Expert).filter_by(study_id=study.id).values(reminders_sent=0, snoozes=0))
-    session.execute(
-        update(Expert).where(called).values(awaited=True, remind_at=first_reminder),
-        execution_options={"synchronize_session": "fetch"},  # the default is quadratic here
-    )
-    return experts
+    session.execute(called.values(awaited=True, remind_at=first_reminder))
+    for worksheet in worksheets_of(session, experts_given_all(session, study)):
+        if not worksheet.count_left():
+            worksheet.expert.awaited, worksheet.expert.remind_at = False, None
 
 
 def _require_order(opening: datetime | None, deadline: datetime | None) -> None:

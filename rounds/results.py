@@ -1,10 +1,11 @@
 """The analyses that closed rounds have stored."""
 
+import json
 from dataclasses import replace
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import func, select
+from sqlalchemy import Text, func, insert, select, type_coerce
 from sqlalchemy.orm import Session
 
 from engine.results import Analysis
@@ -16,6 +17,18 @@ _ANALYSIS = TypeAdapter(Analysis)
 def to_json(analysis: Analysis) -> dict[str, Any]:
     stored: dict[str, Any] = _ANALYSIS.dump_python(analysis, mode="json")
     return stored
+
+
+def to_text(analysis: Analysis) -> str:
+    return json.dumps(to_json(analysis))
+
+
+def store_result(
+    session: Session, question: Question, number: int, text: str, fingerprint: str
+) -> None:
+    """Store what `to_text` wrote."""
+    row = {"question_id": question.id, "round": number, "fingerprint": fingerprint}
+    session.execute(insert(Result).values(**row, analysis=type_coerce(text, Text)))
 
 
 def from_json(result: Result, question: Question) -> Analysis:

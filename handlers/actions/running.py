@@ -129,7 +129,7 @@ def _open(
     visit: Visit, study: Study, deadline: datetime | None, *, to_everyone: bool = False
 ) -> None:
     open_ = lifecycle.open_round if to_everyone else lifecycle.open_next_round
-    experts = open_(visit.session, study, deadline, visit.now)
+    open_(visit.session, study, deadline, visit.now)
     show_status(visit, study)
     announcements.status_changed(visit, study, but=visit.person)
-    announcements.round_opened(visit, study, experts)
+    announcements.round_opened(visit, study)

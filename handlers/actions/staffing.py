@@ -8,7 +8,7 @@ from handlers.screens import study as study_screens
 from handlers.screens.parts import Page
 from handlers.visit import Visit
 from locales import _
-from models import COUNTED_STATES, Study
+from models import COUNTED_STATES, Expert, Study
 from rounds import access, invitations, membership
 from rounds.answering import note_progress
 from rounds.panel import counted_experts, experts_in, require_running
@@ -163,4 +163,4 @@ def _work_changed(visit: Visit, worksheets: list[Worksheet], question_id: int) -
         membership.offer(worksheet.sheets[question_id])
         note_progress(worksheet, visit.now)
         if worksheet.expert.awaited and not had_work:
-            visit.prompt([worksheet.expert], "round")
+            visit.prompt(worksheet.study, Expert.id == worksheet.expert.id, "round")

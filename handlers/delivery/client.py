@@ -90,6 +90,8 @@ class AiohttpRequest(BaseRequest):
             reply: dict[str, Any] = json.loads(payload, object_hook=_without_echoes)
         except ValueError:
             raise NetworkError("The reply is not JSON") from None
+        if isinstance(result := reply.get("result"), dict) and "message_id" in result:
+            reply["result"] = True  # as for an inline message, so that no `Message` is built
         return reply
 
 

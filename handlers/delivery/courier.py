@@ -93,12 +93,12 @@ class Courier:
             del self._in_flight[letter.chat_id]
         for letter in letters:
             task = self._in_flight[letter.chat_id] = asyncio.create_task(self._deliver(letter))
-            task.add_done_callback(self._wake_if_all_landed)
+            task.add_done_callback(self._wake_if_alone)
         return SOON if held_back or self._in_flight else IDLE
 
-    def _wake_if_all_landed(self, _task: object) -> None:
-        # One transaction for each batch; a straggler holds the others up for `SOON` at most.
-        if all(task.done() for task in self._in_flight.values()):
+    def _wake_if_alone(self, _task: object) -> None:
+        # In a crowd, its fate is stored along with the next lease, which is `SOON` at the latest.
+        if len(self._in_flight) == 1:
             self.wake.set()
 
     def _landed(self) -> list[tuple[Letter, Fate]]:

@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import suppress
@@ -31,6 +32,7 @@ LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3
 NICENESS = 19
+REST = 3  # times as long as a step took, in which the database is left to the taps
 
 
 def worker_processes() -> Executor:
@@ -85,8 +87,9 @@ class Foreman:
     def _claim(self, session: Session, running: list[int]) -> list[Chore]:
         now = self._clock()
         if running:
-            ageing = update(Chore).where(Chore.id.in_(running), Chore.due_at < now + LEASE / 2)
-            session.execute(ageing.values(due_at=now + LEASE))
+            ageing = select(Chore).where(Chore.id.in_(running), Chore.due_at < now + LEASE / 2)
+            for chore in session.scalars(ageing.with_for_update(skip_locked=True)):
+                chore.due_at = now + LEASE
         # A round is analysed only once every tap that arrived before its closing has counted.
         earlier_taps = exists().where(
             InboxUpdate.state == "waiting", InboxUpdate.received_at < Chore.created_at
@@ -109,16 +112,24 @@ class Foreman:
             download = await self._download(chore.arguments.get("file_id"))
             url = self._database.url.render_as_string(hide_password=False)
             job = await self._database.run(chores.begin, chore, download)
-            ending = await asyncio.wrap_future(workers.submit(chores.perform, url, job))
-            await self._database.run_aside(
-                lambda session: chores.end(Post(session, self._site, self._clock()), chore, ending)
-            )
+            steps = await asyncio.wrap_future(workers.submit(chores.perform, url, job))
+            await self._take_steps(chore, steps)
         except Exception as error:
             log.exception("Chore %d (%s) failed", chore.id, chore.kind)
             if isinstance(error, BrokenExecutor) and workers is self._workers:
                 self._workers = self._make_workers()
             with suppress(*UNAVAILABLE):  # then the lease runs out, to the same effect
                 await self._database.run(self._put_off, chore.id, not _is_outage(error))
+
+    async def _take_steps(self, chore: Chore, steps: list[chores.Step]) -> None:
+        for step in steps:
+            begun, last = time.monotonic(), step is steps[-1]
+            await self._database.run_aside(self._take_step, chore, step, last)
+            if not last:
+                await asyncio.sleep(REST * (time.monotonic() - begun))
+
+    def _take_step(self, session: Session, chore: Chore, step: chores.Step, last: bool) -> None:
+        chores.take_step(Post(session, self._site, self._clock()), chore, step, last=last)
 
     async def _download(self, file_id: str | None) -> bytes:
         if file_id is None:

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property, partial
@@ -21,6 +22,7 @@ from handlers.post import Post
 from handlers.site import Site
 from handlers.troubles import report_set_aside
 from models import InboxUpdate
+from models.appending import appending_at_end
 from models.base import IDS
 from models.database import UNAVAILABLE, Database
 from rounds import access
@@ -31,18 +33,21 @@ log = logging.getLogger(__name__)
 MAX_ATTEMPTS = 3
 RETRY_AFTER = timedelta(seconds=1)
 BATCH = 32
+LONGEST_TURN = 0.1  # seconds that anyone waits for one to end
 CONTENDED = 0.02  # seconds; another replica holds what is waiting, and will soon be done
 
 _waiting = InboxUpdate.state == "waiting"
+_senders = (
+    select(func.min(InboxUpdate.id).label("head"), func.count().label("backlog"))
+    .where(_waiting)
+    .group_by(InboxUpdate.sender_id)
+    .subquery()
+)
 # One update for each sender keeps their order, and gives a flood no more turns than anyone else.
 _HEADS = (
-    select(InboxUpdate.id, InboxUpdate.content, InboxUpdate.received_at)
-    .where(
-        InboxUpdate.id.in_(
-            select(func.min(InboxUpdate.id)).where(_waiting).group_by(InboxUpdate.sender_id)
-        ),
-        InboxUpdate.due_at <= bindparam("now"),
-    )
+    select(InboxUpdate.id, InboxUpdate.content, InboxUpdate.received_at, _senders.c.backlog)
+    .join(_senders, _senders.c.head == InboxUpdate.id)
+    .where(InboxUpdate.due_at <= bindparam("now"))
     .order_by(InboxUpdate.id)
     .limit(BATCH)
 )
@@ -69,6 +74,10 @@ class _Head:
     id: int
     content: Any
     received_at: datetime
+    backlog: int
+    """How many updates its sender has waiting, with this one."""
+    postponed: bool = False
+    """Its study is locked, and waiting for that would hold up everybody else."""
 
     @cached_property
     def incoming(self) -> Incoming:
@@ -86,7 +95,7 @@ class Inbox:
     ) -> None:
         self._database, self._site, self._clock = database, site, clock
         self._on_handled = on_handled
-        self._wake = asyncio.Event()
+        self._wake, self._turn_ended = asyncio.Event(), asyncio.Event()
 
     async def store(self, updates: Sequence[Update]) -> None:
         """Return only once the updates are safe. A repeated one is dropped."""
@@ -110,17 +119,28 @@ class Inbox:
             )
             self._wake.set()
 
+    async def end_of_turn(self) -> None:
+        """Wait while one batch of updates is handled."""
+        self._turn_ended.clear()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(LONGEST_TURN):
+                await self._turn_ended.wait()
+
     async def run(self) -> None:
         await keep_working(self._take_turns, self._wake)
 
     async def _take_turns(self) -> float:
         heads, toasts = await self._database.in_thread(self._begin_turn)
         for head in sorted(heads, key=lambda head: head.id not in toasts):
-            if head.id not in toasts:
+            if head.id not in toasts and not head.postponed:
                 toasts |= await self._database.in_thread(partial(self._handle_alone, head))
             if head.id in toasts:
                 self._on_handled(head.incoming, toasts[head.id])
-        return 0 if toasts else CONTENDED if heads else IDLE
+        self._turn_ended.set()
+        if len(toasts) < len(heads):
+            return 0 if toasts else CONTENDED
+        # `store` wakes us for anything newer, and a look at an empty inbox would delay replies.
+        return 0 if len(heads) == BATCH or any(head.backlog > 1 for head in heads) else IDLE
 
     def _begin_turn(self) -> tuple[list[_Head], dict[int, Toast]]:
         """Find whose turn it is, and handle their taps on questions at once.
@@ -143,18 +163,20 @@ class Inbox:
         named = [(h, key) for h in heads if (key := dispatch.answering_expert(h.incoming))]
         if not named:
             return {}
-        found = access.locked_worksheets(session, [key for _head, key in named])
-        taps = [
-            (head, found[key])
-            for head, key in named
-            if key in found and access.is_own(found[key], head.incoming.sender_id)
-        ]
+        found = access.free_worksheets(session, [key for _head, key in named])
+        taps = []
+        for head, key in named:
+            worksheet = found.get(key)
+            head.postponed = key in found and worksheet is None
+            if worksheet and access.is_own(worksheet, head.incoming.sender_id):
+                taps.append((head, worksheet))
         claimed = _claim(session, [head.id for head, _worksheet in taps])
-        return {
-            head.id: dispatch.handle(self._post(session, head), head.incoming, worksheet)
-            for head, worksheet in taps
-            if head.id in claimed
-        }
+        with appending_at_end(session):
+            return {
+                head.id: dispatch.handle(self._post(session, head), head.incoming, worksheet)
+                for head, worksheet in taps
+                if head.id in claimed
+            }
 
     def _handle_alone(self, head: _Head) -> dict[int, Toast]:
         try:

@@ -19,7 +19,8 @@ GROUP_MESSAGES = Limit(0.25, 3)
 EDITS = Limit(4, 40)  # each answers a tap, so only a flood comes near this
 OVERALL_BURST = 4
 KEPT_FOR_REPLIES = 2
-BUSY_FOR, NOTICE_GAP = 0.2, 0.05  # seconds; while replies flow, a broadcast slows down
+# With a higher limit the processor runs short first, so past this a broadcast slows to a trickle.
+CALM_REPLIES, NOTICE_GAP = Limit(40, 20), 0.15
 FORGET_AFTER = 60  # seconds, by when any bucket is full again
 
 
@@ -41,7 +42,8 @@ class Pacer:
         self._lifted = not per_second
         self._overall = _Bucket(Limit(per_second, OVERALL_BURST), OVERALL_BURST, 0)
         self._chats: dict[tuple[int, Limit], _Bucket] = {}
-        self._notices_resume = self._last_reply = 0.0
+        self._calm = _Bucket(CALM_REPLIES, CALM_REPLIES.burst, 0)
+        self._notices_resume = 0.0
         self._next_cleaning = 0.0
 
     def admits(self, chat_id: int, now: float, *, is_edit: bool, is_reply: bool) -> bool:
@@ -50,9 +52,10 @@ class Pacer:
             return False
         if not (self._lifted or self._take_tokens(chat_id, now, is_edit, is_reply)):
             return False
+        calm = self._calm.level(now)
         if is_reply:
-            self._last_reply = now
-        elif now - self._last_reply < BUSY_FOR:
+            self._calm.tokens = max(0, calm - 1)
+        elif calm < CALM_REPLIES.burst / 2:
             self.hold_notices(now + NOTICE_GAP)
         return True
 

@@ -21,7 +21,6 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 LONG_POLL = 25
-GATHER = 0.02  # seconds; when it is busy, fewer and fuller batches cost much less
 NEWCOMER_SECONDS = 10
 LONGEST_BACK_OFF = 5  # Telegram keeps a tap for 150 s only, so come back soon
 
@@ -76,4 +75,5 @@ async def poll(bot: Bot, inbox: Inbox) -> NoReturn:
             offset = updates[-1].update_id + 1 if updates else None
             has_served = has_served or bool(updates)
             if len(updates) > 1:
-                await asyncio.sleep(GATHER)
+                # It is busy. A batch fetched now would only queue, and a fuller one costs less.
+                await inbox.end_of_turn()

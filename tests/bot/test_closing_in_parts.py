@@ -1,0 +1,122 @@
+"""What may happen between the transactions that store a follow-up round's requests."""
+
+import asyncio
+import io
+
+import openpyxl
+import pytest
+
+from tests.bot.world import OPPOSITE, VIEW, until
+
+OUTLINE = "Site\nRain\nSlope\nAccess\nCost"
+ASKED = "SELECT a, b, grade FROM requests WHERE question_id = :question ORDER BY a, b"
+
+
+async def answered_panel(world):
+    experts = await world.study(OUTLINE, "Ann", "Bob", "Cid")
+    for expert, view in zip(experts, (VIEW, VIEW, OPPOSITE), strict=True):
+        await expert.answer(view)
+    return experts
+
+
+@pytest.fixture
+def close_halfway(world, monkeypatch):
+    """Close the round, and hold it once one request is stored. The event lets it go on."""
+    monkeypatch.setattr("handlers.chores.REQUESTS_AT_ONCE", 1)
+    run_aside, held, go_on = world.service.database.run_aside, asyncio.Event(), asyncio.Event()
+
+    async def hold_after_first(*arguments):
+        await run_aside(*arguments)
+        if not held.is_set():
+            held.set()
+            await go_on.wait()
+
+    async def close():
+        monkeypatch.setattr(world.service.database, "run_aside", hold_after_first)
+        world.moderator.user.send("/close")
+        await until(held.is_set)
+        return go_on
+
+    return close
+
+
+async def press_meanwhile(actor, data):
+    tap = actor.user.press_data(actor.screen, data)
+    await until(lambda: tap.answered)
+
+
+def mentions_of_silence(moderator):
+    book = openpyxl.load_workbook(io.BytesIO(moderator.files()["xlsx"]))
+    return sum(row.count("Did not reply") for sheet in book for row in sheet.values)
+
+
+async def test_a_restart_asks_the_same_as_an_undisturbed_closing(world, mod, close_halfway):
+    await answered_panel(world)
+    await mod.say("/close")
+    undisturbed = world.query(ASKED, question=1)
+    _ann, _bob, cid = await answered_panel(world)
+    await close_halfway()
+    assert len(world.query(ASKED, question=2)) == 1 < len(undisturbed)
+    await world.restart()
+
+    assert world.query(ASKED, question=2) == undisturbed
+    assert "Accept" in cid.labels
+
+
+async def test_nobody_sees_a_request_before_its_round_opens(world, mod, close_halfway):
+    ann, _bob, cid = await world.study(OUTLINE, "Ann", "Bob", "Cid")
+    await ann.answer(VIEW)
+    await mod.say("/close")
+    await mod.tap("Reopen to everyone")
+    await cid.answer(OPPOSITE)
+    go_on = await close_halfway()
+    assert world.count("requests") == 1
+
+    mod.user.send("/export")
+    for place, expert in ((1, ann), (3, cid)):
+        await press_meanwhile(expert, f"resume:{place}")
+    await until(lambda: "xlsx" in mod.files())
+    assert "Accept" not in ann.labels + cid.labels
+    during = mentions_of_silence(mod)
+    go_on.set()
+    await world.settle()
+    await mod.say("/export")
+    assert mentions_of_silence(mod) == during + world.count("requests")
+
+
+@pytest.mark.parametrize(
+    ("act", "outcome"), [("leave_yes:3", "follow_up"), ("forget_yes:1", "agreed")]
+)
+async def test_an_expert_who_goes_meanwhile_is_asked_nothing(world, close_halfway, act, outcome):
+    _ann, _bob, cid = await answered_panel(world)
+    go_on = await close_halfway()
+    await press_meanwhile(cid, act)
+    go_on.set()
+    await world.settle()
+
+    assert world.query("SELECT id FROM requests WHERE expert_id = 3") == []
+    assert world.query("SELECT outcome FROM rounds WHERE number = 1") == [(outcome,)]
+    assert "Accept" not in cid.labels
+
+
+async def test_finishing_meanwhile_leaves_no_request(world, mod, close_halfway):
+    _ann, _bob, cid = await answered_panel(world)
+    go_on = await close_halfway()
+    await press_meanwhile(mod, "finish_yes:1:1")
+    go_on.set()
+    await world.settle()
+
+    assert world.count("requests") == 0
+    assert "This ranking is not agreed" in cid.text
+
+
+async def test_a_closing_that_is_given_up_leaves_no_request(world, mod, monkeypatch):
+    _ann, _bob, cid = await answered_panel(world)
+    world.expects_errors = True
+    with monkeypatch.context() as broken:
+        broken.setattr("rounds.closing.conclude", lambda *_: 1 / 0)
+        assert "All answers are safe" in await mod.say("/close")
+    assert world.count("requests") == 0
+
+    await mod.say("/close")
+    assert "Accept" in cid.labels
