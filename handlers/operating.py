@@ -80,7 +80,7 @@ async def _serve(settings: Settings, say: Say) -> None:
             say(f"Open this link to become its moderator. It works once:\n{link}")
         try:
             await service.failure()
-        except SettingsError:
+        except (SettingsError, StorageError):
             raise
         except Exception:
             log.critical("The bot has stopped on an error", exc_info=True)

@@ -19,7 +19,7 @@ from handlers.delivery.foreman import Foreman, release_chores, worker_processes
 from handlers.delivery.inbox import Inbox
 from handlers.delivery.pacing import Pacer
 from handlers.delivery.sending import answer_tap
-from handlers.delivery.waiting import Clock, cause_of, system_clock
+from handlers.delivery.waiting import IDLE, Clock, cause_of, keep_working, system_clock
 from handlers.dispatch import Toast
 from handlers.incoming import Incoming
 from handlers.post import Post
@@ -62,14 +62,15 @@ class Service:
         self._scheduler = AsyncIOScheduler(timezone=UTC)
         self._pruned_at = clock() - PRUNE_EVERY
 
-    async def start(self, *, alone: bool) -> None:
+    async def start(self, keep_lock: Callable[[], None], *, alone: bool) -> None:
         await self.database.run(self._prepare, alone)
         await self.sweep()
         if self._settings.webhook_url:
             receiving = webhook.serve(self._bot, self._inbox, self.database, self._settings)
         else:
             receiving = polling.poll(self._bot, self._inbox)
-        loops = (receiving, self._inbox.run(), self._courier.run(), self._foreman.run())
+        queues = (self._inbox.run(), self._courier.run(), self._foreman.run())
+        loops = (receiving, *queues, self._guard(keep_lock))
         self._loops = [asyncio.create_task(loop) for loop in loops]
         self._scheduler.add_job(
             self._scheduled_sweep, "interval", seconds=SWEEP_SECONDS, misfire_grace_time=None
@@ -103,6 +104,13 @@ class Service:
             await self.database.run(sweep.prune, now)
             self._pruned_at = now
         self._courier.wake.set()
+
+    async def _guard(self, keep_lock: Callable[[], None]) -> None:
+        async def check() -> float:
+            await self.database.in_thread(keep_lock)
+            return IDLE
+
+        await keep_working(check, asyncio.Event())
 
     async def _scheduled_sweep(self) -> None:
         try:
@@ -143,7 +151,9 @@ async def running(
         database = Database(settings.database_url)
         stack.callback(database.close)
         replica = bool(settings.webhook_url) and database.path is None
-        stack.enter_context(instance_lock(database, replica=replica))
+        keep_lock = stack.enter_context(instance_lock(database, replica=replica))
+        # Work that is still in the database's thread must end before the lock is given up.
+        stack.push_async_callback(database.in_thread, lambda: None)
         upgrade(database)
 
         bot = make_bot(settings)
@@ -151,5 +161,5 @@ async def running(
         await polling.persistently(bot.initialize)
         service = Service(settings, database, bot, clock, make_workers)
         stack.push_async_callback(service.stop)
-        await service.start(alone=not replica)
+        await service.start(keep_lock, alone=not replica)
         yield service

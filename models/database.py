@@ -57,7 +57,12 @@ class Database:
                     hide_parameters=True,
                     executemany_mode="values_plus_batch",  # or each row is a round trip
                     # Without these, a server that vanishes holds a thread for many minutes.
-                    connect_args={"connect_timeout": 5, "tcp_user_timeout": 15_000},
+                    connect_args={
+                        "connect_timeout": 5,
+                        "tcp_user_timeout": 15_000,
+                        "keepalives_idle": 5,
+                        "keepalives_interval": 5,
+                    },
                 )
             except ImportError as error:
                 raise StorageError(

@@ -1,10 +1,10 @@
-from datetime import UTC, datetime
+import re
 
 import pytest
 
 from demo.botapi import BotApiServer
 from tests.bot.databases import temporary_database
-from tests.bot.process import BotProcess
+from tests.bot.process import LiveWorld
 from tests.bot.world import Clock, World
 
 
@@ -41,9 +41,23 @@ def mod(world):
 
 
 @pytest.fixture
-async def live(stage, tmp_path):
-    """A world on the real clock, and the bot as a process that has not been started."""
-    stage.clock.set(datetime.now(UTC))
-    stage.bot = BotProcess(tmp_path, stage.settings | {"log_level": "DEBUG"})
-    yield stage
-    await stage.bot.kill()
+async def live(database_url, tmp_path):
+    """A world whose bot is a process that has not been started. Its fullest log is checked."""
+    async with BotApiServer() as server:
+        world = LiveWorld(server, database_url, tmp_path)
+        world.bot.settings["log_level"] = "DEBUG"
+        try:
+            yield world
+        finally:
+            await world.close()
+        assert server.rejected == []
+    for private in (server.token.partition(":")[2], "Rain", "Simulated", "Ann", "grade:"):
+        assert private not in world.bot.output
+
+
+@pytest.fixture
+async def real_world(live):
+    """Stands in for `world` in modules that are to try the process itself."""
+    await live.start()
+    yield live
+    assert live.expects_errors or not re.search("ERROR|CRITICAL|Traceback", live.bot.output)

@@ -5,9 +5,10 @@ import os
 import socket
 import subprocess
 import sys
+from datetime import UTC, datetime
 
 from settings import Settings
-from tests.bot.world import ROOT, until
+from tests.bot.world import ROOT, Clock, World, until
 
 
 def free_port():
@@ -56,16 +57,16 @@ class BotProcess:
     async def finish(self, *arguments):
         """Run a command to its end, and return the exit status."""
         await self.launch(*arguments)
-        return await self._ended()
+        return await self.ended()
 
     async def stop(self):
         self.process.terminate()
-        return await self._ended()
+        return await self.ended()
 
     async def kill(self):
         if self.process and self.process.returncode is None:
             self.process.kill()
-            await self._ended()
+            await self.ended()
 
     async def __aenter__(self):
         return await self.start()
@@ -73,7 +74,7 @@ class BotProcess:
     async def __aexit__(self, *_error):
         await self.kill()
 
-    async def _ended(self):
+    async def ended(self):
         # The pipe closes only when the workers have gone too.
         try:
             await until(self._reading.done, 0.02)
@@ -85,3 +86,24 @@ class BotProcess:
     async def _read(self, stream):
         async for line in stream:
             self.output += line.decode()
+
+
+class LiveWorld(World):
+    """A world on the real clock, whose bot is a process."""
+
+    def __init__(self, server, database_url, folder):
+        clock = Clock()
+        clock.set(datetime.now(UTC))
+        super().__init__(server, clock, database_url)
+        self.bot = BotProcess(folder, self.settings)
+
+    async def start(self, **changes):
+        self.bot.settings |= changes
+        await self.bot.start()
+
+    async def stop(self):
+        assert await self.bot.stop() == 0
+
+    async def close(self):
+        await self.bot.kill()
+        self.database.close()

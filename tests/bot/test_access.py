@@ -1,4 +1,4 @@
-"""The whole table of roles by actions, with forged and stale data."""
+"""The whole table of roles by actions, with forged and stale data, on the real process."""
 
 import inspect
 import random
@@ -24,6 +24,11 @@ EXPERT_BUTTONS = (
 )
 NOT_MODERATORS = " ".join((OPEN_BUTTONS, CREATOR_BUTTONS, OWNER_BUTTONS, EXPERT_BUTTONS)).split()
 MODERATOR_BUTTONS = [name for name in BUTTONS if name not in NOT_MODERATORS]
+
+
+@pytest.fixture
+def world(real_world):
+    return real_world
 
 
 def stored(world):

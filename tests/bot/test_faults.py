@@ -1,15 +1,32 @@
-"""Telegram's faults, and ours."""
+"""Telegram's faults, and ours, on the real process."""
 
 import asyncio
-import logging
+import time
 
 import pytest
 
-from handlers.logs import DiscreetFormatter
-from rounds import answering
+from tests.bot.databases import POSTGRES
 from tests.bot.world import VIEW, until
 
 SITE = "Site\nRain\nSlope\nAccess"
+
+
+@pytest.fixture
+def world(real_world):
+    return real_world
+
+
+def refuse_answers_of(world, expert_id):
+    """Make the database refuse one expert's answers, with an error that quotes their content."""
+    rule = (
+        f"ALTER TABLE answers ADD CONSTRAINT poison CHECK (expert_id <> {expert_id})"
+        if POSTGRES
+        else f"CREATE TRIGGER poison BEFORE INSERT ON answers WHEN NEW.expert_id = {expert_id} "
+        "BEGIN SELECT RAISE(ABORT, 'Failing row contains an answer'); END"
+    )
+    with world.database.transaction() as session:
+        session.connection().exec_driver_sql(rule)
+    world.expects_errors = True
 
 
 def sent(world, method):
@@ -31,8 +48,9 @@ async def test_a_failed_call_loses_no_answer_and_no_message(world, mod, fault):
 
 async def test_retry_after_is_waited_out_in_order_while_other_chats_are_served(world):
     ann, bob = await world.study(SITE, "Ann", "Bob")
-    world.server.fail("sendMessage", 429, retry_after=600)
+    world.server.fail("sendMessage", 429, retry_after=3)
     before = len(ann.user.received)
+    asked = time.monotonic()
     ann.user.send("/help")
     ann.user.send("/language")
     await until(lambda: sent(world, "sendMessage")[-1].status == 429)
@@ -40,22 +58,23 @@ async def test_retry_after_is_waited_out_in_order_while_other_chats_are_served(w
     await until(lambda: "Question 2" in bob.text)
     assert len(ann.user.received) == before
 
-    await world.advance(minutes=10, seconds=1)
+    await world.settle()
+    assert time.monotonic() - asked >= 3
     assert ["Which language" in m.text for m in ann.user.received[before:]] == [False, True]
 
 
-async def test_the_bot_waits_for_the_network_at_start_up_and_rides_out_an_outage(stage):
-    await stage.server.stop()
-    starting = asyncio.create_task(stage.start())
-    await asyncio.sleep(0.6)
-    await stage.server.start()
+async def test_the_bot_waits_for_the_network_at_start_up_and_rides_out_an_outage(live):
+    await live.server.stop()
+    starting = asyncio.create_task(live.start())
+    await until(lambda: live.bot.output.count("Cannot reach Telegram") >= 2)
+    await live.server.start()
     await starting
-    (ann,) = await stage.study(SITE, "Ann")
+    (ann,) = await live.study(SITE, "Ann")
 
-    await stage.server.stop()
+    await live.server.stop()
     ann.user.press(ann.screen, ann.button("Equal"))
-    await stage.server.start()
-    await stage.settle()
+    await live.server.start()
+    await live.settle()
     assert "Question 2 of 3" in ann.text
 
 
@@ -120,19 +139,9 @@ async def test_a_result_announced_during_a_block_arrives_after_it(world, mod):
     assert "The panel has agreed" in await ann.do(ann.user.unblock)
 
 
-async def test_an_update_that_always_fails_is_set_aside_and_blocks_nobody(
-    world, mod, monkeypatch, caplog
-):
+async def test_an_update_that_always_fails_is_set_aside_and_blocks_nobody(world, mod):
     ann, bob = await world.study(SITE, "Ann", "Bob")
-    record = answering.record
-
-    def record_and_fail_for_ann(session, worksheet, step, judgement, now):
-        record(session, worksheet, step, judgement, now)
-        if worksheet.expert.name == "Ann":
-            raise ValueError(repr(judgement))
-
-    monkeypatch.setattr(answering, "record", record_and_fail_for_ann)
-    world.expects_errors = True
+    refuse_answers_of(world, 1)
     doomed = ann.user.press(ann.screen, ann.button("Equal"))
     ann.user.send("/next")
     bob.user.press(bob.screen, bob.button("Equal"))
@@ -145,22 +154,13 @@ async def test_an_update_that_always_fails_is_set_aside_and_blocks_nobody(
     assert "had no effect" in ann.heard
     assert "Question 1 of 3" in ann.text
     assert "I set aside" in mod.text
-    errors = [r for r in caplog.records if r.levelno >= logging.ERROR]
-    logged = "\n".join(DiscreetFormatter([]).format(error) for error in errors)
-    assert "ValueError" in logged
-    assert "ratio=" not in logged
+    assert "IntegrityError" in world.bot.output
+    assert "Failing row" not in world.bot.output
 
 
-async def test_taps_that_share_a_transaction_do_not_share_a_failure(world, monkeypatch):
+async def test_taps_that_share_a_transaction_do_not_share_a_failure(world):
     experts = await world.study(SITE, "Ann", "Bob", "Cid")
-    record = answering.record
-
-    def record_and_fail_for_bob(session, worksheet, *rest):
-        record(session, worksheet, *rest)
-        assert worksheet.expert.name != "Bob"
-
-    monkeypatch.setattr(answering, "record", record_and_fail_for_bob)
-    world.expects_errors = True
+    refuse_answers_of(world, 2)
     for expert in experts:
         expert.user.press(expert.screen, expert.button("Equal"))
     await world.settle()
@@ -176,7 +176,6 @@ async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod)
         person.user.open_link(world.link)
     await world.settle()
     await world.restart(send_rate="25")
-    world.clock.set(world.clock().replace(hour=12))
     world.server.enforce_flood_limits = True
 
     mod.user.send("/open")

@@ -1,7 +1,14 @@
-"""Leaving, forgetting and erasing."""
+"""Leaving, forgetting and erasing, on the real process."""
+
+import pytest
 
 from models import Base
 from tests.bot.world import split_panel
+
+
+@pytest.fixture
+def world(real_world):
+    return real_world
 
 
 def everything(world):
@@ -45,10 +52,3 @@ async def test_an_owner_erases_their_studies_before_being_forgotten(world, mod):
     assert all(world.count(t) == 0 for t in Base.metadata.tables if t not in ("people", "inbox"))
     await world.study("Another\nA\nB", "Dee", "Eve", "Fay")
     assert "not on that panel" in await cid.tap("Accept")
-
-
-async def test_the_inbox_keeps_nothing_of_a_finished_update_and_is_pruned(world):
-    await world.study("Site\nA\nB", "Ann")
-    assert set(world.query("SELECT sender_id, content FROM inbox")) == {(None, None)}
-    await world.advance(days=3)
-    assert world.count("inbox") == 0

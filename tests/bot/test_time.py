@@ -167,3 +167,10 @@ async def test_an_extension_that_was_stored_in_time_outruns_the_sweep(world, mod
     await world.restart()
 
     assert "round 1 is open\nDeadline: Thu 4 Mar" in mod.text
+
+
+async def test_the_inbox_keeps_nothing_of_a_finished_update_and_is_pruned(world):
+    await world.study("Site\nA\nB", "Ann")
+    assert set(world.query("SELECT sender_id, content FROM inbox")) == {(None, None)}
+    await world.advance(days=3)
+    assert world.count("inbox") == 0
