@@ -1,7 +1,8 @@
-"""1,000 simulated experts in 20 studies: python -m benchmarks.bot_load [sqlite|postgres|echo ...]
+"""1,000 simulated experts in 20 studies: python -m benchmarks.bot_load [RUN ...]
 
 Taps arrive at random at a set rate, whether or not the bot keeps up, and each is timed from when it
-was due until its next screen is shown. PostgreSQL needs TEST_POSTGRES_URL. Linux only.
+was due until its next screen is shown. The runs are sqlite, postgres, webhook and echo.
+The middle two need TEST_POSTGRES_URL. Linux only.
 """
 
 import asyncio
@@ -28,7 +29,7 @@ from models import Answer, Expert, InboxUpdate, Question, Study
 from rounds.worksheet import answer_columns
 from tests.bot.databases import POSTGRES
 from tests.bot.ordeal import ANSWERS, look
-from tests.bot.process import BotProcess
+from tests.bot.process import BotProcess, free_port
 from tests.bot.world import ROOT, until
 
 STUDIES, EXPERTS_EACH, ITEMS = 20, 50, 12
@@ -159,8 +160,8 @@ async def close_large_round(world, name, crowd, panel):
     await crowd.offer(f"{name}, its prompts sent", RATE, 0, lambda: len(last_asked.received) > seen)
 
 
-async def measure_bot(name, postgres):
-    async with live_world(postgres) as world:
+async def measure_bot(name, postgres, **settings):
+    async with live_world(postgres, **settings) as world:
         world.server.calls = deque(maxlen=0)
         users = []
         for number in range(STUDIES):
@@ -204,11 +205,14 @@ async def main(wanted):
         await measure_bot("SQLite", None)
     if "postgres" in wanted and POSTGRES:
         await measure_bot("PostgreSQL", POSTGRES)
-    elif "postgres" in wanted:
+    if "webhook" in wanted and POSTGRES:
+        hook = f"http://127.0.0.1:{free_port()}/hook"
+        await measure_bot("PostgreSQL by webhook", POSTGRES, webhook_url=hook)
+    if {"postgres", "webhook"} & set(wanted) and not POSTGRES:
         print("PostgreSQL is left out, as TEST_POSTGRES_URL is not set.", file=sys.stderr)
     if "echo" in wanted:
         await measure_echo()
 
 
 if __name__ == "__main__":
-    asyncio.run(main(sys.argv[1:] or ["sqlite", "postgres", "echo"]))
+    asyncio.run(main(sys.argv[1:] or ["sqlite", "postgres", "webhook", "echo"]))

@@ -17,6 +17,7 @@ from handlers.delivery.client import make_bot
 from handlers.delivery.courier import Courier, release_leases
 from handlers.delivery.foreman import Foreman, release_chores, worker_processes
 from handlers.delivery.inbox import Inbox
+from handlers.delivery.intake import Intake
 from handlers.delivery.pacing import Pacer
 from handlers.delivery.sending import answer_tap
 from handlers.delivery.waiting import IDLE, Clock, cause_of, keep_working, system_clock
@@ -65,10 +66,11 @@ class Service:
     async def start(self, keep_lock: Callable[[], None], *, alone: bool) -> None:
         await self.database.run(self._prepare, alone)
         await self.sweep()
+        intake = Intake(self.database, self._clock, self._inbox.wake.set)
         if self._settings.webhook_url:
-            receiving = webhook.serve(self._bot, self._inbox, self.database, self._settings)
+            receiving = webhook.serve(self._bot, intake, self.database, self._settings)
         else:
-            receiving = polling.poll(self._bot, self._inbox)
+            receiving = polling.poll(self._bot, intake, self._inbox)
         queues = (self._inbox.run(), self._courier.run(), self._foreman.run())
         loops = (receiving, *queues, self._guard(keep_lock))
         self._loops = [asyncio.create_task(loop) for loop in loops]

@@ -1,4 +1,4 @@
-"""The inbox: an update is stored before Telegram hears that it arrived, and takes effect once."""
+"""The inbox: every stored update takes effect once, in order for its sender."""
 
 import asyncio
 import logging
@@ -10,14 +10,12 @@ from functools import cached_property, partial
 from typing import Any
 
 from sqlalchemy import bindparam, func, select, update
-from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
-from telegram import Update
 
 from handlers import dispatch
 from handlers.delivery.waiting import IDLE, Clock, keep_working
 from handlers.dispatch import Toast
-from handlers.incoming import Incoming, fingerprint, reduce_update
+from handlers.incoming import Incoming
 from handlers.post import Post
 from handlers.site import Site
 from handlers.troubles import report_set_aside
@@ -63,10 +61,6 @@ _CLAIM = (
     .values(state="done", content=None, sender_id=None)
     .returning(InboxUpdate.id)
 )
-_STORE = {
-    "sqlite": sqlite.insert(InboxUpdate).on_conflict_do_nothing(),
-    "postgresql": postgresql.insert(InboxUpdate).on_conflict_do_nothing(),
-}
 
 
 @dataclass
@@ -95,29 +89,7 @@ class Inbox:
     ) -> None:
         self._database, self._site, self._clock = database, site, clock
         self._on_handled = on_handled
-        self._wake, self._turn_ended = asyncio.Event(), asyncio.Event()
-
-    async def store(self, updates: Sequence[Update]) -> None:
-        """Return only once the updates are safe. A repeated one is dropped."""
-        now = self._clock()
-        rows = [
-            {
-                "fingerprint": fingerprint(each),
-                "sender_id": incoming.sender_id,
-                "content": vars(incoming),
-                # Arrivals decide whether a tap came before /close, so no two may be the same.
-                "received_at": now + timedelta(microseconds=place),
-                "due_at": now,
-            }
-            for place, each in enumerate(updates)
-            if (incoming := reduce_update(each))
-        ]
-        if rows:
-            statement = _STORE[self._database.engine.name]
-            await self._database.run(
-                lambda session: session.connection().execute(statement, rows).close()
-            )
-            self._wake.set()
+        self.wake, self._turn_ended = asyncio.Event(), asyncio.Event()
 
     async def end_of_turn(self) -> None:
         """Wait while one batch of updates is handled."""
@@ -127,7 +99,7 @@ class Inbox:
                 await self._turn_ended.wait()
 
     async def run(self) -> None:
-        await keep_working(self._take_turns, self._wake)
+        await keep_working(self._take_turns, self.wake)
 
     async def _take_turns(self) -> float:
         heads, toasts = await self._database.in_thread(self._begin_turn)
@@ -139,7 +111,7 @@ class Inbox:
         self._turn_ended.set()
         if len(toasts) < len(heads):
             return 0 if toasts else CONTENDED
-        # `store` wakes us for anything newer, and a look at an empty inbox would delay replies.
+        # The intake wakes us for anything newer, and a look at an empty inbox would delay replies.
         return 0 if len(heads) == BATCH or any(head.backlog > 1 for head in heads) else IDLE
 
     def _begin_turn(self) -> tuple[list[_Head], dict[int, Toast]]:

@@ -10,6 +10,7 @@ from telegram import Bot
 from telegram.error import BadRequest, Conflict, InvalidToken, RetryAfter, TelegramError
 
 from handlers.delivery.inbox import Inbox
+from handlers.delivery.intake import Intake
 from handlers.delivery.sending import retry_after
 from handlers.delivery.waiting import IDLE, cause_of
 from handlers.incoming import ALLOWED_UPDATES
@@ -52,7 +53,7 @@ async def persistently(call: Callable[[], Awaitable[T]]) -> T:
             back_off = min(2 * back_off, LONGEST_BACK_OFF)
 
 
-async def poll(bot: Bot, inbox: Inbox) -> NoReturn:
+async def poll(bot: Bot, intake: Intake, inbox: Inbox) -> NoReturn:
     await persistently(bot.delete_webhook)
     started, offset, has_served = time.monotonic(), None, False
     while True:
@@ -60,7 +61,7 @@ async def poll(bot: Bot, inbox: Inbox) -> NoReturn:
             updates = await persistently(
                 lambda: bot.get_updates(offset, timeout=LONG_POLL, allowed_updates=ALLOWED_UPDATES)  # noqa: B023
             )
-            await inbox.store(updates)
+            await intake.store(updates)
         except Conflict:
             # Both rivals hear of the conflict in turn, and the newer one gives way.
             if not has_served and time.monotonic() - started < NEWCOMER_SECONDS:

@@ -10,7 +10,7 @@ from sqlalchemy import select
 from telegram import Bot, Update
 from telegram.error import BadRequest
 
-from handlers.delivery.inbox import Inbox
+from handlers.delivery.intake import Intake
 from handlers.delivery.polling import persistently
 from handlers.delivery.waiting import cause_of
 from handlers.incoming import ALLOWED_UPDATES
@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"  # noqa: S105
 
 
-async def serve(bot: Bot, inbox: Inbox, database: Database, settings: Settings) -> None:
+async def serve(bot: Bot, intake: Intake, database: Database, settings: Settings) -> None:
     secret = settings.secret_token
 
     async def take_update(request: web.Request) -> web.Response:
@@ -34,7 +34,7 @@ async def serve(bot: Bot, inbox: Inbox, database: Database, settings: Settings) 
         except (ValueError, TypeError, KeyError, AttributeError):
             return web.Response(status=400)
         try:
-            await inbox.store([update])
+            await intake.store([update])
         except UNAVAILABLE as error:
             log.warning("Cannot store an update, so Telegram keeps it (%s)", cause_of(error))
             return web.Response(status=503)

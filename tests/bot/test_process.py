@@ -44,22 +44,23 @@ async def test_kills_while_answering_closing_and_prompting_lose_and_repeat_nothi
 
 @needs_sqlite
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit another process")
-async def test_a_full_disk_shows_nothing_as_saved_and_the_bot_recovers(live):
-    await live.bot.start()
-    (ann,) = await live.study(SITE, "Ann")
+@pytest.mark.parametrize("by_webhook", [False, True])
+async def test_a_full_disk_shows_nothing_as_saved_and_the_bot_recovers(live, by_webhook):
+    await live.start(webhook_url=f"http://127.0.0.1:{free_port()}/hook" if by_webhook else "")
+    experts = await live.study(SITE, *(f"Simulated {n}" for n in range(8)))
     soft, hard = resource.prlimit(live.bot.process.pid, resource.RLIMIT_FSIZE)
     resource.prlimit(live.bot.process.pid, resource.RLIMIT_FSIZE, (0, hard))
 
-    tap = ann.user.press(ann.screen, ann.button("Equal"))
-    await until(lambda: live.bot.output.count("Cannot store updates") >= 2)
-    assert not tap.answered
-    assert live.server.unconfirmed == 1
-    assert "Question 1 of 3" in ann.text
+    taps = [expert.user.press(expert.screen, expert.button("Equal")) for expert in experts]
+    await until(lambda: live.bot.output.count("Cannot store") >= (16 if by_webhook else 2))
+    assert not any(tap.answered for tap in taps)
+    assert live.server.unconfirmed == 8
+    assert all("Question 1 of 3" in expert.text for expert in experts)
 
     resource.prlimit(live.bot.process.pid, resource.RLIMIT_FSIZE, (soft, hard))
     await live.settle()
-    assert "Question 2 of 3" in ann.text
-    assert live.count("answers") == 1
+    assert all("Question 2 of 3" in expert.text for expert in experts)
+    assert live.count("answers") == 8
 
 
 @needs_postgres
