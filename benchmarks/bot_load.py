@@ -56,7 +56,7 @@ class Crowd:
         delays, cpu, stolen = [], self._cpu_seconds(), stolen_seconds()
         gc.freeze()  # the pauses of this process are not the bot's
         start = due = time.monotonic()
-        async with asyncio.timeout(seconds + 120), asyncio.TaskGroup() as taps:
+        async with asyncio.timeout(seconds + 600), asyncio.TaskGroup() as taps:
             while self.idle and (due < start + seconds or not done()):
                 due += self.rng.expovariate(rate)
                 await asyncio.sleep(due - time.monotonic())

@@ -1,8 +1,8 @@
 """The slow work: analysis, pictures, exports and reading files.
 
-A worker process only reads a snapshot and computes. It returns steps, which the bot runs in a short
-transaction each. Only the last has an effect that anybody sees, and it removes the chore. So a
-chore that is done twice takes effect once, and no tap waits for a lock that a slow worker holds.
+A worker process only reads a snapshot and computes. It returns stages, which the bot runs in a
+short transaction each. Only the last has an effect that anybody sees, and it removes the chore. So
+a chore that is done twice takes effect once, and no tap waits for a lock that a slow worker holds.
 """
 
 import re
@@ -38,7 +38,7 @@ REQUESTS_AT_ONCE = 100
 
 File = tuple[str, bytes, str]
 """A name, the content and a caption."""
-Step = Callable[[Post, Chore], None]
+Stage = Callable[[Post, Chore], None]
 """It crosses between processes, so it is a `partial` of a function of this module."""
 
 
@@ -57,8 +57,8 @@ def begin(session: Session, chore: Chore, download: bytes) -> Job:
     return Job(chore.kind, chore.study_id, chore.arguments, _language(session, chore), download)
 
 
-def perform(database_url: str, job: Job) -> list[Step]:
-    """Do the slow part, in a worker. There are no steps if the study is gone, with its chores."""
+def perform(database_url: str, job: Job) -> list[Stage]:
+    """Do the slow part, in a worker. A study that is gone, with its chores, has no stages."""
     try:
         with speaking(job.language):
             if job.study_id is None:
@@ -73,7 +73,7 @@ def perform(database_url: str, job: Job) -> list[Step]:
         raise
 
 
-def take_step(post: Post, chore: Chore, step: Step, *, last: bool) -> None:
+def run_stage(post: Post, chore: Chore, stage: Stage, *, last: bool) -> None:
     """Do nothing if the chore was taken over, or removed with its study or person."""
     if chore.study_id:
         access.lock_study(post.session, chore.study_id)
@@ -81,7 +81,7 @@ def take_step(post: Post, chore: Chore, step: Step, *, last: bool) -> None:
         with speaking(_language(post.session, chore)):
             if last:
                 post.session.delete(stored)
-            step(post, stored)
+            stage(post, stored)
 
 
 def give_up(post: Post, chore: Chore) -> None:
@@ -107,7 +107,7 @@ def _language(session: Session, chore: Chore) -> str:
     return person.language if person else DEFAULT_LANGUAGE
 
 
-def _gather(session: Session, study: Study, job: Job) -> Callable[[], list[Step]]:
+def _gather(session: Session, study: Study, job: Job) -> Callable[[], list[Stage]]:
     """Read what the job needs, and return the rest of it, to run once the snapshot is closed."""
     if job.kind == "analysis":
         return partial(_analyse, round_closing.gather(session, study))
@@ -116,7 +116,7 @@ def _gather(session: Session, study: Study, job: Job) -> Callable[[], list[Step]
     return partial(make, with_aliases(dossier) if job.arguments.get("aliases") else dossier, job)
 
 
-def _analyse(tasks: list[round_closing.Task]) -> list[Step]:
+def _analyse(tasks: list[round_closing.Task]) -> list[Stage]:
     findings = [task.run() for task in tasks]
     asks = list(requests.asks_of([finding.analysis for finding in findings]))
     parts = (asks[i : i + REQUESTS_AT_ONCE] for i in range(0, len(asks), REQUESTS_AT_ONCE))
@@ -136,7 +136,7 @@ def _conclude(findings: list[Finding], post: Post, chore: Chore) -> None:
         announcements.round_concluded(post, study, conclusion)
 
 
-def _draw(dossier: Dossier, job: Job) -> list[Step]:
+def _draw(dossier: Dossier, job: Job) -> list[Stage]:
     from files import charts  # matplotlib takes a second to load, which an analysis need not wait
 
     question = job.arguments["question"]
@@ -150,7 +150,7 @@ def _draw(dossier: Dossier, job: Job) -> list[Step]:
     return [partial(_hand_over, pictures)]
 
 
-def _export_table(dossier: Dossier, _job: Job) -> list[Step]:
+def _export_table(dossier: Dossier, _job: Job) -> list[Stage]:
     """The table is quick, so it goes ahead of the rest."""
     table = (f"{_stem(dossier)}-answers.csv", answers_csv(dossier), _("Everyone's present answers"))
     if dossier.rounds:
@@ -158,7 +158,7 @@ def _export_table(dossier: Dossier, _job: Job) -> list[Step]:
     return [partial(_hand_over, [table], remark=results.table_only)]
 
 
-def _export_report(dossier: Dossier, job: Job) -> list[Step]:
+def _export_report(dossier: Dossier, job: Job) -> list[Stage]:
     from files.report import html_report
     from files.workbook import workbook
 
@@ -195,7 +195,7 @@ def _hand_over(
         post.order(then, person, study, **chore.arguments)
 
 
-def _read_upload(job: Job) -> list[Step]:
+def _read_upload(job: Job) -> list[Stage]:
     outcome: uploading.Reading
     try:
         outcome = read_file(job.download, job.arguments["name"], negative=job.arguments["negative"])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from sqlalchemy import Insert, insert
@@ -13,6 +14,7 @@ from models.base import Base
 
 Row = dict[str, Any]
 
+ROWS_AT_ONCE = 1000  # preparing 100,000 takes so long that PostgreSQL might think us lost
 _HELD = "held rows"
 
 
@@ -20,8 +22,10 @@ def append(session: Session, model: type[Base], rows: Iterable[Row]) -> None:
     """Insert rows, at a third of the cost of `Session.add`. All must name the same columns."""
     if _HELD in session.info:
         session.info[_HELD][model].extend(rows)
-    elif listed := list(rows):
-        session.connection().execute(_insert(model), listed)
+        return
+    left = iter(rows)
+    while part := list(islice(left, ROWS_AT_ONCE)):
+        session.connection().execute(_insert(model), part)
 
 
 @contextmanager

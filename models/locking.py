@@ -14,7 +14,7 @@ INSTANCE_LOCK = 0x70616972  # any number that no other program uses on this data
 
 # By default the server keeps the locks of a host that froze or lost power for over two hours.
 _GIVE_UP_ON_US = (
-    "SET idle_in_transaction_session_timeout = '10s';"
+    "SET idle_in_transaction_session_timeout = '30s';"
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 2"
 )
 _TAKEN = (

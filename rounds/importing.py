@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from sqlalchemy import insert
 from sqlalchemy.orm import Session
 
 from engine import panel
 from locales import _
 from models import Answer, Expert, Question, Seat, Study
+from models.appending import append
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, folded, tidy
 from rounds.membership import require_room
 from rounds.outline import Outline, check_item_name
@@ -102,8 +102,7 @@ def add_offline_experts(
                 moved = given and replace(given, a=positions[given.a], b=positions[given.b])
                 pair = panel.pair_of(positions[a], positions[b])
                 rows.append(shared | owner | answer_columns(pair, moved))
-    if rows:
-        session.connection().execute(insert(Answer), rows)
+    append(session, Answer, rows)
     study.outdated = True
     return len(experts)
 

@@ -32,7 +32,7 @@ LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3
 NICENESS = 19
-REST = 3  # times as long as a step took, in which the database is left to the taps
+REST = 3  # times as long as a stage took, in which the database is left to the taps
 
 
 def worker_processes() -> Executor:
@@ -112,8 +112,8 @@ class Foreman:
             download = await self._download(chore.arguments.get("file_id"))
             url = self._database.url.render_as_string(hide_password=False)
             job = await self._database.run(chores.begin, chore, download)
-            steps = await asyncio.wrap_future(workers.submit(chores.perform, url, job))
-            await self._take_steps(chore, steps)
+            stages = await asyncio.wrap_future(workers.submit(chores.perform, url, job))
+            await self._run_stages(chore, stages)
         except Exception as error:
             log.exception("Chore %d (%s) failed", chore.id, chore.kind)
             if isinstance(error, BrokenExecutor) and workers is self._workers:
@@ -121,15 +121,15 @@ class Foreman:
             with suppress(*UNAVAILABLE):  # then the lease runs out, to the same effect
                 await self._database.run(self._put_off, chore.id, not _is_outage(error))
 
-    async def _take_steps(self, chore: Chore, steps: list[chores.Step]) -> None:
-        for step in steps:
-            begun, last = time.monotonic(), step is steps[-1]
-            await self._database.run_aside(self._take_step, chore, step, last)
+    async def _run_stages(self, chore: Chore, stages: list[chores.Stage]) -> None:
+        for stage in stages:
+            begun, last = time.monotonic(), stage is stages[-1]
+            await self._database.run_aside(self._run_stage, chore, stage, last)
             if not last:
                 await asyncio.sleep(REST * (time.monotonic() - begun))
 
-    def _take_step(self, session: Session, chore: Chore, step: chores.Step, last: bool) -> None:
-        chores.take_step(Post(session, self._site, self._clock()), chore, step, last=last)
+    def _run_stage(self, session: Session, chore: Chore, stage: chores.Stage, last: bool) -> None:
+        chores.run_stage(Post(session, self._site, self._clock()), chore, stage, last=last)
 
     async def _download(self, file_id: str | None) -> bytes:
         if file_id is None:
