@@ -48,7 +48,7 @@ async def test_a_failed_call_loses_no_answer_and_no_message(world, mod, fault):
 
 async def test_retry_after_is_waited_out_in_order_while_other_chats_are_served(world):
     ann, bob = await world.study(SITE, "Ann", "Bob")
-    world.server.fail("sendMessage", 429, retry_after=3)
+    world.server.fail("sendMessage", 429, retry_after=5)
     before = len(ann.user.received)
     asked = time.monotonic()
     ann.user.send("/help")
@@ -59,7 +59,7 @@ async def test_retry_after_is_waited_out_in_order_while_other_chats_are_served(w
     assert len(ann.user.received) == before
 
     await world.settle()
-    assert time.monotonic() - asked >= 3
+    assert time.monotonic() - asked >= 5
     assert ["Which language" in m.text for m in ann.user.received[before:]] == [False, True]
 
 
