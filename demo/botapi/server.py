@@ -5,7 +5,7 @@ import itertools
 import time
 from collections import defaultdict, deque
 from collections.abc import Callable, MutableSequence
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, get_args
 
 from aiohttp import web
 
@@ -23,7 +23,7 @@ from demo.loopback import HOST, Listener
 NO_REPLY = 0
 """The status on record for a call whose connection was dropped."""
 
-FaultKind = Literal[429, 502, "timeout", "sent_but_timed_out"]
+FaultKind = Literal[429, 502, "timeout", "sent_but_timed_out", "slow"]
 
 _METHOD_NAMES = {name.lower(): name for name in SIGNATURES}
 
@@ -108,11 +108,12 @@ class BotApiServer:
         """Spoil the next calls of a method.
 
         A "timeout" is not performed and a "sent_but_timed_out" is. Both stay silent for `hang`
-        seconds, or until the bot gives up, and then drop the connection.
+        seconds, or until the bot gives up, and then drop the connection. A "slow" call succeeds,
+        but arrives `hang` seconds late.
         """
         if method not in SIGNATURES:
             raise ValueError(f"{method} is not a method that is served")
-        if fault not in (429, 502, "timeout", "sent_but_timed_out"):
+        if fault not in get_args(FaultKind):
             raise ValueError(f"{fault!r} is not a fault that can be staged")
         self._faults[method].extend(itertools.repeat(Fault(fault, retry_after, hang), times))
 
@@ -194,7 +195,9 @@ class BotApiServer:
         return response
 
     async def _perform(self, method: str, parameters: Json, fault: Fault | None) -> object:
-        if fault is None or fault.kind == "sent_but_timed_out":
+        if fault and fault.kind == "slow":
+            await asyncio.sleep(fault.hang)
+        if fault is None or fault.kind in ("sent_but_timed_out", "slow"):
             return await self._methods.call(method, parameters)
         if fault.kind == 429:
             raise TooManyRequests(fault.retry_after)

@@ -131,13 +131,12 @@ class Courier:
         connection, now = session.connection(), self._clock()
         heads = [h for h in connection.execute(_HEADS, {"now": now}) if h.chat_id not in busy]
         chosen: dict[timedelta, list[int]] = {}
-        room = MAX_IN_FLIGHT - len(busy)
-        notices = NOTICES_AT_ONCE
+        in_flight, notices = len(busy), NOTICES_AT_ONCE
         for head in heads:
             if head.backlog > FLOOD_BACKLOG:
                 _thin_out(session, head.chat_id)
             if (
-                room
+                in_flight < MAX_IN_FLIGHT
                 and (head.awaited or notices)
                 and (
                     head.kind == "menu"
@@ -146,11 +145,12 @@ class Courier:
                         now.timestamp(),
                         is_edit=head.kind == "edit",
                         is_reply=head.awaited,
+                        in_flight=in_flight,
                     )
                 )
             ):
                 chosen.setdefault(_lease(head.kind), []).append(head.id)
-                room, notices = room - 1, notices - (not head.awaited)
+                in_flight, notices = in_flight + 1, notices - (not head.awaited)
         letters = [
             Letter(*row)
             for lease, ids in chosen.items()
@@ -163,6 +163,8 @@ class Courier:
         if done := [letter.id for letter, fate in landed if fate.kind == "done"]:
             session.connection().execute(_REMOVE, {"ids": done})
         for letter, fate in landed:
+            if letter.kind != "menu":
+                self._pacer.landed(letter.chat_id, now.timestamp(), is_edit=letter.kind == "edit")
             if fate.kind == "done":
                 continue
             changes: dict[str, object] = {"leased": False, "due_at": now + fate.wait}

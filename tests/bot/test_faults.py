@@ -168,8 +168,8 @@ async def test_taps_that_share_a_transaction_do_not_share_a_failure(world):
     assert world.query("SELECT expert_id FROM answers ORDER BY 1") == [(1,), (3,)]
 
 
-async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod):
-    (ann,) = await world.study(SITE, "Ann")
+async def crowd_under_limits(world):
+    """Let 70 people join a study that has not opened, and then enforce Telegram's limits."""
     await world.study("Large\nA\nB", opened=False)
     crowd = [world.person(f"Person {n}") for n in range(70)]
     for person in crowd:
@@ -177,6 +177,16 @@ async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod)
     await world.settle()
     await world.restart(send_rate="25")
     world.server.enforce_flood_limits = True
+    return crowd
+
+
+def refused(world):
+    return [call for call in world.server.calls if call.status == 429]
+
+
+async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod):
+    (ann,) = await world.study(SITE, "Ann")
+    crowd = await crowd_under_limits(world)
 
     mod.user.send("/open")
     await until(lambda: "Equal" in crowd[0].labels)
@@ -188,7 +198,28 @@ async def test_a_broadcast_keeps_to_the_limits_and_lets_replies_past(world, mod)
     await world.settle()
 
     assert all("Equal" in person.labels for person in crowd)
-    assert [call for call in world.server.calls if call.status == 429] == []
+    assert refused(world) == []
+
+
+async def test_a_slow_message_does_not_bring_the_next_in_its_chat_too_close(world, mod):
+    await world.restart(send_rate="25")
+    world.server.enforce_flood_limits = True
+    world.server.fail("sendMessage", "slow", hang=0.5)
+    for _command in range(5):
+        mod.user.send("/help")
+    await world.settle()
+
+    assert len(mod.user.received) == 5
+    assert refused(world) == []
+
+
+async def test_slow_messages_do_not_crowd_the_rest_of_a_broadcast(world, mod):
+    crowd = await crowd_under_limits(world)
+    world.server.fail("sendMessage", "slow", times=25, hang=1)
+    await mod.say("/open")
+
+    assert all("Equal" in person.labels for person in crowd)
+    assert refused(world) == []
 
 
 async def test_a_flood_gets_no_more_turns_than_anyone_else(world):
