@@ -66,7 +66,7 @@ class Service:
     async def start(self, keep_lock: Callable[[], None], *, alone: bool) -> None:
         await self.database.run(self._prepare, alone)
         await self.sweep()
-        intake = Intake(self.database, self._clock, self._inbox.wake.set)
+        intake = Intake(self.database, self._clock, self._inbox)
         if self._settings.webhook_url:
             receiving = webhook.serve(self._bot, intake, self.database, self._settings)
         else:

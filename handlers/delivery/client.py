@@ -85,14 +85,18 @@ class AiohttpRequest(BaseRequest):
 
     @staticmethod
     def parse_json_payload(payload: bytes) -> dict[str, Any]:
-        """Leave out what Telegram echoes and we never read. It is most of the parsing."""
         try:
-            reply: dict[str, Any] = json.loads(payload, object_hook=_without_echoes)
+            reply: dict[str, Any] = parse_json(payload)
         except ValueError:
             raise NetworkError("The reply is not JSON") from None
         if isinstance(result := reply.get("result"), dict) and "message_id" in result:
             reply["result"] = True  # as for an inline message, so that no `Message` is built
         return reply
+
+
+def parse_json(payload: bytes) -> Any:
+    """Leave out what Telegram echoes and we never read. It is most of the parsing."""
+    return json.loads(payload, object_hook=_without_echoes)
 
 
 def _without_echoes(fields: dict[str, Any]) -> dict[str, Any]:

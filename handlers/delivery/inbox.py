@@ -90,24 +90,28 @@ class Inbox:
         self._database, self._site, self._clock = database, site, clock
         self._on_handled = on_handled
         self.wake, self._turn_ended = asyncio.Event(), asyncio.Event()
+        self._in_turn = False
 
     async def end_of_turn(self) -> None:
-        """Wait while one batch of updates is handled."""
-        self._turn_ended.clear()
-        with suppress(TimeoutError):
-            async with asyncio.timeout(LONGEST_TURN):
-                await self._turn_ended.wait()
+        """Wait for the batch of updates that is being handled, or is about to be, if any."""
+        if self._in_turn or self.wake.is_set():
+            self._turn_ended.clear()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(LONGEST_TURN):
+                    await self._turn_ended.wait()
 
     async def run(self) -> None:
         await keep_working(self._take_turns, self.wake)
 
     async def _take_turns(self) -> float:
+        self._in_turn = True
         heads, toasts = await self._database.in_thread(self._begin_turn)
         for head in sorted(heads, key=lambda head: head.id not in toasts):
             if head.id not in toasts and not head.postponed:
                 toasts |= await self._database.in_thread(partial(self._handle_alone, head))
             if head.id in toasts:
                 self._on_handled(head.incoming, toasts[head.id])
+        self._in_turn = False
         self._turn_ended.set()
         if len(toasts) < len(heads):
             return 0 if toasts else CONTENDED

@@ -1,13 +1,14 @@
 """Storing updates in the inbox, which must happen before Telegram hears that they arrived."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
 
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 from telegram import Update
 
+from handlers.delivery.inbox import Inbox
 from handlers.delivery.waiting import Clock
 from handlers.incoming import fingerprint, reduce_update
 from models import InboxUpdate
@@ -21,8 +22,8 @@ _STORE = {
 
 
 class Intake:
-    def __init__(self, database: Database, clock: Clock, on_stored: Callable[[], None]) -> None:
-        self._database, self._clock, self._on_stored = database, clock, on_stored
+    def __init__(self, database: Database, clock: Clock, inbox: Inbox) -> None:
+        self._database, self._clock, self._inbox = database, clock, inbox
         self._unstored: dict[object, list[Row]] = {}
         """By the ticket of whoever waits for them, in the order of arrival."""
         self._storing = asyncio.Lock()
@@ -40,9 +41,11 @@ class Intake:
         try:
             async with self._storing:
                 if ticket in self._unstored:
+                    # Queued behind a turn, this would get the database ahead of its replies.
+                    await self._inbox.end_of_turn()
                     for served in await self._database.run(self._insert_unstored):
                         self._unstored.pop(served, None)
-                    self._on_stored()
+                    self._inbox.wake.set()
         finally:
             self._unstored.pop(ticket, None)
 

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from telegram import Bot, Update
 from telegram.error import BadRequest
 
+from handlers.delivery.client import parse_json
 from handlers.delivery.intake import Intake
 from handlers.delivery.polling import persistently
 from handlers.delivery.waiting import cause_of
@@ -30,7 +31,7 @@ async def serve(bot: Bot, intake: Intake, database: Database, settings: Settings
         if not hmac.compare_digest(offered, secret.encode()):
             return web.Response(status=403)
         try:
-            update = Update.de_json(await request.json(), bot)
+            update = Update.de_json(parse_json(await request.read()), bot)
         except (ValueError, TypeError, KeyError, AttributeError):
             return web.Response(status=400)
         try:
