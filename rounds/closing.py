@@ -100,7 +100,8 @@ def conclude(session: Session, study: Study, findings: list[Finding], now: datet
         study.state, study.ended_at = round_.outcome, now
     else:
         study.state = "paused"
-    requests.discard_prepared(session, study)  # unless their round has just opened
+    if round_.outcome not in ("follow_up", "limit"):
+        requests.discard_prepared(session, study)
     return Conclusion(round_, analyses)
 
 

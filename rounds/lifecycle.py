@@ -18,7 +18,6 @@ from rounds.panel import (
     require_running,
 )
 from rounds.refusal import Outdated, Refusal
-from rounds.results import latest_analyses
 from rounds.times import later, require_future
 from rounds.worksheet import worksheets_of
 
@@ -35,7 +34,6 @@ def open_next_round(
         study.round_limit = max(study.round_limit, study.round_number + 2)
         close_round(session, study, now)
     else:
-        requests.prepare(session, study, requests.asks_of(latest_analyses(session, study)))
         open_follow_up(session, study, now, deadline)
 
 
@@ -93,6 +91,7 @@ def close_round(session: Session, study: Study, now: datetime) -> None:
     from a file, in a round of its own.
     """
     if can_recount(session, study):
+        requests.discard_prepared(session, study)  # or this round would count them as asked
         number = _begin(session, study, now).number
         newcomers = update(Expert).filter_by(study_id=study.id, full_round=number)
         session.execute(newcomers.values(full_round=number + 1))  # this round asks them nothing
@@ -135,6 +134,7 @@ def finish_study(session: Session, study: Study, now: datetime) -> None:
         current_round(session, study).is_last = True
     else:
         study.state, study.ended_at, study.opens_at = "finished", now, None
+        requests.discard_prepared(session, study)
 
 
 def require_round(study: Study, number: int | None) -> None:

@@ -2,7 +2,7 @@
 
 A large panel has thousands, which one transaction could not store without holding up every tap. So
 they are stored in parts while the study is closing, under the number of the round to come. They
-count only once that round has opened.
+count only once that round has opened, which at the round limit is for the moderator to decide.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,4 +1,4 @@
-"""What may happen between the transactions that store a follow-up round's requests."""
+"""What may happen between storing a follow-up round's requests and opening it."""
 
 import asyncio
 import io
@@ -120,3 +120,51 @@ async def test_a_closing_that_is_given_up_leaves_no_request(world, mod, monkeypa
 
     await mod.say("/close")
     assert "Accept" in cid.labels
+
+
+async def held_at_the_limit(world):
+    experts = await answered_panel(world)
+    await world.moderator.set("Round limit", "1")
+    assert "limit of rounds" in await world.moderator.say("/close")
+    return experts
+
+
+async def test_held_requests_are_unseen_and_then_ask_the_same_as_without_a_limit(world, mod):
+    await answered_panel(world)
+    await mod.say("/close")
+    _ann, _bob, cid = await held_at_the_limit(world)
+    await mod.say("/export")
+    await cid.say("/next")
+    assert mentions_of_silence(mod) == 0
+    assert "Accept" not in cid.labels
+
+    await mod.say("/open")
+    assert "Accept" in cid.labels
+    assert world.query(ASKED, question=2) == world.query(ASKED, question=1)
+
+
+@pytest.mark.parametrize("taps", [("Reopen to everyone",), ("Finish the study", "Yes")])
+async def test_held_requests_go_when_the_moderator_decides_otherwise(world, mod, taps):
+    await held_at_the_limit(world)
+    await mod.tap(*taps)
+    assert world.count("requests") == 0
+
+
+async def test_a_recount_does_not_take_held_requests_for_ignored_ones(world, mod):
+    await held_at_the_limit(world)
+    await mod.say("/experts")
+    await mod.tap("Ann", "×2")
+    await mod.say("/close")
+    await mod.say("/export")
+
+    assert world.query("SELECT DISTINCT round FROM requests") == [(3,)]
+    assert mentions_of_silence(mod) == 0
+
+
+async def test_an_expert_who_leaves_at_the_limit_is_asked_nothing(world, mod):
+    _ann, _bob, cid = await held_at_the_limit(world)
+    await cid.press("leave_yes:3")
+    await mod.tap("One more round")
+
+    assert world.query("SELECT id FROM requests WHERE expert_id = 3") == []
+    assert "Accept" not in cid.labels
