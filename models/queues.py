@@ -1,12 +1,16 @@
-"""Work that must outlive the process: updates in, messages out, and slow chores."""
+"""Work that must outlive the process: updates in, messages out, and slow chores.
+
+Never join a queue to itself. PostgreSQL plans by how full it was when last analysed, which is
+mostly empty, and then reads all of a burst once for each of its rows.
+"""
 
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Index
+from sqlalchemy import ColumnElement, Index, Update, select, update
 from sqlalchemy.orm import Mapped, mapped_column
 
-from models.base import NEVER_REUSE_IDS, Base, LongId, PersonId, StudyId, TelegramId, one_of
+from models.base import IDS, NEVER_REUSE_IDS, Base, LongId, PersonId, StudyId, TelegramId, one_of
 
 
 class Queued(Base):
@@ -15,6 +19,14 @@ class Queued(Base):
     id: Mapped[LongId]
     due_at: Mapped[datetime]
     attempts: Mapped[int] = mapped_column(default=0)
+
+    @classmethod
+    def update_unlocked(cls, condition: ColumnElement[bool]) -> Update:
+        """Update the rows among `ids` that meet the condition and that no other replica holds."""
+        named = cls.id.in_(IDS)
+        locked = select(cls.id).where(named, condition).with_for_update(skip_locked=True)
+        # PostgreSQL would turn a bare IN into a join.
+        return update(cls).where(named, cls.id.in_(locked).is_(True))
 
 
 class InboxUpdate(Queued):

@@ -62,7 +62,8 @@ def is_asked(study: Study) -> ColumnElement[bool]:
 def discard_for_absent(session: Session, study: Study) -> None:
     """Drop what was prepared for those who have left meanwhile."""
     absent = select(Expert.id).where(Expert.study_id == study.id, Expert.state != "active")
-    _discard(session, study, _prepared(study) & Request.expert_id.in_(absent))
+    ids = session.scalars(absent).all()  # a subquery might be read again for each request
+    _discard(session, study, _prepared(study) & Request.expert_id.in_(ids))
 
 
 def discard_prepared(session: Session, study: Study) -> None:

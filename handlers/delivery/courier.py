@@ -29,32 +29,25 @@ LEASE_MARGIN = timedelta(seconds=3)
 LONGEST_BACK_OFF = 15
 FLOOD_BACKLOG = 100
 
-_chats = (
-    select(
-        func.min(OutboxMessage.id).label("head"),
-        func.count().label("backlog"),
-        func.max(case((OutboxMessage.purpose == "reply", 1), else_=0)).label("awaited"),
-    )
-    .group_by(OutboxMessage.chat_id)
-    .subquery()
-)
+_is_reply = case((OutboxMessage.purpose == "reply", 1), else_=0)
+_queued = select(
+    OutboxMessage.id,
+    OutboxMessage.chat_id,
+    OutboxMessage.kind,
+    OutboxMessage.due_at,
+    func.min(OutboxMessage.id).over(partition_by=OutboxMessage.chat_id).label("head"),
+    func.count().over(partition_by=OutboxMessage.chat_id).label("backlog"),
+    func.max(_is_reply).over(partition_by=OutboxMessage.chat_id).label("awaited"),
+).subquery()
 # A chat in which somebody waits for a reply goes first, with whatever is queued before the reply.
 _HEADS = (
-    select(OutboxMessage.id, OutboxMessage.chat_id, OutboxMessage.kind, _chats)
-    .join(_chats, _chats.c.head == OutboxMessage.id)
-    .where(OutboxMessage.due_at <= bindparam("now"))
-    .order_by(_chats.c.awaited.desc(), OutboxMessage.id)
+    select(_queued.c.id, _queued.c.chat_id, _queued.c.kind, _queued.c.backlog, _queued.c.awaited)
+    .where(_queued.c.id == _queued.c.head, _queued.c.due_at <= bindparam("now"))
+    .order_by(_queued.c.awaited.desc(), _queued.c.id)
     .limit(LOOK_AHEAD)
 )
 _LEASE = (
-    update(OutboxMessage)
-    .where(
-        OutboxMessage.id.in_(
-            select(OutboxMessage.id)
-            .where(OutboxMessage.id.in_(IDS), OutboxMessage.due_at <= bindparam("now"))
-            .with_for_update(skip_locked=True)
-        )
-    )
+    OutboxMessage.update_unlocked(OutboxMessage.due_at <= bindparam("now"))
     .values(leased=True, due_at=bindparam("until"))
     .returning(*(getattr(OutboxMessage, name) for name in Letter.__annotations__))
 )
@@ -190,4 +183,5 @@ def _thin_out(session: Session, chat_id: int) -> None:
     """Of the replies to a flood, keep the latest. Notices all stay."""
     replies = select(OutboxMessage.id).filter_by(chat_id=chat_id, purpose="reply", leased=False)
     stale = replies.order_by(OutboxMessage.id.desc()).offset(FLOOD_BACKLOG // 10)
-    session.execute(delete(OutboxMessage).where(OutboxMessage.id.in_(stale)))
+    ids = session.scalars(stale.limit(1000)).all()  # SQLite limits a statement's values
+    session.connection().execute(_REMOVE, {"ids": ids})

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from functools import cached_property, partial
 from typing import Any
 
-from sqlalchemy import bindparam, func, select, update
+from sqlalchemy import bindparam, case, func, select
 from sqlalchemy.orm import Session
 
 from handlers import dispatch
@@ -35,29 +35,24 @@ LONGEST_TURN = 0.1  # seconds that anyone waits for one to end
 CONTENDED = 0.02  # seconds; another replica holds what is waiting, and will soon be done
 
 _waiting = InboxUpdate.state == "waiting"
-_senders = (
-    select(func.min(InboxUpdate.id).label("head"), func.count().label("backlog"))
+_head = func.min(InboxUpdate.id)
+_first_due = func.min(case((InboxUpdate.due_at <= bindparam("now"), InboxUpdate.id)))
+# One update for each sender keeps their order, and gives a flood no more turns than anyone else.
+_BACKLOGS = (
+    select(_head, func.count())
     .where(_waiting)
     .group_by(InboxUpdate.sender_id)
-    .subquery()
-)
-# One update for each sender keeps their order, and gives a flood no more turns than anyone else.
-_HEADS = (
-    select(InboxUpdate.id, InboxUpdate.content, InboxUpdate.received_at, _senders.c.backlog)
-    .join(_senders, _senders.c.head == InboxUpdate.id)
-    .where(InboxUpdate.due_at <= bindparam("now"))
-    .order_by(InboxUpdate.id)
+    .having(_head == _first_due)
+    .order_by(_head)
     .limit(BATCH)
 )
+_CONTENTS = (
+    select(InboxUpdate.id, InboxUpdate.content, InboxUpdate.received_at)
+    .where(InboxUpdate.id.in_(IDS), _waiting)
+    .order_by(InboxUpdate.id)
+)
 _CLAIM = (
-    update(InboxUpdate)
-    .where(
-        InboxUpdate.id.in_(
-            select(InboxUpdate.id)
-            .where(InboxUpdate.id.in_(IDS), _waiting)
-            .with_for_update(skip_locked=True)
-        )
-    )
+    InboxUpdate.update_unlocked(_waiting)
     .values(state="done", content=None, sender_id=None)
     .returning(InboxUpdate.id)
 )
@@ -127,8 +122,7 @@ class Inbox:
         heads: list[_Head] = []
         try:
             with self._database.transaction() as session:
-                rows = session.connection().execute(_HEADS, {"now": self._clock()})
-                heads = [_Head(*row) for row in rows]
+                heads = _find_heads(session, self._clock())
                 return heads, self._handle_taps(session, heads)
         except Exception:
             if not heads:
@@ -187,6 +181,15 @@ class Inbox:
             log.error("Update %d failed %d times and was set aside", row.id, row.attempts)
             post = Post(session, self._site, self._clock())
             report_set_aside(post, f"update {row.id}", row.sender_id)
+
+
+def _find_heads(session: Session, now: datetime) -> list[_Head]:
+    connection = session.connection()
+    backlogs = dict(connection.execute(_BACKLOGS, {"now": now}).all())
+    if not backlogs:
+        return []
+    rows = connection.execute(_CONTENTS, {"ids": list(backlogs)})
+    return [_Head(row.id, row.content, row.received_at, backlogs[row.id]) for row in rows]
 
 
 def _claim(session: Session, ids: list[int]) -> Sequence[int]:
