@@ -143,18 +143,16 @@ def withdraw(session: Session, form: Form, proposal_id: int, now: datetime) -> N
             session.delete(proposal)
 
 
-def withdraw_text(session: Session, form: Form, text: str, now: datetime) -> None:
-    """Take back what `text` proposed, unless the round has closed."""
+def withdraw_text(session: Session, form: Form, text: str, after_id: int, now: datetime) -> None:
+    """Take back what `text` added after the proposal `after_id`, unless the round has closed."""
     if not (form.is_proposing and form.accepts(now)):
         return
-    keys, own = (
-        {_key(name) for name, _more in _read_lines(text)},
-        own_proposals(session, form.expert),
-    )
-    form.expert.has_proposed = any(_key(proposal.text) not in keys for proposal in own)
-    for proposal in own:
-        if _key(proposal.text) in keys:
-            session.delete(proposal)
+    keys = {_key(name) for name, _description in _read_lines(text)}
+    own = own_proposals(session, form.expert)
+    added = [each for each in own if each.id > after_id and _key(each.text) in keys]
+    form.expert.has_proposed = len(added) < len(own)
+    for proposal in added:
+        session.delete(proposal)
 
 
 def own_proposals(session: Session, expert: Expert) -> list[Proposal]:

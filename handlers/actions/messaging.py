@@ -59,10 +59,10 @@ def pass_on(visit: Visit, held_id: int, expert_id: int) -> None:
     general.acknowledge(visit, _("Sent to the moderators. Any reply will come here."))
 
 
-def pass_on_instead(visit: Visit, form: Form, held_id: int) -> None:
+def pass_on_instead(visit: Visit, form: Form, held_id: int, after_id: int = 0) -> None:
     """Undo the taking of a text as proposals."""
     held = held_texts.find(visit.session, visit.person, held_id)
-    proposals.withdraw_text(visit.session, form, held.text, visit.now)
+    proposals.withdraw_text(visit.session, form, held.text, after_id, visit.now)
     announcements.progressed(visit, form)
     pass_on(visit, held_id, form.expert.id)
 

@@ -16,11 +16,11 @@ from rounds.refusal import Outdated
 def take_text(visit: Visit, expert_id: int) -> None:
     """Take as proposals what was typed by somebody whose only panel is collecting them."""
     form = access.own_form(visit.session, visit.person, expert_id)
+    newest = max((own.id for own in proposals.own_proposals(visit.session, form.expert)), default=0)
     proposals.propose(visit.session, form, visit.text, visit.now)
     held = held_texts.hold(visit.session, visit.person, visit.text, visit.now)
-    visit.show(
-        screens.taken(navigation.next_for(visit.session, form, visit.now), form.expert, held)
-    )
+    screen = navigation.next_for(visit.session, form, visit.now)
+    visit.show(screens.taken(screen, form.expert, held, newest))
     announcements.progressed(visit, form)
 
 

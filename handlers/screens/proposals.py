@@ -77,9 +77,9 @@ def reminder(form: Form) -> Screen:
     )
 
 
-def taken(screen: Screen, expert: Expert, held: HeldText) -> Screen:
+def taken(screen: Screen, expert: Expert, held: HeldText, after_id: int) -> Screen:
     """Text is taken for proposals without asking, so there must be a way back."""
-    undo = button(_("That was for the moderators"), "not_ideas", expert.id, held.id)
+    undo = button(_("That was for the moderators"), "not_ideas", expert.id, held.id, after_id)
     return Screen(screen.lines, [*screen.keyboard, [undo]])
 
 

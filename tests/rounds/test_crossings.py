@@ -103,6 +103,15 @@ def test_an_expert_can_write_to_the_moderators_during_proposals(desk, mod):
     assert "Still to answer: Ann, Bob" in mod.say("/status")
 
 
+def test_a_message_that_quotes_an_earlier_proposal_does_not_withdraw_it(desk, mod):
+    ann, _bob = open_question(desk, "Ann", "Bob")
+    ann.say("A park")
+    ann.say("Please put this one first\nA park")
+    ann.tap("That was for the moderators")
+    assert desk.count("proposals") == 1
+    assert "Still to answer: Bob" in mod.say("/status")
+
+
 def test_a_reason_for_one_study_does_not_become_a_proposal_in_another(desk):
     (ann,) = desk.study(FLAT, "Ann")
     ann.tap("Equal")
