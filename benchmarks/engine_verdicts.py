@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,9 +21,8 @@ from benchmarks.panels import (
 )
 from engine.analysis import analyse
 from engine.panel import Options, Question
-from engine.results import SideResult
 from engine.vectors import Budget
-from engine.weighing import side_result
+from engine.weighing import weigh
 
 SEED = 103
 # A small sample lets many panels run. It only adds chance to the verdicts.
@@ -34,11 +34,18 @@ GRID = [
 ]  # fmt: skip
 # items, items an expert, whether only a chain of pairs, panels. Every item has five judges.
 DESIGNS = [
-    (3, 2, False, 1000), (4, 2, False, 1000), (6, 2, False, 500), (8, 2, False, 300),
-    (20, 2, False, 100), (8, 3, False, 100), (12, 6, False, 40), (20, 4, False, 50),
+    (3, 2, False, 3000), (4, 2, False, 1000), (6, 2, False, 3000), (7, 2, False, 2000),
+    (8, 2, False, 2000), (10, 2, False, 500), (20, 2, False, 100), (8, 3, False, 100),
+    (12, 6, False, 40), (20, 4, False, 50),
     (4, 4, True, 200), (8, 8, True, 100), (20, 20, True, 50),
 ]  # fmt: skip
 JUDGES = 5
+
+
+class Outcome(NamedTuple):
+    agreed: bool
+    lowest_index: float
+    variance: float
 
 
 def honest(rng: Rng, n: int, experts: int, noise: float, **habits: float) -> Question:
@@ -64,32 +71,34 @@ def sparse(rng: Rng, n: int, each: int, noise: float | None, chain: bool = False
     return answered(rng, true_logs(rng, n), design, noise)
 
 
-def measured(draw: Callable[[], Question], panels: int) -> list[SideResult]:
+def measured(draw: Callable[[], Question], panels: int) -> list[Outcome]:
     """Return so many panels' results, drawing again where skips left too little to measure."""
-    results: list[SideResult] = []
+    results: list[Outcome] = []
     while len(results) < panels:
-        result = side_result(draw(), Options(), QUICK)
-        if result.verdict in ("agreed", "disagreed"):
-            results.append(result)
+        found = weigh(draw(), Options(), QUICK)
+        if found and found.verdict != "unmeasured":
+            figures = found.indices.min(), found.scatter.variance
+            results.append(Outcome(found.verdict == "agreed", *figures))
     return results
 
 
-def passing(results: list[SideResult], digits: int = 1) -> str:
-    return f"{np.mean([result.verdict == 'agreed' for result in results]):.{digits}%}"
+def passing(results: list[Outcome], digits: int = 1) -> str:
+    return f"{np.mean([result.agreed for result in results]):.{digits}%}"
+
+
+def at_best(calm: list[Outcome], noisy: list[Outcome]) -> str:
+    """Return the share of `noisy` panels under the cut on scatter that passes 90% of the `calm`."""
+    cut = np.quantile([result.variance for result in calm], 0.9)
+    return f"{np.mean([result.variance <= cut for result in noisy]):.1%}"
 
 
 def designs(rng: Rng) -> Iterator[tuple[object, ...]]:
     for n, each, chain, panels in DESIGNS:
         draws = [partial(sparse, rng, n, each, noise, chain) for noise in (None, 0.2, 0.6)]
         draws.append(partial(honest, rng, n, JUDGES, 0.6))
+        results = [measured(draw, panels) for draw in draws]
         answers = f"a chain of {each - 1}" if chain else each * (each - 1) // 2
-        yield n, each, answers, panels, *(passing(measured(draw, panels)) for draw in draws)
-
-
-def two_items(rng: Rng) -> Iterator[tuple[object, ...]]:
-    for experts in (2, 3, 4, 5, 6):
-        kinds = partial(honest, noise=0.2), careless
-        yield experts, *(passing(measured(partial(kind, rng, 2, experts), 500)) for kind in kinds)
+        yield n, each, answers, panels, *map(passing, results), at_best(*results[1:3])
 
 
 def passes(rng: Rng) -> Iterator[tuple[object, ...]]:
@@ -104,7 +113,7 @@ def thresholds(rng: Rng) -> Iterator[tuple[object, ...]]:
         cells = []
         for n in (3, 6, 12):
             results = measured(partial(honest, rng, n, 7, noise), 30)
-            lowest = np.median([min(result.agreement) for result in results])
+            lowest = np.median([result.lowest_index for result in results])
             cells.append(f"{lowest:.2f} ({passing(results, 0)})")
         yield noise, f"×{np.exp(noise):.1f}", *cells
 
@@ -119,13 +128,12 @@ def camp_warnings(rng: Rng) -> Iterator[tuple[object, ...]]:
 
 
 def main() -> None:
-    first, second, third, fourth, fifth = np.random.default_rng(SEED).spawn(5)
+    first, second, third, fourth = np.random.default_rng(SEED).spawn(4)
     header = ["items", "experts", "skipped", "panels", "noise 0.2", "careless", "two camps"]
     print_table("Panels that pass", header, passes(first))
     header = ["items", "items an expert", "answers an expert", "panels", "careless", "noise 0.2"]
-    header += ["noise 0.6", "noise 0.6, complete"]
+    header += ["noise 0.6", "noise 0.6, complete", "noise 0.6, at best"]
     print_table("Panels that pass, with five judges an item", header, designs(fourth))
-    print_table("Two items", ["experts", "noise 0.2", "careless"], two_items(fifth))
     header = ["noise", "typical miss", "3 items", "6 items", "12 items"]
     print_table("Lowest index, and panels that pass, by noise", header, thresholds(second))
     header = ["items", "experts", "two camps", "noise 0.6, bias 0.3", "careless"]

@@ -14,7 +14,7 @@ import numpy as np
 from engine.arrays import Floats, weights_from_logs
 from engine.panel import Expert, Judgement, Pair, Question, pair_of
 from engine.results import Revision
-from engine.scales import FINEST_SCALE, nearest_grade
+from engine.scales import FINEST_SCALE, nearest_grade, unified_value
 
 Rng = np.random.Generator
 
@@ -48,10 +48,10 @@ def careless_answers(rng: Rng, n: int, skip: float = 0.0) -> list[Judgement]:
     return random_answers(rng, _not_skipped(rng, n, skip))
 
 
-def random_answers(rng: Rng, pairs: list[Pair]) -> list[Judgement]:
-    steps = rng.integers(-8, 9, len(pairs))
+def random_answers(rng: Rng, pairs: list[Pair], scale: int = FINEST_SCALE) -> list[Judgement]:
+    steps = rng.integers(1 - scale, scale, len(pairs)).tolist()
     return [
-        graded(pair, np.sign(step) * np.log(abs(step) + 1))
+        graded(pair, np.sign(step) * np.log(unified_value(abs(step) + 1, scale)), scale)
         for pair, step in zip(pairs, steps, strict=True)
     ]
 

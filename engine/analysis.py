@@ -100,6 +100,7 @@ def _weighed(question: Question, weighing: Weighing) -> Analysis:
         unchecked=tuple(np.flatnonzero(~weighing.checked[matrices.rows]).tolist()),
         mean_judgements=weighing.listed(eigenvector(*matrices.mean_judgements)),
         typical_miss=_typical_miss(question, weighing.listed(weights)),
+        luck=weighing.luck,
     )
     if verdict != "disagreed":
         return analysis

@@ -126,6 +126,7 @@ class SideResult:
     agreement: tuple[float | None, ...] = ()
     """None for an item on which it cannot be measured."""
     cross_check: tuple[float, ...] = ()
+    luck: float | None = None
 
 
 @dataclass(frozen=True)
@@ -171,10 +172,17 @@ class Analysis:
     """
     typical_miss: float | None = None
     """The factor by which answers differ from the group's ratios: a root mean square of logs."""
+    luck: float | None = None
+    """For an agreement that may be luck, how often random answers would fit together as well."""
 
     @property
     def agreed(self) -> bool:
         return self.verdict == "agreed"
+
+    @property
+    def needs_cut_off(self) -> bool:
+        """Whether the cut-off leaves out experts with whom the panel would not agree."""
+        return self.everyone is not None and self.everyone.verdict != "agreed"
 
     @property
     def disputed(self) -> tuple[int, ...]:

@@ -12,6 +12,7 @@ from engine.aggregate import Aggregate
 from engine.arrays import Flags, Floats, weights_from_logs
 from engine.checks import check_spread
 from engine.graphs import parts_of
+from engine.luck import chance_of_luck
 from engine.matrices import Matrices
 from engine.panel import Options, Question
 from engine.ratings import rated
@@ -89,6 +90,10 @@ class Weighing:
             return "disagreed"
         return "agreed" if self.checked.all() else "unmeasured"
 
+    @property
+    def luck(self) -> float | None:
+        return chance_of_luck(self.matrices) if self.verdict == "agreed" else None
+
     def listed(self, figures: Floats) -> tuple[float, ...]:
         """Return figures for the rows in the order of the question's items."""
         return tuple(figures[self.matrices.rows].tolist())
@@ -144,4 +149,5 @@ def side_result(question: Question, options: Options, budget: Budget) -> SideRes
         weighing.listed(weighing.weights),
         tuple(index if measured else None for index, measured in indices),
         weighing.cross_check,
+        weighing.luck,
     )

@@ -55,7 +55,7 @@ def groups_chart(dossier: Dossier, question: int | None) -> bytes:
     """Draw each stakeholder group's weights for a question, or for None a whole hierarchy's."""
     subject = _("Stakeholder groups")
     if question is None:
-        canvas = _titled(dossier.title, subject, status(dossier), dossier.agreed)
+        canvas = _titled(dossier.title, subject, status(dossier), dossier.agreed_beyond_luck())
     else:
         canvas = _question_canvas(dossier, question, subject)
     rows = ranking(dossier) if question is None else standings(dossier, question)
@@ -94,7 +94,9 @@ def groups_chart(dossier: Dossier, question: int | None) -> bytes:
 def overall_chart(dossier: Dossier) -> bytes:
     """Draw the heaviest leaf items of a hierarchy, each split by top criterion."""
     result = overall(dossier)
-    canvas = _titled(dossier.title, _("Overall weights"), status(dossier), dossier.agreed)
+    canvas = _titled(
+        dossier.title, _("Overall weights"), status(dossier), dossier.agreed_beyond_luck()
+    )
     if not (rows := result.standings):
         canvas.paragraph(answer(dossier)[0])
         return canvas.png()
@@ -299,7 +301,7 @@ def _question_canvas(dossier: Dossier, question: int, subject: str) -> Canvas:
         latest.title,
         f"{subject} · {experts} · {round_label(dossier.last_count)}",
         question_label(dossier, question),
-        latest.agreed and dossier.quorate,
+        dossier.agreed_beyond_luck(question),
     )
 
 

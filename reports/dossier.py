@@ -104,6 +104,10 @@ class Dossier:
     corrections: tuple[Correction, ...] = ()
     self_rated: bool = False
     """Whether each competence is ``sqrt(moderator's figure * own rating from 1 to 5 / 3)``."""
+    hides_names: bool = False
+    """Whether moderators see answers under random numbers."""
+    imported: int = 0
+    """In a study of the bot, how many of the `respondents` came from a file."""
     uncounted_changes: tuple[Change, ...] = ()
     """What has been done since the latest result."""
     all_items: tuple[tuple[str, ...], ...] = ()
@@ -170,6 +174,12 @@ class Dossier:
     @property
     def agreed(self) -> bool:
         return self.quorate and all(analysis.agreed for analysis in self.analyses)
+
+    def agreed_beyond_luck(self, question: int | None = None) -> bool:
+        """Of a whole study, one such question is enough to show that the answers are not random."""
+        analyses = self.analyses if question is None else [self.latest(question)]
+        agreed = self.quorate and all(analysis.agreed for analysis in analyses)
+        return agreed and not all(analysis.luck for analysis in analyses)
 
     @property
     def respondents(self) -> set[str]:

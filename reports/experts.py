@@ -16,7 +16,7 @@ from reports.findings import (
     number,
     percent,
     quoted,
-    verdict_label,
+    side_label,
 )
 
 USUAL_RATIO = 0.1
@@ -129,7 +129,7 @@ def side_sentence(analysis: Analysis, side: SideResult) -> str:
     if not side.weights:
         return _("there is no result.")
     winners = leaders(analysis.items, side.weights)
-    weight, verdict = percent(max(side.weights)), verdict_label(side.verdict).lower()
+    weight, verdict = percent(max(side.weights)), side_label(side).lower()
     if len(winners) > 1:
         return _("{items} share first place ({verdict}).", items=quoted(*winners), verdict=verdict)
     if winners == leaders(analysis.items[: len(analysis.weights)], analysis.weights):

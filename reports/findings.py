@@ -11,7 +11,7 @@ from babel.lists import format_list
 from babel.numbers import format_decimal, format_scientific
 
 from engine.panel import Judgement
-from engine.results import Analysis, Verdict
+from engine.results import Analysis, SideResult, Verdict
 from engine.scales import WORD_GRADES
 from locales import _, current_language, ngettext
 
@@ -21,8 +21,6 @@ MOST_NAMED = 5
 """Larger sets of experts are counted, not named."""
 MOST_QUOTED = 8
 MOST_GROUPS = 6
-BEYOND_LUCK = 6
-"""On two items, fewer experts who answer at random agree more than once in a hundred times."""
 
 
 def number(value: float, digits: int = 2, *, fixed: bool = False) -> str:
@@ -125,13 +123,13 @@ def judgement_in_words(judgement: Judgement, items: Sequence[str]) -> str:
     return _("{a} over {b}, {strength} (×{ratio})", a=a, b=b, strength=word, ratio=number(ratio, 1))
 
 
-def verdict_label(verdict: Verdict) -> str:
+def verdict_label(verdict: Verdict, *, lucky: bool = False) -> str:
     return {
         "empty": _("No answers"),
         "unconnected": _("Answers missing"),
         "unmeasured": _("Agreement not measured"),
         "disagreed": _("Not agreed"),
-        "agreed": _("Agreed"),
+        "agreed": _("Agreed, but may be luck") if lucky else _("Agreed"),
     }[verdict]
 
 
@@ -149,7 +147,26 @@ def result_label(analysis: Analysis) -> str:
         return _("Result erased")
     if analysis.verdict == "empty" and analysis.experts:
         return _("Everyone left out")
-    return verdict_label(analysis.verdict)
+    return verdict_label(analysis.verdict, lucky=bool(analysis.luck))
+
+
+def side_label(side: SideResult) -> str:
+    return verdict_label(side.verdict, lucky=bool(side.luck))
+
+
+def luck_findings(analyses: Sequence[Analysis], *, named: bool = False) -> list[str]:
+    """Warn of agreement that may be luck: with its chance, or by the `named` questions."""
+    lucky = {each.title: each.luck for each in analyses if each.luck}
+    if lucky and named:
+        return [_("The agreement on {questions} may be luck.", questions=quoted(*lucky))]
+    return [
+        _(
+            "The agreement may be luck: random answers would fit together as well {chance} of the "
+            "time.",
+            chance=percent(luck, 0),
+        )
+        for luck in lucky.values()
+    ]
 
 
 def agreement_findings(analysis: Analysis, *, quorate: bool = True) -> list[str]:
@@ -231,8 +248,7 @@ def _verdict_findings(analysis: Analysis, quorate: bool) -> list[str]:
                 items=quoted(*failing),
             )
         )
-    if analysis.agreed and len(analysis.items) == 2 and 0 < len(analysis.counted) < BEYOND_LUCK:
-        findings.append(_("With two items and so few experts, answers can agree by luck."))
+    findings += luck_findings([analysis])
     if analysis.unchecked:
         findings.append(
             _(

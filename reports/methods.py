@@ -44,10 +44,15 @@ def methods_paragraphs(dossier: Dossier) -> list[str]:
 def authors_note() -> str:
     """Name what the ACCORD checklist for consensus studies asks for and no program can know."""
     return _(
-        "To meet the ACCORD checklist for consensus studies, the authors must add: why a panel was "
-        "asked; any protocol, pilot or prior evidence; who ran the study and whether they "
-        "answered; how the experts were chosen, recruited, briefed and rewarded; the reasons for "
-        "the threshold and for any change; limitations, funding and competing interests."
+        "To meet the ACCORD checklist for consensus studies, the authors must add: a title that "
+        "names the method; why a panel was asked, for whom and where the result holds, and any "
+        "earlier work that it updates; any registration, prior evidence or pilot; who ran the "
+        "study and whether they answered; who the experts were, and how they were chosen, "
+        "recruited, briefed, reminded and rewarded; any part played by the public or patients; "
+        "languages and other help in taking part; the reasons for the threshold and for any change "
+        "or delay; limitations, and how the result compares with the literature; endorsements, "
+        "competing interests and funding. For answers from a file, they must also say how and "
+        "when those were collected."
     )
 
 
@@ -107,12 +112,7 @@ def _course(dossier: Dossier) -> list[str]:
             if first == latest
             else _("The answers were recorded from {first} to {last}.", first=first, last=latest)
         )
-    sentences.append(
-        _(
-            "pairpanel shows experts neither each other's names nor their answers, and no group "
-            "figure while they give first answers."
-        )
-    )
+    sentences += _setting(dossier)
     if any(entry.action in REPLIES for entry in entries):
         sentences.append(
             _(
@@ -121,6 +121,7 @@ def _course(dossier: Dossier) -> list[str]:
                 "their own."
             )
         )
+        sentences.append(_("No revisions were requested on a question while it was agreed."))
     if dossier.reasons:
         sentences.append(_("They could give reasons, which others could read without a name."))
     sentences += turnout_findings(dossier)[1:]
@@ -132,6 +133,32 @@ def _course(dossier: Dossier) -> list[str]:
                 "{n} changes to the panel, the items or the settings were made after a result had "
                 "been seen.",
                 changes,
+            )
+        )
+    return sentences
+
+
+def _setting(dossier: Dossier) -> list[str]:
+    """Say how the answers were collected, and who could see them."""
+    sentences = [
+        _(
+            "pairpanel puts one pair at a time to each expert separately, in a chat or on a web "
+            "page, and may ask again where an answer does not fit that expert's others."
+        ),
+        _(
+            "It shows experts neither each other's names nor their answers, and no group figure "
+            "while they give first answers."
+        ),
+        _("Moderators saw the answers given there under random numbers, not under names.")
+        if dossier.hides_names
+        else _("Moderators could see whose answers were whose."),
+    ]
+    if dossier.imported:
+        sentences.append(
+            ngettext(
+                "The answers of {n} expert were collected elsewhere and read from a file.",
+                "The answers of {n} experts were collected elsewhere and read from a file.",
+                dossier.imported,
             )
         )
     return sentences
@@ -207,8 +234,10 @@ def _checks(dossier: Dossier) -> list[str]:
 def _agreement_outcome(dossier: Dossier) -> str:
     if agreed_after_revisions(dossier):
         return _("It was reached through revisions.")
-    if dossier.agreed:
+    if dossier.agreed_beyond_luck():
         return _("It was reached.")
+    if dossier.agreed:
+        return _("It was reached, but by answers that do not rule out luck.")
     if all(each.agreed for each in dossier.analyses):
         return _("It held among those who answered, but too few of them finished.")
     if any(each.verdict == "disagreed" for each in dossier.analyses):

@@ -73,6 +73,7 @@ def _question(dossier: Dossier, question: int, names: Mapping[str, str]) -> Obje
         "items": items,
         "verdict": latest.verdict,
         "agreed": latest.agreed,
+        "luck": latest.luck,
         "weights": _by_item(items, latest.weights),
         "agreement": _by_item(items, latest.agreement),
         "unchecked": [items[i] for i, k in enumerate(latest.measured_agreement) if k is None],
@@ -142,6 +143,7 @@ def _side(items: Sequence[str], result: SideResult | None) -> Object | None:
     return {
         "experts": result.experts,
         "verdict": result.verdict,
+        "luck": result.luck,
         "weights": _by_item(items, result.weights),
         "agreement": _by_item(items, result.agreement),
         "cross_check": _by_item(items, result.cross_check),

@@ -8,7 +8,7 @@ from engine.scales import BARE_SCALE, unified_value
 from locales import _, ngettext
 from reports.dossier import ClosedRound, Dossier
 from reports.experts import ranking_in_words
-from reports.findings import leaders, number, places, verdict_label
+from reports.findings import leaders, number, places, side_label
 from reports.outcome import Pick, Ranked, other_weights, ranking, standings
 from reports.record import dated_changes, round_label
 from reports.stakeholders import GroupView, group_label
@@ -79,7 +79,7 @@ def groups_table(views: Sequence[GroupView]) -> Table:
         Column(_("Group"), "text", [view.label for view in views]),
         Column(_("Experts"), "count", [view.experts for view in views]),
         Column(_("First place"), "text", [", ".join(each) or None for each in winners]),
-        Column(_("Verdict"), "text", [verdict_label(view.verdict) for view in views]),
+        Column(_("Verdict"), "text", [view.verdict for view in views]),
         *agreement_columns(_("Lowest agreement"), [view.lowest_index for view in views]),
     ]
 
@@ -97,7 +97,7 @@ def group_weights_table(rows: Sequence[Ranked], views: Sequence[GroupView]) -> T
 def group_items_table(analysis: Analysis) -> Table:
     """List each group's weight and agreement for each item."""
     rows = [
-        (group_label(group), result.experts, verdict_label(result.verdict), *figures)
+        (group_label(group), result.experts, side_label(result), *figures)
         for group, result in analysis.stakeholders.items()
         for figures in zip(analysis.items, result.weights, result.agreement, strict=False)
     ]

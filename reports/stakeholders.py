@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine.results import Analysis, Verdict
+from engine.results import Analysis
 from locales import _, ngettext
 from reports.dossier import Dossier
-from reports.findings import leaders, percent, quoted, worst_verdict
+from reports.findings import leaders, percent, quoted, verdict_label, worst_verdict
 from reports.outcome import other_weights
 
 FEWEST_SHOWN = 3
@@ -23,7 +23,8 @@ class GroupView:
     group: str
     """Empty for those in no group."""
     experts: int
-    verdict: Verdict
+    verdict: str
+    """In words."""
     weights: dict[str, float]
     lowest_index: float | None
 
@@ -62,7 +63,8 @@ def group_views(dossier: Dossier, question: int | None) -> list[GroupView]:
         def pick(analysis: Analysis, group: str = group) -> tuple[float, ...]:
             return analysis.stakeholders[group].weights if group in analysis.stakeholders else ()
 
-        verdict = worst_verdict(result.verdict if result else "empty" for result in results)
+        worst = worst_verdict(result.verdict if result else "empty" for result in results)
+        verdict = verdict_label(worst, lucky=all(result and result.luck for result in results))
         weights = other_weights(dossier, question, pick)
         views.append(GroupView(group, len(members), verdict, weights, min(indices, default=None)))
     return sorted(views, key=lambda view: (not view.group, -view.experts))

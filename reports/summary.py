@@ -88,11 +88,33 @@ def warnings(dossier: Dossier) -> list[str]:
         return []
     firsts = [row.first_weight for row in rows if row.first_weight is not None]
     changed = lead_findings([row.item for row in rows], firsts, [row.weight for row in rows])
-    lines = [_agreement_warning(dossier), *changed, lead_warning(rows)]
+    lines = [_agreement_warning(dossier), *luck_warnings(dossier), *changed, lead_warning(rows)]
     lines += synthesis_findings(dossier) + coverage_findings(dossier)
     if any(analysis.erased for analysis in dossier.analyses):
         lines.append(sureness.erasure_note())
     return [line for line in lines if line]
+
+
+def luck_warnings(dossier: Dossier) -> list[str]:
+    return findings.luck_findings(dossier.analyses, named=dossier.is_hierarchy)
+
+
+def cut_off_notice(dossier: Dossier) -> list[str]:
+    """Tell experts what the cut-off did, without names."""
+    analyses = dossier.analyses
+    left_out = {expert.key for each in analyses for expert in each.experts if expert.left_out}
+    if not left_out:
+        return []
+    lines = [
+        ngettext(
+            "Answers of {n} expert were left out, as they contradict each other too much.",
+            "Answers of {n} experts were left out, as they contradict each other too much.",
+            len(left_out),
+        )
+    ]
+    if dossier.agreed and any(each.needs_cut_off for each in analyses):
+        lines.append(_("With those answers, the result would not be agreed."))
+    return lines
 
 
 def turnout_findings(dossier: Dossier) -> list[str]:

@@ -80,9 +80,8 @@ class Count:
         return Computed(self.basis, self.turnout, *found), asks
 
     def _is_thinned(self, analysis: Analysis) -> bool:
-        if analysis.everyone is None or analysis.everyone.verdict == "agreed":
-            return False
-        return len(analysis.counted) < round(self.basis.quorum * len(analysis.experts), 9)
+        needed = round(self.basis.quorum * len(analysis.experts), 9)
+        return analysis.needs_cut_off and len(analysis.counted) < needed
 
     def _analyse(self, task: _Task) -> tuple[Analysis, Storable]:
         options = self.basis.options

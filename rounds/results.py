@@ -166,5 +166,5 @@ def _without(stored: dict[str, Any], key: str) -> dict[str, Any]:
     bare = Analysis(old.title, old.items, old.options, "empty", erased=old.erased + 1)
     if old.weights and len(old.experts) + old.erased < FEWEST_TO_HIDE_AMONG:
         return to_json(replace(bare, experts=tuple(replace(e, influence=0) for e in others)))
-    kept = ("verdict", "groups", "weights", "agreement", "exact", "sampling_error")
+    kept = ("verdict", "groups", "weights", "agreement", "luck", "exact", "sampling_error")
     return to_json(replace(bare, experts=others, **{name: getattr(old, name) for name in kept}))

@@ -20,7 +20,7 @@ from handlers.screens.parts import (
     notice,
     shortened,
 )
-from locales import _, ngettext
+from locales import _
 from models import Question, Reason, Study
 from reports import findings, outcome, stakeholders, sureness
 from reports import summary as sentences
@@ -87,10 +87,11 @@ def final(study: Study, found: Results | None) -> Screen:
             )
         return notice(bold(news), "", thanks)
     remarks = [
+        *sentences.luck_warnings(dossier),
         *_lead_warnings(rows),
         *synthesis_findings(dossier),
         *sentences.turnout_findings(dossier),
-        *_public_cut_off(dossier),
+        *sentences.cut_off_notice(dossier),
         *_public_groups(dossier),
     ]
     if study.state != "agreed":
@@ -232,7 +233,7 @@ def _agreement_in_short(dossier: Dossier) -> list[str]:
                 threshold=findings.number(needed, 3),
             )
         )
-    return [bold(sentences.status(dossier)), *lines]
+    return [bold(sentences.status(dossier)), *lines, *sentences.luck_warnings(dossier)]
 
 
 def _lead_warnings(rows: Sequence[outcome.Ranked]) -> list[str]:
@@ -257,23 +258,6 @@ def _notes(rows: Sequence[outcome.Ranked]) -> list[str]:
 def _parts(row: outcome.OverallStanding) -> str:
     parts = sorted(row.parts.items(), key=lambda part: -part[1])
     return few([f"{name} {percent(share)}" for name, share in parts], 5) if len(parts) > 1 else ""
-
-
-def _public_cut_off(dossier: Dossier) -> list[str]:
-    analyses = dossier.analyses
-    left_out = {expert.key for each in analyses for expert in each.experts if expert.left_out}
-    if not left_out:
-        return []
-    lines = [
-        ngettext(
-            "Answers of {n} expert were left out, as they contradict each other too much.",
-            "Answers of {n} experts were left out, as they contradict each other too much.",
-            len(left_out),
-        )
-    ]
-    if dossier.agreed and any(a.everyone and a.everyone.verdict != "agreed" for a in analyses):
-        lines.append(_("With those answers, the result would not be agreed."))
-    return lines
 
 
 def _public_groups(dossier: Dossier) -> list[str]:

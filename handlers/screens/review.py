@@ -14,7 +14,7 @@ from models import Study
 from reports import outcome
 from reports.dossier import Dossier
 from reports.experts import cut_off_findings, expert_note, ranking_in_words, suspect_findings
-from reports.findings import index_in_words, number, percent, verdict_label
+from reports.findings import index_in_words, number, percent
 from reports.review_tables import compares, methods_table
 from reports.stakeholders import equal_say_findings, group_views, stakeholder_findings
 from rounds.results import Results
@@ -107,7 +107,7 @@ def groups(
     ]
     lines += [*stakeholder_findings(views), *equal_say_findings(dossier.analyses)]
     for view in page.entries:
-        facts = [ngettext("{n} expert", "{n} experts", view.experts), verdict_label(view.verdict)]
+        facts = [ngettext("{n} expert", "{n} experts", view.experts), view.verdict]
         if view.lowest_index is not None:
             facts.append(index_in_words(view.lowest_index))
         ranking = ranking_in_words(list(view.weights), list(view.weights.values()), IN_A_LINE)

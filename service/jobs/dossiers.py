@@ -29,10 +29,8 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         .where(Reason.question_id.in_(positions), Expert.state.in_(COUNTED_STATES))
     )
     corrections = select(Correction).filter_by(study_id=study.id).order_by(Correction.id)
-    names, forms = (
-        navigation.names(session, study),
-        forms_of(session, counted_experts(session, study)),
-    )
+    experts = counted_experts(session, study)
+    names, forms = navigation.names(session, study), forms_of(session, experts)
     entries = _entries(session, positions, study.round_number) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]
     brief = plans.brief_of(study)
@@ -58,6 +56,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
             for c in session.scalars(corrections)
         ),
         self_rated=made[-1].basis.self_rated if made else study.self_rated,
+        hides_names=study.hides_names,
         purpose=study.briefing,
         asked_as="\n".join(dict.fromkeys(question_asked(study, q) for q in study.questions)),
         descriptions=study.descriptions,
@@ -66,6 +65,9 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
             inputs.as_first_question(row, forms, firsts) for row in study.questions if firsts
         ),
     )
+    if made:
+        from_file = {str(expert.id) for expert in experts if expert.is_from_file}
+        found = replace(found, imported=len(from_file & found.respondents))
     return without_traces(session, study, found) if study.hides_names else found
 
 

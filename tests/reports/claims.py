@@ -16,6 +16,7 @@ import reports
 from engine.analysis import analyse
 from engine.hierarchy import synthesise
 from engine.results import Analysis
+from engine.scales import unified_value
 from reports.dossier import Dossier
 
 
@@ -73,10 +74,33 @@ class Case:
 
     @property
     def miss(self):
-        question = next(each for each in self.study.questions if each.title == self.now.title)
-        counted, w = {expert.key for expert in self.now.counted}, self.now.weights
-        answers = [j for e in question.experts if e.key in counted for j in e.judgements]
+        w, answers = self.now.weights, self.answers_in(self.now)
         return exp(np.mean([log(j.ratio * w[j.b] / w[j.a]) ** 2 for j in answers]) ** 0.5)
+
+    def question_of(self, analysis):
+        return next(each for each in self.study.questions if each.title == analysis.title)
+
+    def answers_in(self, analysis):
+        counted, experts = {e.key for e in analysis.counted}, self.question_of(analysis).experts
+        return [j for expert in experts if expert.key in counted for j in expert.judgements]
+
+    def luck_of(self, analysis):
+        """Fit random answers to the same pairs, with a plain solver."""
+        answers, rng = self.answers_in(analysis), np.random.default_rng(5)
+        ends = np.eye(len(analysis.items))
+        design = np.array([ends[j.a] - ends[j.b] for j in answers])
+        rows = []
+        for j in answers:
+            up = [log(unified_value(grade, j.scale)) for grade in range(2, j.scale + 1)]
+            rows.append([log(j.ratio), *rng.choice([0, *up, *np.negative(up)], 20_000)])
+        logs = np.array([rows, design @ np.linalg.lstsq(design, rows)[0]])
+        given, fitted = np.sign(logs) * (np.exp(abs(logs)).clip(max=9) - 1)
+        misfits = ((given - fitted) ** 2).sum(axis=0)
+        return np.mean(misfits[1:] <= misfits[0] + 1e-9)
+
+    def all_agree_uncut(self):
+        uncut = replace(self.now.options, max_inconsistency=None)
+        return all(analyse(self.question_of(each), uncut).agreed for each in self.all)
 
     @cached_property
     def winners_without_each(self):
@@ -85,8 +109,7 @@ class Case:
             return {self.first.items[i] for i in self.first.certainty.pivotal.values()} or top(
                 self.first_weights
             )
-        question = next(each for each in self.study.questions if each.title == self.now.title)
-        found = set()
+        question, found = self.question_of(self.now), set()
         for gone in self.now.counted:
             rest = tuple(replace(e, available=False) for e in question.experts if e.key != gone.key)
             result = analyse(
@@ -177,7 +200,10 @@ RANKING = {
 AGREEMENT = {
     "The panel agrees on every": lambda c, _: c.now.agreed and c.study.quorate,
     "Those who answered agree": lambda c, _: c.now.agreed and not c.failing(),
-    "agree by luck": lambda c, _: len(c.now.items) == 2 and len(c.now.counted) < 6,
+    "The agreement may be luck": lambda c, _: c.now.agreed and c.luck_of(c.now) > 0.006,
+    "The agreement on ": lambda c, n: (
+        n == [each.title for each in c.all if each.agreed and c.luck_of(each) > 0.0075]
+    ),
     "agreement on any item": lambda c, _: c.failing() == set(c.now.items),
     " out of {total}: ": lambda c, n: among(c.failing(), n),
     " out of {total}. Read these": lambda c, _: "disagreed" in c.verdicts() and len(c.all) > 1,
@@ -227,6 +253,8 @@ EXPERTS = {
         c.now.counted == c.now.experts and max(c.ratios()) <= c.now.options.max_inconsistency
     ),
     "Left out for a consistency": lambda c, _: c.now.counted != c.now.experts,
+    "were left out, as they": lambda c, _: any(each.counted != each.experts for each in c.all),
+    "would not be agreed": lambda c, _: c.verdicts() == {"agreed"} and not c.all_agree_uncut(),
     "leaves experts out of": lambda c, n: n == [a.title for a in c.all if a.counted != a.experts],
     "that look random came from": lambda c, _: "random" in {e.pattern for e in c.now.counted},
     "Nothing but “equal”": lambda c, _: "equal" in {e.pattern for e in c.now.counted},
@@ -285,7 +313,16 @@ METHOD = {
     "There were {n} rounds": lambda c, _: c.study.last_count.number > 1,
     "were recorded on": lambda c, _: len({entry.at.date() for entry in c.study.entries}) == 1,
     "were recorded from": lambda c, _: len({entry.at.date() for entry in c.study.entries}) > 1,
-    "pairpanel shows experts neither": lambda c, _: c.turnout or c.study.entries,
+    "one pair at a time": lambda c, _: c.turnout or c.study.entries,
+    "It shows experts neither": lambda c, _: c.turnout or c.study.entries,
+    "under random numbers": lambda c, _: c.study.hides_names,
+    "whose answers were whose": lambda c, _: not c.study.hides_names,
+    "collected elsewhere": lambda c, _: c.study.imported,
+    "while it was agreed": lambda c, _: (
+        not any(
+            each.agreed and each.revisions for closed in c.study.rounds for each in closed.analyses
+        )
+    ),
     "Between rounds": lambda c, _: any(entry.suggestion for entry in c.study.entries),
     "They could give reasons": lambda c, _: c.study.reasons,
     "after a result had been seen": lambda c, _: any(each.changes for each in c.study.rounds),
@@ -299,7 +336,12 @@ METHOD = {
     "along the hierarchy": lambda c, _: len(c.all) > 1 and c.weights,
     "Agreement was defined": lambda c, _: any(each.weights for each in c.all),
     "reached through revisions": lambda c, _: c.verdicts() == {"agreed"} and c.turnout.revised,
-    "It was reached.": lambda c, _: c.study.quorate and all(a.agreed for a in c.study.first_views),
+    "It was reached.": lambda c, _: (
+        c.study.quorate
+        and all(first.agreed for first in c.study.first_views)
+        and min(map(c.luck_of, c.all)) < 0.01
+    ),
+    "do not rule out luck": lambda c, _: c.study.agreed and min(map(c.luck_of, c.all)) > 0.006,
     "It held among those": lambda c, _: c.verdicts() == {"agreed"} and not c.study.quorate,
     "It was not reached": lambda c, _: "disagreed" in c.verdicts(),
     "too few to measure it": lambda c, _: c.verdicts() - {"agreed", "disagreed"},

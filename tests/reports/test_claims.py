@@ -79,7 +79,8 @@ def much_changed():
     changes = tuple(Change(kind, "key-0", "threshold", 0.7, 0.6) for kind in kinds)
     dossier = with_turnout(studies.disagreed(), asked=0, answered=6, maybe_twice=True)
     rounds = (*dossier.rounds, replace(dossier.last_count, recount=True, changes=changes))
-    return replace(dossier, rounds=rounds, self_rated=True, entries=studies.revised().entries[:3])
+    settings = {"self_rated": True, "hides_names": True, "imported": 2}
+    return replace(dossier, rounds=rounds, entries=studies.revised().entries[:3], **settings)
 
 
 @cache
@@ -109,6 +110,7 @@ def sentences_of(dossier):
         *summary.answer(dossier),
         *summary.warnings(dossier),
         *summary.turnout_findings(dossier),
+        *summary.cut_off_notice(dossier),
         *summary.panel_warnings(dossier, names),
         *summary.change_findings(dossier, names),
         *summary.change_findings(dossier, names, None),

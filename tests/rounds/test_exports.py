@@ -3,6 +3,9 @@
 import pytest
 
 from reports import pdf
+from reports.methods import methods_paragraphs
+from tests.bot.world import VIEW
+from tests.rounds.test_hidden_names import hidden_panel
 
 
 @pytest.mark.slow
@@ -22,3 +25,20 @@ def test_without_the_extra_everything_else_is_sent(desk, mod, monkeypatch):
     mod.say("/export")
     assert list(mod.files) == ["csv", "xlsx", "json", "html"]
     assert mod.labels == ["Export with aliases"]
+
+
+def test_the_method_says_how_answers_came_and_who_could_see_them(desk, mod):
+    desk.split_panel()
+    method = " ".join(methods_paragraphs(desk.dossier()))
+    assert "Moderators could see whose answers were whose." in method
+    assert "from a file" not in method
+
+    ann, bob, _cid = hidden_panel(desk)
+    mod.send_file("paper.csv", b"expert,a,b,ratio\nDee,Rain,Slope,3\nDee,Rain,Cost,5\n")
+    mod.tap("Yes, add to")
+    for expert in (ann, bob):
+        expert.answer(VIEW)
+    mod.close_round()
+    method = " ".join(methods_paragraphs(desk.dossier(aliases=True)))
+    assert "under random numbers, not under names" in method
+    assert "The answers of 1 expert were collected elsewhere" in method

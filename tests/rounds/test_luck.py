@@ -1,0 +1,48 @@
+"""What people are told when a few answers agree, as random ones might."""
+
+from tests.bot.world import VIEW
+from tests.rounds.desk import FLAT, TREE, TREE_VIEW
+from tests.rounds.test_forgetting import forget
+
+WARNING = "The agreement may be luck: random answers would fit together as well"
+
+
+def agreeing(desk, outline, view, names):
+    experts = desk.study(outline, *names)
+    for expert in experts:
+        expert.answer(view)
+    desk.moderator.close_round()
+    assert desk.state == ("agreed", 1)
+    return experts
+
+
+def test_everyone_hears_that_two_experts_on_two_items_may_agree_by_luck(desk, mod):
+    ann, _bob = agreeing(desk, "Site\nRain\nSlope", VIEW, "AB")
+    assert "Agreed, but may be luck" in mod.heard
+    for told in (mod.heard, ann.text, mod.say("/results"), desk.report()):
+        assert f"{WARNING} 11% of the time." in told
+    assert "It was reached, but by answers that do not rule out luck." in desk.report()
+    assert 0.1 < desk.result()["questions"][0]["luck"] < 0.12
+
+
+def test_nothing_is_said_of_luck_where_the_answers_rule_it_out(desk, mod):
+    ann, _bob = agreeing(desk, FLAT, VIEW, "AB")
+    assert "luck" not in mod.heard + mod.say("/results") + ann.heard + desk.report()
+    assert desk.result()["questions"][0]["luck"] is None
+
+
+def test_a_hierarchy_is_agreed_and_names_the_question_that_may_be_luck(desk, mod):
+    ann, _bob = agreeing(desk, TREE, TREE_VIEW, "AB")
+    details = mod.say("/results")
+    assert details.startswith("Office — Agreed\n")
+    assert "• Office — Agreed, but may be luck" in details
+    for told in (details, ann.text, desk.report()):
+        assert "The agreement on “Office” may be luck." in told
+
+
+def test_an_erasure_does_not_take_the_warning_away(desk, mod):
+    first, *_others = agreeing(desk, "Site\nRain\nSlope", VIEW, "ABC")
+    assert WARNING in first.text
+    forget(first)
+    assert desk.result()["questions"][0]["erased"] == 1
+    assert WARNING in mod.say("/results")
