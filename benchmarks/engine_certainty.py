@@ -25,7 +25,7 @@ from engine.panel import Question
 from engine.results import Certainty
 
 SEED = 1206
-PANELS = 200
+PANELS, REPEATS = 200, 1000
 NOISE, BIAS = 0.3, 0.3
 CRITERIA, ALTERNATIVES = ("Cost", "Quality", "Risk"), ("A", "B", "C", "D")
 HEADER = ["true weights inside", "mean width", "winner's stated chance", "winner truly first"]
@@ -106,15 +106,33 @@ def questions(rng: Rng) -> Iterator[tuple[object, ...]]:
         yield f"{n} items, {each} an expert", *scores(partial(shared_list, rng, n, each), 100)
 
 
+def repeats(rng: Rng) -> Iterator[tuple[object, ...]]:
+    """Set the winner's stated chance against an endless panel, and a second of the same size."""
+    for n, each in [(5, 5), (20, 20), (8, 2), (20, 4)]:
+        rows = []
+        while len(rows) < REPEATS:
+            truth = true_logs(rng, n)
+            designs = (shared_out(rng, n, each, judges=5) for _ in range(2))
+            panels = (answered(rng, truth, design, NOISE, BIAS) for design in designs)
+            first, second = (analyse(panel, budget=QUICK) for panel in panels)
+            if first.certainty and second.weights:
+                winner = np.argmax(first.weights)
+                kept = (winner == np.argmax(other) for other in (truth, second.weights))
+                rows.append((first.certainty.chance_first[winner], *kept))
+        yield n, each, *(f"{share:.0%}" for share in np.mean(rows, axis=0))
+
+
 def hierarchies(rng: Rng) -> Iterator[tuple[object, ...]]:
     for experts, halo in [(3, 0), (5, 0), (5, 0.4), (10, 0), (10, 0.4), (30, 0.4)]:
         yield experts, halo, *scores(partial(hierarchy, rng, experts, halo))
 
 
 def main() -> None:
-    first, second = np.random.default_rng(SEED).spawn(2)
+    first, second, third = np.random.default_rng(SEED).spawn(3)
     print_table("One question", ["panel", *HEADER], questions(first))
     print_table("A hierarchy", ["experts", "halo", *HEADER], hierarchies(second))
+    header = ["items", "items an expert", "stated chance", "truly first", "first in a second panel"]
+    print_table("The winner's chance, with five judges an item", header, repeats(third))
 
 
 if __name__ == "__main__":

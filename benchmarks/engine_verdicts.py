@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +20,9 @@ from benchmarks.panels import (
 )
 from engine.analysis import analyse
 from engine.panel import Options, Question
+from engine.results import SideResult
 from engine.vectors import Budget
-from engine.weighing import weigh
+from engine.weighing import side_result
 
 SEED = 103
 # A small sample lets many panels run. It only adds chance to the verdicts.
@@ -40,12 +40,6 @@ DESIGNS = [
     (4, 4, True, 200), (8, 8, True, 100), (20, 20, True, 50),
 ]  # fmt: skip
 JUDGES = 5
-
-
-class Outcome(NamedTuple):
-    agreed: bool
-    lowest_index: float
-    variance: float
 
 
 def honest(rng: Rng, n: int, experts: int, noise: float, **habits: float) -> Question:
@@ -71,34 +65,26 @@ def sparse(rng: Rng, n: int, each: int, noise: float | None, chain: bool = False
     return answered(rng, true_logs(rng, n), design, noise)
 
 
-def measured(draw: Callable[[], Question], panels: int) -> list[Outcome]:
+def measured(draw: Callable[[], Question], panels: int) -> list[SideResult]:
     """Return so many panels' results, drawing again where skips left too little to measure."""
-    results: list[Outcome] = []
+    results: list[SideResult] = []
     while len(results) < panels:
-        found = weigh(draw(), Options(), QUICK)
-        if found and found.verdict != "unmeasured":
-            figures = found.indices.min(), found.scatter.variance
-            results.append(Outcome(found.verdict == "agreed", *figures))
+        result = side_result(draw(), Options(), QUICK)
+        if result.verdict in ("agreed", "disagreed"):
+            results.append(result)
     return results
 
 
-def passing(results: list[Outcome], digits: int = 1) -> str:
-    return f"{np.mean([result.agreed for result in results]):.{digits}%}"
-
-
-def at_best(calm: list[Outcome], noisy: list[Outcome]) -> str:
-    """Return the share of `noisy` panels under the cut on scatter that passes 90% of the `calm`."""
-    cut = np.quantile([result.variance for result in calm], 0.9)
-    return f"{np.mean([result.variance <= cut for result in noisy]):.1%}"
+def passing(results: list[SideResult], digits: int = 1) -> str:
+    return f"{np.mean([result.verdict == 'agreed' for result in results]):.{digits}%}"
 
 
 def designs(rng: Rng) -> Iterator[tuple[object, ...]]:
     for n, each, chain, panels in DESIGNS:
         draws = [partial(sparse, rng, n, each, noise, chain) for noise in (None, 0.2, 0.6)]
         draws.append(partial(honest, rng, n, JUDGES, 0.6))
-        results = [measured(draw, panels) for draw in draws]
         answers = f"a chain of {each - 1}" if chain else each * (each - 1) // 2
-        yield n, each, answers, panels, *map(passing, results), at_best(*results[1:3])
+        yield n, each, answers, panels, *(passing(measured(draw, panels)) for draw in draws)
 
 
 def passes(rng: Rng) -> Iterator[tuple[object, ...]]:
@@ -113,7 +99,7 @@ def thresholds(rng: Rng) -> Iterator[tuple[object, ...]]:
         cells = []
         for n in (3, 6, 12):
             results = measured(partial(honest, rng, n, 7, noise), 30)
-            lowest = np.median([result.lowest_index for result in results])
+            lowest = np.median([min(result.agreement) for result in results])
             cells.append(f"{lowest:.2f} ({passing(results, 0)})")
         yield noise, f"×{np.exp(noise):.1f}", *cells
 
@@ -132,7 +118,7 @@ def main() -> None:
     header = ["items", "experts", "skipped", "panels", "noise 0.2", "careless", "two camps"]
     print_table("Panels that pass", header, passes(first))
     header = ["items", "items an expert", "answers an expert", "panels", "careless", "noise 0.2"]
-    header += ["noise 0.6", "noise 0.6, complete", "noise 0.6, at best"]
+    header += ["noise 0.6", "noise 0.6, complete"]
     print_table("Panels that pass, with five judges an item", header, designs(fourth))
     header = ["noise", "typical miss", "3 items", "6 items", "12 items"]
     print_table("Lowest index, and panels that pass, by noise", header, thresholds(second))

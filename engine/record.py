@@ -1,5 +1,6 @@
 """What is on record about a result besides its figures. Stored as JSON, like `engine.results`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -56,3 +57,7 @@ class Change:
     """An item, a question's title or the name of a setting."""
     before: float | str | None = None
     after: float | str | None = None
+
+
+def adds_items(changes: Iterable[Change]) -> bool:
+    return any(change.kind == "item_added" for change in changes)

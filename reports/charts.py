@@ -351,7 +351,7 @@ def _ranking_key(canvas: Canvas, rows: Sequence[Ranked]) -> None:
     elif revised:
         _key_text(canvas, _("First answers"))
     elif ranged:
-        _key_text(canvas, _("{level} range for another panel like this one", level=level))
+        _key_text(canvas, _("{level} range for a far larger panel like this one", level=level))
 
 
 def _agreement_axis(canvas: Canvas, x: float, threshold: float) -> None:

@@ -158,7 +158,7 @@ def luck_findings(analyses: Sequence[Analysis], *, named: bool = False) -> list[
     """Warn of agreement that may be luck: with its chance, or by the `named` questions."""
     lucky = {each.title: each.luck for each in analyses if each.luck}
     if lucky and named:
-        return [_("The agreement on {questions} may be luck.", questions=quoted(*lucky))]
+        return [_("Questions whose agreement may be luck: {questions}.", questions=quoted(*lucky))]
     return [
         _(
             "The agreement may be luck: random answers would fit together as well {chance} of the "

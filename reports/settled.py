@@ -65,20 +65,20 @@ def lead_warning(rows: Sequence[Ranked]) -> str:
     item, odds = quoted(winner.item), chance(winner.chance_first)
     if slim and winner.chance_first >= FAIR_CHANCE:
         return _(
-            "It is a close call: the chance that another panel like this one would put {item} "
-            "first is {chance}.",
+            "It is a close call: the chance that a far larger panel like this one would put "
+            "{item} first is {chance}.",
             item=item,
             chance=odds,
         )
     if winner.first_weight is not None:
         return _(
-            "Judged by the first answers, the chance that another panel like this one would put "
-            "{item} first is {chance}.",
+            "Judged by the first answers, the chance that a far larger panel like this one would "
+            "put {item} first is {chance}.",
             item=item,
             chance=odds,
         )
     return _(
-        "The chance that another panel like this one would put {item} first is {chance}.",
+        "The chance that a far larger panel like this one would put {item} first is {chance}.",
         item=item,
         chance=odds,
     )
@@ -86,8 +86,8 @@ def lead_warning(rows: Sequence[Ranked]) -> str:
 
 def tiers_note() -> str:
     return _(
-        "A line parts two tiers where another panel like this one would put all above it ahead of "
-        "all below with a chance of at least {level}. Within a tier, the order is open.",
+        "A line parts two tiers where a far larger panel like this one would put all above it "
+        "ahead of all below with a chance of at least {level}. Within a tier, the order is open.",
         level=percent(LEVEL, 0),
     )
 

@@ -67,8 +67,8 @@ def erasure_note() -> str:
 
 def range_note() -> str:
     return _(
-        "A range says how another panel like this one might differ, not where the truth lies: "
-        "experts can share a mistake."
+        "A range says how another, far larger panel like this one might differ, not where the "
+        "truth lies: experts can share a mistake."
     )
 
 
@@ -91,7 +91,7 @@ def chances_sentence(chances: Mapping[str, float]) -> str:
     best, *others = sorted(chances.items(), key=lambda each: -each[1])
     rivals = [each for each in others[:2] if each[1] >= RIVAL_CHANCE]
     return _(
-        "Chance of coming first with another panel like this one: {chances}.",
+        "Chance of coming first with a far larger panel like this one: {chances}.",
         chances=", ".join(f"{quoted(item)} {chance(share)}" for item, share in [best, *rivals]),
     )
 

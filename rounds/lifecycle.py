@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from engine.record import adds_items
 from locales import _
 from models import Expert, Result, Round, Seat, Study
 from rounds import proposals, reconcile, reminders, requests, tallies
@@ -81,7 +82,7 @@ def open_follow_up(session: Session, study: Study, now: datetime) -> News:
 
 def has_new_items(session: Session, study: Study) -> bool:
     """Whether an item has been added that no round has put to anybody."""
-    return any(change.kind == "item_added" for change in tallies.uncounted_changes(session, study))
+    return adds_items(tallies.uncounted_changes(session, study))
 
 
 def schedule_opening(study: Study, moment: datetime | None, now: datetime) -> None:

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from engine.outlook import Outlook
-from engine.record import Change
+from engine.record import Change, adds_items
 from engine.results import Analysis
 from handlers.records import dossier_of
 from handlers.screens.expert import cancel_button
@@ -47,7 +47,7 @@ class Pause:
 
     @property
     def has_new_items(self) -> bool:
-        return any(change.kind == "item_added" for change in self.uncounted)
+        return adds_items(self.uncounted)
 
 
 def decision(study: Study, pause: Pause) -> Screen:

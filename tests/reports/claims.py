@@ -181,7 +181,7 @@ RANKING = {
     "It is a close call": lambda c, n: c.gap > 0.8 and 0.25 <= c.chances[n[0]] < 0.9,
     "is slim": lambda c, n: c.gap > 0.8 and n == ranked(c.weights)[1:2],
     "Judged by the first answers": lambda c, _: differ(c.first_weights, c.weights),
-    "hance that another panel": lambda c, n: top(c.weights) == set(n) and c.chances[n[0]] < 0.9,
+    "hance that a far larger": lambda c, n: top(c.weights) == set(n) and c.chances[n[0]] < 0.9,
     "Chance of coming first": lambda c, n: c.chances[n[0]] == max(c.chances.values()),
     "Revisions changed first place": lambda c, _: top(c.first_weights) != top(c.weights),
     "come from the first answers": lambda c, _: c.chances and differ(c.first_weights, c.weights),
@@ -201,7 +201,7 @@ AGREEMENT = {
     "The panel agrees on every": lambda c, _: c.now.agreed and c.study.quorate,
     "Those who answered agree": lambda c, _: c.now.agreed and not c.failing(),
     "The agreement may be luck": lambda c, _: c.now.agreed and c.luck_of(c.now) > 0.006,
-    "The agreement on ": lambda c, n: (
+    "whose agreement may be luck": lambda c, n: (
         n == [each.title for each in c.all if each.agreed and c.luck_of(each) > 0.0075]
     ),
     "agreement on any item": lambda c, _: c.failing() == set(c.now.items),

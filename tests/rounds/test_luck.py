@@ -37,7 +37,7 @@ def test_a_hierarchy_is_agreed_and_names_the_question_that_may_be_luck(desk, mod
     assert details.startswith("Office — Agreed\n")
     assert "• Office — Agreed, but may be luck" in details
     for told in (details, ann.text, desk.report()):
-        assert "The agreement on “Office” may be luck." in told
+        assert "Questions whose agreement may be luck: “Office”." in told
 
 
 def test_an_erasure_does_not_take_the_warning_away(desk, mod):

@@ -34,7 +34,7 @@ def test_a_hierarchy_has_ranges_and_warns_of_a_slim_lead(desk, mod):
     experts = panel(desk, views, TREE)
     mod.finish()
 
-    assert "another panel like this one" in experts[0].text
+    assert "far larger panel like this one" in experts[0].text
     mod.say("/results")
     assert mod.text.count("90% range") == mod.text.count("chance of first") == 3
     mod.tap("Other methods")
