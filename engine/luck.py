@@ -14,6 +14,8 @@ rest allows for the error of the estimate."""
 ANSWERS_AT_ONCE = 2**18
 FEWEST_PANELS, MOST_PANELS = 150, 20_000
 """Large panels need few: all their random twins miss by nearly the same."""
+FIRST_PANELS, OUT_OF_REACH = 20, 6
+"""A misfit so many deviations under the mean of a few random panels needs no more of them."""
 
 
 def chance_of_luck(matrices: Matrices) -> float | None:
@@ -29,13 +31,17 @@ def chance_of_luck(matrices: Matrices) -> float | None:
     covariance = fit_covariance(matrices.by_pair(np.ones_like(cells.logs)))
     given = _misfits(matrices, covariance, cells.logs[None])[0]
     scales = np.rint(2**cells.bits).astype(np.intp)
-    at_once = int(np.clip(ANSWERS_AT_ONCE // len(scales), 1, MOST_PANELS))
-    misfits = np.hstack(
-        [
-            _misfits(matrices, covariance, _random_answers(rng, scales, at_once))
-            for _ in range(0, FEWEST_PANELS, at_once)
-        ]
-    )
+    at_once = max(1, ANSWERS_AT_ONCE // len(scales))
+
+    def random_misfits(panels: int) -> Floats:
+        sizes = (min(at_once, panels - done) for done in range(0, panels, at_once))
+        answers = (_random_answers(rng, scales, size) for size in sizes)
+        return np.hstack([_misfits(matrices, covariance, logs) for logs in answers])
+
+    first = random_misfits(FIRST_PANELS)
+    if given < first.mean() - OUT_OF_REACH * first.std():
+        return None
+    misfits = random_misfits(min(max(at_once, FEWEST_PANELS), MOST_PANELS))
     chance = (np.count_nonzero(misfits <= given + SLACK) + 1) / (len(misfits) + 1)
     return float(chance) if chance > RARE else None
 

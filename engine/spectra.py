@@ -19,7 +19,7 @@ FAINTEST = 1e-4
 """The tails of a normal spectrum end at bins with this share of it."""
 NOISE_A_BIN = 0.29
 """In a complete panel, answers with this much noise spread the estimates by about one bin."""
-LUCK = {3: 10, 4: 9, 6: 12, 10: 17}
+LUCK = {3: 10, 4: 9, 6: 10.5, 10: 17}
 """By items, set by simulation: a gappy panel with this many redundant answers must show half the
 variance of a complete one."""
 GAPPY = 0.2
