@@ -67,11 +67,6 @@ class Expert(Base):
     study: Mapped[Study] = relationship()
     person: Mapped[Person | None] = relationship()
 
-    @property
-    def is_from_file(self) -> bool:
-        """Somebody whose name was erased is "offline" too, once removed and put back."""
-        return self.state == "offline" and bool(self.name)
-
 
 class Seat(Base):
     """What is special about one expert on one question. Most experts need no row."""

@@ -126,12 +126,17 @@ def to_json(basis: Basis) -> dict[str, Any]:
     return cast(dict[str, Any], _BASIS.dump_python(basis, mode="json"))
 
 
+def came_from_file(session: Session, study: Study) -> dict[int, bool]:
+    """Tell it for every expert who has not been erased, the removed ones too."""
+    people = select(Expert.id, Expert.person_id.is_(None) & (Expert.name != ""))
+    return dict(session.execute(people.where(Expert.study_id == study.id)).all())
+
+
 def changes_between(session: Session, study: Study, old: Basis, new: Basis) -> list[Change]:
     """Return what was done to the study in between, other than answering."""
     if old == new:
         return []
-    people = select(Expert.id, Expert.person_id.is_(None) & (Expert.name != ""))
-    from_file = dict(session.execute(people.where(Expert.study_id == study.id)).all())
+    from_file = came_from_file(session, study)
     rows = {question.id: question for question in study.all_questions}
     return [
         *_panel_changes(old, new, from_file),

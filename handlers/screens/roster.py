@@ -243,7 +243,7 @@ def _standing(form: Form) -> str:
         "applied": _("waiting for approval"),
         "removed": _("removed"),
         "left": _("has left"),
-        "offline": _("from a file") if who.is_from_file else _("offline"),
+        "offline": _("from a file") if who.name else _("offline"),
         "active": _("unreachable") if unreachable else guests.remark(who),
     }[who.state]
     consent = None

@@ -29,8 +29,8 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         .where(Reason.question_id.in_(positions), Expert.state.in_(COUNTED_STATES))
     )
     corrections = select(Correction).filter_by(study_id=study.id).order_by(Correction.id)
-    experts = counted_experts(session, study)
-    names, forms = navigation.names(session, study), forms_of(session, experts)
+    names = navigation.names(session, study)
+    forms = forms_of(session, counted_experts(session, study))
     entries = _entries(session, positions, study.round_number) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]
     brief = plans.brief_of(study)
@@ -66,7 +66,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         ),
     )
     if made:
-        from_file = {str(expert.id) for expert in experts if expert.is_from_file}
+        from_file = {str(key) for key, came in basis.came_from_file(session, study).items() if came}
         found = replace(found, imported=len(from_file & found.respondents))
     return without_traces(session, study, found) if study.hides_names else found
 

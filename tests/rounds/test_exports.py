@@ -42,3 +42,14 @@ def test_the_method_says_how_answers_came_and_who_could_see_them(desk, mod):
     method = " ".join(methods_paragraphs(desk.dossier(aliases=True)))
     assert "under random numbers, not under names" in method
     assert "The answers of 1 expert were collected elsewhere" in method
+
+
+def test_an_imported_expert_is_told_of_as_long_as_the_result_holds_their_answers(desk, mod):
+    desk.split_panel()
+    mod.send_file("paper.csv", b"expert,a,b,ratio\nDee,Rain,Slope,3\nEve,Rain,Cost,5\n")
+    mod.tap("Yes, add to")
+    mod.close_round()
+    mod.remove("Dee")
+    assert "The answers of 2 experts were collected" in " ".join(methods_paragraphs(desk.dossier()))
+    mod.close_round()
+    assert "The answers of 1 expert were collected" in " ".join(methods_paragraphs(desk.dossier()))
