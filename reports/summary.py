@@ -96,7 +96,9 @@ def warnings(dossier: Dossier) -> list[str]:
 
 
 def luck_warnings(dossier: Dossier) -> list[str]:
-    return findings.luck_findings(dossier.analyses, named=dossier.is_hierarchy)
+    """Without a quorum the result is not agreed, so there is no agreement to warn of."""
+    analyses = dossier.analyses if dossier.quorate else []
+    return findings.luck_findings(analyses, named=dossier.is_hierarchy)
 
 
 def cut_off_notice(dossier: Dossier) -> list[str]:

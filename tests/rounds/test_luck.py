@@ -46,3 +46,27 @@ def test_an_erasure_does_not_take_the_warning_away(desk, mod):
     forget(first)
     assert desk.result()["questions"][0]["erased"] == 1
     assert WARNING in mod.say("/results")
+
+
+def test_a_ranking_that_is_not_agreed_for_want_of_a_quorum_speaks_of_no_agreement(desk, mod):
+    *answering, silent, _d, _e, _f = desk.study("Site\nRain\nSlope", *"ABCDEF")
+    for expert in answering:
+        expert.answer(VIEW)
+    mod.close_round()
+    mod.finish()
+    assert "This ranking is not agreed." in silent.text
+    assert "agreement" not in silent.text
+    assert f"Those who answered agree on every item.\n{WARNING}" in mod.say("/results")
+
+
+def test_an_agreement_after_revisions_keeps_that_label_and_the_warning(desk, mod):
+    ann, bob = desk.study("Site\nRain\nSlope", "Ann", "Bob")
+    ann.answer({"Rain": 8, "Slope": 1})
+    bob.answer({"Rain": 1, "Slope": 1})
+    mod.close_round()
+    for expert in (ann, bob, ann, bob):
+        if expert.can_tap("Accept"):
+            expert.tap("Accept")
+    assert "after revisions" in ann.text
+    assert WARNING in ann.text
+    assert mod.say("/results").startswith("Site — Agreed after revisions")
