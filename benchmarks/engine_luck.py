@@ -7,9 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
-from benchmarks.engine_verdicts import QUICK
+from benchmarks.engine_verdicts import QUICK, honest
 from benchmarks.markdown import print_table
-from benchmarks.panels import Rng, honest_panel, question_of, random_answers
+from benchmarks.panels import Rng, question_of, random_answers
 from engine.panel import Options, Question
 from engine.weighing import side_result
 
@@ -26,10 +26,6 @@ DESIGNS = [
 def careless(rng: Rng, n: int, experts: int, grades: int) -> Question:
     pairs = list(combinations(range(n), 2))
     return question_of(n, [random_answers(rng, pairs, grades) for _ in range(experts)])
-
-
-def honest(rng: Rng, n: int, experts: int, grades: int) -> Question:
-    return honest_panel(rng, n, experts, 0.2, scale=grades)[0]
 
 
 def passing(
@@ -49,7 +45,8 @@ def passing(
 def rows(rng: Rng) -> Iterator[tuple[object, ...]]:
     for n, experts, grades, *settings in DESIGNS:
         random = passing(partial(careless, rng, n, experts, grades), CARELESS_PANELS, *settings)
-        calm = passing(partial(honest, rng, n, experts, grades), HONEST_PANELS, *settings)
+        careful = partial(honest, rng, n, experts, 0.2, scale=grades)
+        calm = passing(careful, HONEST_PANELS, *settings)
         yield n, experts, grades, *settings, *random, *calm
 
 

@@ -1,11 +1,13 @@
 """Whether answers given at random could fit together as well as a panel's do."""
 
+from functools import cache
+
 import numpy as np
 
 from engine.arrays import SLACK, Floats, Ints
-from engine.graphs import fit_covariance
 from engine.matrices import Matrices
 from engine.scales import FINEST_SCALE, SCALES, unified_value
+from engine.scatter import Scatter
 from engine.vectors import SEED
 
 RARE = 0.0075
@@ -18,7 +20,7 @@ FIRST_PANELS, OUT_OF_REACH = 20, 6
 """A misfit so many deviations under the mean of a few random panels needs no more of them."""
 
 
-def chance_of_luck(matrices: Matrices) -> float | None:
+def chance_of_luck(matrices: Matrices, scatter: Scatter) -> float | None:
     """Return how often random answers to the same pairs fit as closely; None if that is `RARE`.
 
     The answers must connect the items. The misfit is ``sum((g(a[i,j]) - g(w[i] / w[j])) ** 2)``,
@@ -27,8 +29,7 @@ def chance_of_luck(matrices: Matrices) -> float | None:
     its ``2N - 1`` with equal chance. If `k` of `B` random panels fit as closely, the chance is
     ``(k + 1) / (B + 1)``, so at most `RARE` of random panels are beyond luck.
     """
-    cells, rng = matrices.cells, np.random.default_rng(SEED)
-    covariance = fit_covariance(matrices.by_pair(np.ones_like(cells.logs)))
+    cells, covariance, rng = matrices.cells, scatter.covariance, np.random.default_rng(SEED)
     given = _misfits(matrices, covariance, cells.logs[None])[0]
     scales = np.rint(2**cells.bits).astype(np.intp)
     at_once = max(1, ANSWERS_AT_ONCE // len(scales))
@@ -48,11 +49,17 @@ def chance_of_luck(matrices: Matrices) -> float | None:
 
 def _random_answers(rng: np.random.Generator, scales: Ints, panels: int) -> Floats:
     """Return a row of log ratios for each panel."""
+    steps = rng.integers(1 - scales, scales, (panels, len(scales)))
+    return np.asarray(np.sign(steps) * _grade_logs()[scales, np.abs(steps)])
+
+
+@cache
+def _grade_logs() -> Floats:
+    """Return the log ratios by scale and by the number of grades above "equal"."""
     logs = np.zeros((FINEST_SCALE + 1, FINEST_SCALE))
     for scale in SCALES:
         logs[scale, :scale] = np.log([unified_value(grade + 1, scale) for grade in range(scale)])
-    steps = rng.integers(1 - scales, scales, (panels, len(scales)))
-    return np.asarray(np.sign(steps) * logs[scales, np.abs(steps)])
+    return logs
 
 
 def _misfits(matrices: Matrices, covariance: Floats, logs: Floats) -> Floats:

@@ -92,7 +92,7 @@ class Weighing:
 
     @property
     def luck(self) -> float | None:
-        return chance_of_luck(self.matrices) if self.verdict == "agreed" else None
+        return chance_of_luck(self.matrices, self.scatter) if self.verdict == "agreed" else None
 
     def listed(self, figures: Floats) -> tuple[float, ...]:
         """Return figures for the rows in the order of the question's items."""

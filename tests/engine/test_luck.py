@@ -11,7 +11,14 @@ from engine.analysis import analyse
 from engine.luck import chance_of_luck
 from engine.matrices import Matrices
 from engine.panel import Expert, Judgement, Options
+from engine.scatter import Scatter
 from tests.engine.helpers import expert, question
+
+
+def luck_of(panel):
+    """Whatever the verdict."""
+    matrices = Matrices.of(panel)
+    return chance_of_luck(matrices, Scatter(matrices))
 
 
 def on_two_items(*steps, scale=9):
@@ -34,7 +41,7 @@ def test_of_all_possible_panels_at_most_one_in_a_hundred_is_beyond_luck(scale, e
     beyond = sum(
         len(set(permutations(steps)))
         for steps in combinations_with_replacement(range(1 - scale, scale), experts)
-        if chance_of_luck(Matrices.of(on_two_items(*steps, scale=scale))) is None
+        if luck_of(on_two_items(*steps, scale=scale)) is None
     )
     assert beyond <= 0.01 * (2 * scale - 1) ** experts
 
@@ -42,8 +49,8 @@ def test_of_all_possible_panels_at_most_one_in_a_hundred_is_beyond_luck(scale, e
 @pytest.mark.parametrize(("n", "experts"), [(2, 5), (3, 2), (6, 40)])
 def test_careful_panels_are_beyond_luck(n, experts):
     rng = np.random.default_rng(n)
-    panels = [Matrices.of(honest(rng, n, experts, 0.2)) for _ in range(30)]
-    assert sum(chance_of_luck(panel) is None for panel in panels) >= 28
+    panels = [honest(rng, n, experts, 0.2) for _ in range(30)]
+    assert sum(luck_of(panel) is None for panel in panels) >= 28
 
 
 def test_a_great_competence_does_not_hide_the_others():
@@ -72,5 +79,5 @@ def test_the_order_of_experts_and_the_size_of_the_batches_decide_nothing(monkeyp
     forwards, backwards = on_two_items(2, 3, 4), on_two_items(4, 3, 2)
     assert analyse(forwards).luck == analyse(backwards).luck > 0.01
     monkeypatch.setattr("engine.luck.ANSWERS_AT_ONCE", 1)
-    assert chance_of_luck(Matrices.of(on_two_items(*[3] * 8))) is None
-    assert chance_of_luck(Matrices.of(on_two_items(*[8, -8] * 4))) > 0.9
+    assert luck_of(on_two_items(*[3] * 8)) is None
+    assert luck_of(on_two_items(*[8, -8] * 4)) > 0.9
