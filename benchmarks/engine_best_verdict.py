@@ -6,16 +6,18 @@ where they pass and of 0 elsewhere.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
-from benchmarks.engine_verdicts import JUDGES
+from benchmarks.engine_verdicts import JUDGES, honest, measured, passing
 from benchmarks.markdown import print_table
 from benchmarks.panels import Rng, shared_out, true_logs
 from engine.arrays import Floats, Ints
 
 SEED = 1225
 PANELS, TRUTHS = 3000, 1500
+COMPLETE_PANELS = 20_000  # so few of them pass that a smaller sample cannot be set against the rule
 CALM, NOISY, CALM_PASSING = 0.2, 0.6, 0.9
 
 _UP, _CUTS = np.log(np.arange(2, 10)), np.log(np.arange(1.5, 9))
@@ -52,10 +54,16 @@ def fewest_passing(rng: Rng, n: int) -> float:
     return sum(sorted(ratios)[: round(CALM_PASSING * PANELS)]) / PANELS
 
 
+def complete_passing(rng: Rng, n: int) -> str:
+    return passing(measured(partial(honest, rng, n, JUDGES, NOISY), COMPLETE_PANELS), digits=2)
+
+
 def main() -> None:
     rng = np.random.default_rng(SEED)
-    rows = ((n, f"{fewest_passing(rng, n):.2%}") for n in (7, 8, 10))
-    print_table("The best possible rule", ["items", "noise 0.6 passing"], rows)
+    (other,) = rng.spawn(1)
+    rows = ((n, f"{fewest_passing(rng, n):.2%}", complete_passing(other, n)) for n in (7, 8, 10))
+    header = ["items", "best rule, one answer an expert", "complete panels"]
+    print_table("Panels with noise 0.6 that pass", header, rows)
 
 
 if __name__ == "__main__":
