@@ -26,7 +26,7 @@ from demo.botapi import BotApiServer
 from demo.experts import SimulatedExpert
 from engine.panel import Judgement
 from models import Answer, Expert, InboxUpdate, Question, Study
-from rounds.forms import answer_columns
+from rounds.forms.form import answer_columns
 from tests.bot.databases import POSTGRES
 from tests.bot.disrupted_study import ANSWERS, look
 from tests.bot.process import BotProcess, free_port

@@ -17,12 +17,12 @@ from benchmarks.panels import (
 )
 from engine.analysis import analyse
 from engine.arrays import Floats, weights_from_logs
-from engine.experts import own_figures
+from engine.asking.slips import find_slip
 from engine.matrices import Matrices
 from engine.panel import Judgement, Options, Pair
-from engine.slips import find_slip
-from engine.vectors import Budget
-from engine.weighing import side_result
+from engine.quality.experts import own_figures
+from engine.weights.vectors import Budget
+from engine.weights.weighing import side_result
 
 SEED = 206
 PANELS = 200

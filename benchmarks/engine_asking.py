@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.markdown import print_table
 from benchmarks.panels import error, honest_answers, question_of, true_logs
 from engine.arrays import Floats, weights_from_logs
-from engine.asking import enough_answers, next_pair
+from engine.asking.pairs import enough_answers, next_pair
 from engine.matrices import Matrices
 from engine.panel import Judgement, Pair, pair_of
 

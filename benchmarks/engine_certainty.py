@@ -20,8 +20,8 @@ from benchmarks.panels import (
 )
 from engine.analysis import analyse
 from engine.arrays import Floats, weights_from_logs
-from engine.overall import overall_certainty
 from engine.panel import Question
+from engine.quality.overall import overall_certainty
 from engine.results import Certainty
 
 SEED = 1206

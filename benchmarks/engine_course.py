@@ -14,11 +14,11 @@ import numpy as np
 from benchmarks.markdown import print_table
 from benchmarks.panels import Rng, honest_answers, question_of, true_logs
 from engine.analysis import analyse
-from engine.outlook import outlook
+from engine.feedback.outlook import outlook
 from engine.panel import Question
 from engine.results import Analysis, Revision
 from files.reading import read_file
-from rounds.course import Outcome, Situation, what_follows
+from rounds.counts.course import Outcome, Situation, what_follows
 
 SEED = 111
 PANELS = 30

@@ -11,12 +11,12 @@ from benchmarks.engine_speed import repeated
 from benchmarks.markdown import REPEATS, print_table, spread
 from benchmarks.panels import Rng, answered, question_of, random_answers, true_logs
 from engine.analysis import analyse
-from engine.asking import next_pair
-from engine.brief import Brief, Rule
+from engine.asking.pairs import next_pair
+from engine.asking.sharing import PAIRS_EACH, deal
+from engine.budget.portfolio import choose_portfolio
 from engine.panel import Pair, pair_of
-from engine.portfolio import choose_portfolio
-from engine.sharing import PAIRS_EACH, deal
-from engine.vectors import LIGHT
+from engine.plan import Brief, Rule
+from engine.weights.vectors import LIGHT
 
 SEED = 115
 PANELS = 20

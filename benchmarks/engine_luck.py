@@ -11,7 +11,7 @@ from benchmarks.engine_verdicts import QUICK, honest
 from benchmarks.markdown import print_table
 from benchmarks.panels import Rng, question_of, random_answers
 from engine.panel import Options, Question
-from engine.weighing import side_result
+from engine.weights.weighing import side_result
 
 SEED = 1224
 CARELESS_PANELS, HONEST_PANELS = 4000, 500

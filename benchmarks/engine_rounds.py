@@ -10,7 +10,7 @@ from benchmarks.panels import Rng, after_replies, error, honest_panel
 from engine.analysis import analyse
 from engine.panel import Options, Question
 from engine.results import Analysis
-from engine.vectors import Budget
+from engine.weights.vectors import Budget
 
 SEED = 104
 PANELS = {5: 12, 6: 8, 7: 4}

@@ -8,7 +8,7 @@ from benchmarks.markdown import print_table
 from benchmarks.panels import careless_answers, honest_answers, question_of, true_logs
 from engine.analysis import analyse
 from engine.panel import Options
-from engine.vectors import Budget
+from engine.weights.vectors import Budget
 
 SEED = 202
 PANELS = 3

@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.markdown import REPEATS, print_table, spread
 from benchmarks.panels import honest_panel
 from engine.analysis import analyse
-from engine.asking import next_pair
+from engine.asking.pairs import next_pair
 from engine.matrices import Matrices
 from engine.panel import Options, Pair, Question, pair_of
 
@@ -76,7 +76,7 @@ def by_size() -> Iterator[tuple[object, ...]]:
 
 def time_workbook(n: int, experts: int) -> tuple[float, float]:
     from reports.dossier import ClosedRound, Dossier  # they would add to an analysis's memory
-    from reports.workbook import workbook
+    from reports.formats.workbook import workbook
 
     question, start = disagreeing_panel(n, experts), time.process_time()
     closed = ClosedRound(1, (analyse(question),))

@@ -21,8 +21,8 @@ from benchmarks.panels import (
 from engine.analysis import analyse
 from engine.panel import Options, Question
 from engine.results import SideResult
-from engine.vectors import Budget
-from engine.weighing import side_result
+from engine.weights.vectors import Budget
+from engine.weights.weighing import side_result
 
 SEED = 103
 # A small sample lets many panels run. It only adds chance to the verdicts.

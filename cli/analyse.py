@@ -20,7 +20,7 @@ from engine.panel import Mean, Method, Options
 from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
 
 if TYPE_CHECKING:
-    from engine.brief import Brief
+    from engine.plan import Brief
     from engine.results import Analysis
     from files.reading import Imported
     from reports.dossier import Dossier
@@ -171,7 +171,7 @@ def _check_report(report: Path, arguments: list[str]) -> None:
     if report.suffix.lower() not in (".html", ".pdf", ".xlsx"):
         fail(_("The name after --report must end in .html, .pdf or .xlsx."))
     if report.suffix.lower() == ".pdf":
-        from reports import pdf
+        from reports.formats import pdf
 
         if not pdf.can_make_pdf():
             fail(_("A PDF needs the extra pairpanel[pdf] and the system's Pango library."))
@@ -181,15 +181,15 @@ def _check_report(report: Path, arguments: list[str]) -> None:
 
 def _write_report(dossier: Dossier, path: Path) -> None:
     if path.suffix.lower() == ".html":
-        from reports.report import html_report
+        from reports.formats.report import html_report
 
         content = html_report(dossier).encode()
     elif path.suffix.lower() == ".pdf":
-        from reports.pdf import pdf_report
+        from reports.formats.pdf import pdf_report
 
         content = pdf_report(dossier)
     else:
-        from reports.workbook import workbook
+        from reports.formats.workbook import workbook
 
         content = workbook(dossier)
     try:
@@ -200,12 +200,12 @@ def _write_report(dossier: Dossier, path: Path) -> None:
 
 def _print(dossier: Dossier, *, as_json: bool) -> None:
     if as_json:
-        from reports.result_json import result_json
+        from reports.formats.result_json import result_json
 
         typer.echo(result_json(dossier).rstrip())
     else:
         from rich.console import Console
 
-        from reports.terminal import print_result
+        from reports.formats.terminal import print_result
 
         print_result(dossier, Console())

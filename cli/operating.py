@@ -19,7 +19,7 @@ from migrations import check_encoding, latest_revision, stored_revision
 from models import InboxUpdate, OutboxMessage, backup
 from models.database import Database, StorageError, cause_of
 from models.locking import instance_lock
-from rounds import guests, personal_links
+from rounds.people import guests, personal_links
 from service import logs
 from service.running import running
 from settings import Settings, SettingsError

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cli.sources import fail
-from engine.brief import PLAIN, Brief, Mode
+from engine.plan import PLAIN, Brief, Mode
 from locales import _
 
 if TYPE_CHECKING:

@@ -7,18 +7,18 @@ from math import exp, fsum, log, sqrt
 import numpy as np
 
 from engine.arrays import Floats
-from engine.camps import find_camps
-from engine.certainty import certainty_of
 from engine.checks import check_options, check_question
-from engine.consistency import eigenvector
-from engine.experts import own_figures, without
-from engine.joining import join_experts, join_panel
+from engine.feedback.joining import join_experts, join_panel
+from engine.feedback.revisions import balanced_revisions, paper_revisions
 from engine.matrices import Matrices
 from engine.panel import Options, Question
+from engine.quality.camps import find_camps
+from engine.quality.certainty import certainty_of
+from engine.quality.consistency import eigenvector
+from engine.quality.experts import own_figures, without
 from engine.results import Analysis, ExpertFigures, SideResult
-from engine.revisions import balanced_revisions, paper_revisions
-from engine.vectors import LIGHT, Budget, Plan
-from engine.weighing import Progress, Weighing, panel_parts, planned, side_result
+from engine.weights.vectors import LIGHT, Budget, Plan
+from engine.weights.weighing import Progress, Weighing, panel_parts, planned, side_result
 
 TREES_SHARE = 0.8
 """Roughly the part of a long analysis that goes on the trees."""

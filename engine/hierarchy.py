@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import SLACK, Floats
-from engine.brief import PLAIN, Brief, Mode
 from engine.checks import repeated
 from engine.panel import Options
+from engine.plan import PLAIN, Brief, Mode
 from engine.results import Analysis, Synthesis, Tipping
 
 Shares = dict[str, float]

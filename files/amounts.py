@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from babel.numbers import format_decimal
 
-from engine.funding_rules import written
+from engine.budget.funding_rules import written
 from files.reading import FileError
 from files.reading.numbers import as_number, is_blank
 from files.reading.words import quoted

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import get_args
 
-from engine.brief import Better, Brief, Mode, Rule
 from engine.names import term
 from engine.panel import MAX_ITEMS
+from engine.plan import Better, Brief, Mode, Rule
 from files.amounts import plain_amount, read_amounts
 from files.formula_guard import guarded, unguarded
 from files.reading import FileError, read_sheets

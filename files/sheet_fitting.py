@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
-from engine.brief import Brief, Measure, Rule
-from engine.funding_rules import Clash, find_clash
+from engine.budget.funding_rules import Clash, find_clash
 from engine.names import term
 from engine.panel import MAX_ITEMS
+from engine.plan import Brief, Measure, Rule
 from files.amounts import amount
 from files.item_sheet import Column, ItemSheet, place
 from files.reading import FileError

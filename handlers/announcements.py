@@ -10,11 +10,11 @@ from handlers.messenger import Messenger
 from handlers.screens import course, expert, results
 from models import Expert, OutboxMessage, Person, Reason, Study
 from rounds import reconcile
-from rounds.forms import Form, forms_of
+from rounds.counts.results import latest
+from rounds.forms.form import Form, forms_of
 from rounds.panel import awaited_experts, count_experts, current_round, experts_in
-from rounds.reasons import readers_of_reason
 from rounds.reconcile import News
-from rounds.results import latest
+from rounds.running.reasons import readers_of_reason
 
 
 def announce(messenger: Messenger, study: Study, news: News) -> None:

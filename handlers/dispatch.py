@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import inspect as inspect_row
 
 from handlers import groups, menus, navigation
-from handlers.actions import general, guests, joining, messaging, uploading
+from handlers.actions import general, guests, importing, joining, messaging
 from handlers.incoming import Incoming
 from handlers.messenger import Messenger
 from handlers.routes import BUTTONS, COMMANDS, TYPED, Role, Route
@@ -17,10 +17,11 @@ from handlers.screens.parts import notice, parse_data
 from handlers.visit import Visit
 from locales import _, nearest_language, speaking
 from models.database import leave_no_trace
-from rounds import access, people, reachability
-from rounds.answering import AlreadyAnswered, Spot, locate
-from rounds.forms import Form
+from rounds import access
+from rounds.forms.form import Form
+from rounds.people import identity, reachability
 from rounds.refusal import Outdated
+from rounds.running.answering import AlreadyAnswered, Spot, locate
 
 _COMMAND = re.compile(r"/(\w+)(?:@(\w+))?(.*)", re.DOTALL | re.ASCII)
 TAKE_FILES = ("addresses",)
@@ -94,7 +95,7 @@ def explain(messenger: Messenger, incoming: Incoming, reason: str) -> Toast:
 
 def _visit(messenger: Messenger, incoming: Incoming, text: str) -> Visit | None:
     """Return None for a guest who has been erased since they wrote."""
-    person = people.recognise(
+    person = identity.recognise(
         messenger.session, incoming.sender_id, incoming.name, incoming.language
     )
     if person is None:
@@ -163,7 +164,7 @@ def _wrote(visit: Visit, command: str | None) -> None:
         if kind == "document" and not (dialogue and dialogue["action"] in TAKE_FILES):
             if dialogue and dialogue["action"] == "items":  # the file may be their list
                 visit.person.dialogue = dialogue
-            uploading.receive(visit)
+            importing.receive(visit)
         elif command == "start" and visit.person.is_guest:
             guests.start(visit)
         elif command:

@@ -11,7 +11,8 @@ from handlers.screens import group
 from handlers.screens.parts import LARGEST_ARGUMENT, Screen, notice
 from locales import DEFAULT_LANGUAGE, _, nearest_language, speaking
 from models import Person, Study
-from rounds import access, reachability
+from rounds import access
+from rounds.people import reachability
 from rounds.refusal import Refusal
 
 MOST_SHOWN = 3

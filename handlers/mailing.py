@@ -18,9 +18,10 @@ from handlers.screens import mail as screens
 from locales import _, speaking
 from models import Expert, OutboxMessage, Person, Study
 from models.appending import append
-from rounds import allowances, mailboxes, personal_links, reminders
-from rounds.forms import load_forms
+from rounds.forms.form import load_forms
 from rounds.panel import current_round
+from rounds.people import allowances, mailboxes, personal_links
+from rounds.running import reminders
 
 OVER_ALLOWANCE = timedelta(minutes=30)
 ASKED_FOR = ("invitation", "confirmation")

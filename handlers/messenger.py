@@ -15,7 +15,7 @@ from locales import DEFAULT_LANGUAGE, speaking
 from models import Chore, Expert, OutboxMessage, Person, Study
 from models.appending import Row, append
 from models.base import UtcDateTime, json_object
-from rounds.reminders import is_quiet
+from rounds.running.reminders import is_quiet
 
 Occasion = Literal["welcome", "round", "reminder", "deadline", "reason"]
 

@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 
 from handlers.messenger import Messenger
 from handlers.screens import (
+    answering,
     briefing,
-    comparing,
     course,
     expert,
     group,
@@ -22,15 +22,18 @@ from handlers.screens import proposals as proposal_screens
 from handlers.screens import study as study_screens
 from handlers.screens.parts import Screen
 from models import COUNTED_STATES, Expert, Reason, Study
-from reports.plan_findings import coverage_sentence
-from rounds import anonymity, invitations, proposals, requests, sharing, tallies
-from rounds.briefings import owes_consent
-from rounds.course import Outcome
-from rounds.forms import Form, Step
+from reports.sentences.planning import coverage_sentence
+from rounds.counts import requests, tallies
+from rounds.counts.course import Outcome
+from rounds.counts.results import Results, latest
+from rounds.design import proposals
+from rounds.design.briefings import owes_consent
+from rounds.forms import sharing
+from rounds.forms.form import Form, Step
 from rounds.panel import count_experts, current_round, experts_in
-from rounds.reasons import others_reasons
-from rounds.results import Results, latest
-from rounds.stakeholders import owes_choice
+from rounds.people import anonymity, invitations
+from rounds.people.stakeholders import owes_choice
+from rounds.running.reasons import others_reasons
 
 
 def next_for(session: Session, form: Form, now: datetime) -> Screen:
@@ -62,8 +65,8 @@ def welcome(session: Session, form: Form, now: datetime) -> Screen:
 
 def step_screen(session: Session, form: Form, step: Step) -> Screen:
     if request := form.open_revision(step):
-        return comparing.revision(form, step, request, others_reasons(session, step))
-    return comparing.direction(form, step)
+        return answering.revision(form, step, request, others_reasons(session, step))
+    return answering.direction(form, step)
 
 
 def status(messenger: Messenger, study: Study) -> Screen:

@@ -14,8 +14,8 @@ from handlers.messenger import Occasion, contents_of
 from handlers.screens import expert, proposals
 from handlers.screens.parts import Screen
 from locales import speaking
-from rounds.forms import Form, load_forms
-from rounds.reminders import is_quiet
+from rounds.forms.form import Form, load_forms
+from rounds.running.reminders import is_quiet
 
 
 def draw(session: Session, prompt: dict[str, Any], now: datetime) -> list[dict[str, Any]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine.record import Change
 from models import Study
 from reports.dossier import ClosedRound, Dossier
-from rounds.results import Results
+from rounds.counts.results import Results
 
 
 def count_of(

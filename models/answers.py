@@ -40,7 +40,7 @@ class Answer(AboutPair):
 
 
 class Request(AboutPair):
-    """One pair that a follow-up round puts to one expert; see `rounds.requests`."""
+    """One pair that a follow-up round puts to one expert; see `rounds.counts.requests`."""
 
     __tablename__ = "requests"
     __table_args__ = (

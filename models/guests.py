@@ -70,7 +70,7 @@ class PersonalLink(Base):
 
 
 class Use(Base):
-    """One use of an allowance; see `rounds.allowances`."""
+    """One use of an allowance; see `rounds.people.allowances`."""
 
     __tablename__ = "uses"
     __table_args__ = (Index(None, "digest", "expires_at"),)

@@ -40,12 +40,12 @@ class Tally(Base):
     number: Mapped[int] = mapped_column(primary_key=True)
     round: Mapped[int]
     wish: Mapped[str]
-    """What a moderator asked for; see `rounds.course`."""
+    """What a moderator asked for; see `rounds.counts.course`."""
     ordered_at: Mapped[datetime]
     outcome: Mapped[str | None]
     """None while it is being worked out."""
     basis: Mapped[dict[str, Any] | None]
-    """A `rounds.basis.Basis`. This and the rest are None unless there are results."""
+    """A `rounds.counts.basis.Basis`. This and the rest are None unless there are results."""
     turnout: Mapped[dict[str, Any] | None]
     """An `engine.record.Turnout`."""
     overall: Mapped[dict[str, Any] | None]
@@ -67,4 +67,4 @@ class Result(Base):
     """The analysis of the answers given before any group figure; None where those are all."""
     first_fingerprint: Mapped[str]
     outlook: Mapped[dict[str, Any] | None]
-    """An `engine.outlook.Outlook`."""
+    """An `engine.feedback.outlook.Outlook`."""

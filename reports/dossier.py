@@ -6,12 +6,12 @@ from datetime import datetime
 from functools import cached_property
 from typing import Literal
 
-from engine.brief import PLAIN, Brief
-from engine.funding_rules import find_clash
+from engine.budget.funding_rules import find_clash
+from engine.budget.portfolio import Portfolio, choose_portfolio
 from engine.hierarchy import synthesise
-from engine.overall import overall_certainty
 from engine.panel import Judgement, Options, Pair, Question
-from engine.portfolio import Portfolio, choose_portfolio
+from engine.plan import PLAIN, Brief
+from engine.quality.overall import overall_certainty
 from engine.record import Change, Turnout
 from engine.results import Analysis, OverallCertainty, Synthesis
 

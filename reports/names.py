@@ -13,7 +13,7 @@ from engine.record import Change
 from engine.results import Analysis, ExpertFigures
 from locales import _
 from reports.dossier import ClosedRound, Dossier
-from reports.stakeholders import FEWEST_SHOWN, without_small_groups
+from reports.sentences.stakeholders import FEWEST_SHOWN, without_small_groups
 
 Member = TypeVar("Member", Expert, ExpertFigures)
 

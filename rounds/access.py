@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, Moderator, Person, Study
 from models.base import IDS
-from rounds.forms import Form, load_forms
+from rounds.forms.form import Form, load_forms
 from rounds.refusal import Refusal
 
 _LOCKED = select(Study).with_for_update(key_share=True).execution_options(populate_existing=True)

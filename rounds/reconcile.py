@@ -13,11 +13,11 @@ from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
 from models import Answer, Expert, Request, Round, Study
-from rounds import tallies
-from rounds.basis import basis_of, present_basis
-from rounds.forms import Form, forms_of, load_forms
+from rounds.counts import tallies
+from rounds.counts.basis import basis_of, present_basis
+from rounds.forms.form import Form, forms_of, load_forms
 from rounds.panel import count_experts, current_round, experts_in
-from rounds.reminders import next_reminder
+from rounds.running.reminders import next_reminder
 
 GRACE = timedelta(minutes=10)
 

@@ -18,7 +18,7 @@ from handlers.messenger import Messenger
 from models import OutboxMessage
 from models.base import IDS
 from models.database import UNAVAILABLE, Database
-from rounds import personal_links, reachability
+from rounds.people import personal_links, reachability
 
 log = logging.getLogger(__name__)
 

@@ -24,7 +24,7 @@ from migrations import upgrade
 from models.database import UNAVAILABLE, Database, cause_of, leave_no_trace
 from models.locking import instance_lock
 from models.people import TELEGRAM_CHATS
-from rounds import guests, invitations
+from rounds.people import guests, invitations
 from service import sweep
 from service.inbox import Inbox
 from service.intake import Intake

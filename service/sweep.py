@@ -11,8 +11,10 @@ from sqlalchemy.orm import Session
 from handlers import announcements
 from handlers.messenger import Messenger
 from models import Expert, InboxUpdate, Round, Study, Upload
-from rounds import access, held_texts, lifecycle, reconcile, reminders
+from rounds import access, reconcile
 from rounds.panel import current_round
+from rounds.running import lifecycle, reminders
+from rounds.typed import held_texts
 
 # Telegram may repeat an update for a day.
 KEEP_DONE = timedelta(days=2)

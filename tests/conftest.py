@@ -5,7 +5,7 @@ import pytest
 from sqlalchemy import create_engine
 from sqlalchemy.util import LRUCache
 
-from reports import pdf
+from reports.formats import pdf
 
 
 def pytest_xdist_auto_num_workers():

@@ -14,8 +14,8 @@ from babel.messages.pofile import read_po
 
 from locales import LANGUAGES, _, ngettext, speaking
 from locales.update import FOLDER, ROOT, TRANSLATED, extract, messages_in, read_catalogue, updated
-from rounds.outline import parse_outline
-from rounds.times import parse_duration, parse_time
+from rounds.typed.outline import parse_outline
+from rounds.typed.times import parse_duration, parse_time
 
 COMMAND_OR_OPTION = re.compile(r"(?<![\w/])/[a-z]+|--[a-z]+")
 

@@ -25,7 +25,8 @@ from locales import _, current_language
 from models import Person
 from models.database import UNAVAILABLE, Database
 from models.guests import WebFile, WebMessage, WebSession
-from rounds import access, personal_links
+from rounds import access
+from rounds.people import personal_links
 from rounds.refusal import Outdated, Refusal
 
 LINK_SHOWN_FOR = timedelta(minutes=15)

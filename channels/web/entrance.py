@@ -19,7 +19,7 @@ from locales import _, current_language
 from models import Expert, Person, Study
 from models.database import Database
 from models.guests import WebChat, WebSession
-from rounds import guests, invitations, personal_links
+from rounds.people import guests, invitations, personal_links
 from rounds.refusal import Refusal
 
 Held = list[tuple[WebSession, Person]]

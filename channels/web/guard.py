@@ -16,7 +16,7 @@ from channels.web.limits import Rate, Rates
 from channels.web.page import preferred_language
 from locales import _, speaking
 from models.database import UNAVAILABLE, cause_of
-from rounds import personal_links
+from rounds.people import personal_links
 from rounds.refusal import Refusal
 from settings import Settings
 

@@ -3,14 +3,16 @@
 from engine.panel import Judgement
 from engine.scales import BARE_SCALE, SCALES
 from handlers import announcements, navigation
-from handlers.screens import comparing, expert
+from handlers.screens import answering as comparing
+from handlers.screens import expert
 from handlers.screens.parts import Screen
 from handlers.visit import Visit
 from locales import _
-from rounds import answering, membership, reasons, reminders
-from rounds.forms import Form, Step
+from rounds.forms.form import Form, Step
+from rounds.forms.second_looks import pending_look
+from rounds.people import membership
 from rounds.refusal import Outdated
-from rounds.second_looks import pending_look
+from rounds.running import answering, reasons, reminders
 
 
 def resume(visit: Visit, form: Form) -> None:

@@ -6,14 +6,14 @@ import io
 from files.formula_guard import guarded
 from handlers import navigation
 from handlers.screens import briefing as screens
-from handlers.screens.comparing import step_button
+from handlers.screens.answering import step_button
 from handlers.screens.expert import continue_button
 from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
 from models import Study
-from rounds import briefings
-from rounds.forms import Form, Step
+from rounds.design import briefings
+from rounds.forms.form import Form, Step
 from rounds.panel import experts_in, require_running
 
 

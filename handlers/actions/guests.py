@@ -10,9 +10,10 @@ from handlers.visit import Visit
 from locales import _
 from models import Study
 from models.guests import WebChat
-from rounds import access, guests, invitations, membership, reconcile
-from rounds.forms import load_form
+from rounds import access, reconcile
+from rounds.forms.form import load_form
 from rounds.panel import count_experts
+from rounds.people import guests, invitations, membership
 from rounds.refusal import Refusal
 
 FIRST_ALARMS, ALARM_EVERY = (20, 50), 100

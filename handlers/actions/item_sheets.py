@@ -14,7 +14,8 @@ from handlers.screens.parts import Screen
 from handlers.visit import Visit
 from locales import _
 from models import Person, Study, Upload
-from rounds import access, drafts, item_sheets
+from rounds import access
+from rounds.design import drafts, item_sheets
 from rounds.refusal import Refusal
 
 _SHEET = TypeAdapter(ItemSheet)

@@ -10,8 +10,9 @@ from handlers.screens.parts import notice
 from handlers.visit import Visit
 from locales import _
 from models import Study
-from rounds import access, forgetting, invitations, membership
-from rounds.forms import Form, load_form
+from rounds import access
+from rounds.forms.form import Form, load_form
+from rounds.people import forgetting, invitations, membership
 from rounds.refusal import Outdated, Refusal
 
 NEXT, ANSWERS, LEAVE, STATUS, RESULTS = range(5)

@@ -2,7 +2,7 @@
 
 from files.reading import MAX_FILE_BYTES
 from handlers import announcements, mailing
-from handlers.actions import staffing
+from handlers.actions import roster
 from handlers.actions.guests import require_guest
 from handlers.messenger import Messenger
 from handlers.screens import mail as screens
@@ -12,10 +12,12 @@ from locales import _
 from models import Study
 from models.database import leave_no_trace
 from models.guests import AddressList
-from rounds import addresses, mailboxes, membership, reconcile, stored_chats
-from rounds.addresses import Listed
+from rounds import reconcile
 from rounds.panel import require_running
+from rounds.people import mailboxes, membership, stored_chats
 from rounds.refusal import Outdated, Refusal
+from rounds.typed import addresses
+from rounds.typed.addresses import Listed
 
 
 def show_own(visit: Visit) -> None:
@@ -100,7 +102,7 @@ def invite(visit: Visit, study: Study, list_id: int) -> None:
 def withdraw(visit: Visit, study: Study, expert_id: int) -> None:
     mailboxes.withdraw(visit.session, membership.member(visit.session, study, expert_id))
     announcements.announce(visit, study, reconcile.after_change(visit.session, study, visit.now))
-    staffing.list_experts(visit, study)
+    roster.list_experts(visit, study)
 
 
 def _require_mail(visit: Visit) -> None:

@@ -3,7 +3,8 @@
 from functools import partial
 
 from handlers import announcements, navigation
-from handlers.actions import general, proposing
+from handlers.actions import general
+from handlers.actions import proposals as proposing
 from handlers.screens import messaging as screens
 from handlers.screens.editing import ask_text
 from handlers.screens.parts import Page
@@ -11,10 +12,13 @@ from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
-from rounds import held_texts, membership, messages, proposals, reasons
-from rounds.forms import Form, forms_of
+from rounds.design import proposals
+from rounds.forms.form import Form, forms_of
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
+from rounds.people import membership, messages
 from rounds.refusal import Refusal
+from rounds.running import reasons
+from rounds.typed import held_texts
 
 
 def take_stray_text(visit: Visit) -> None:

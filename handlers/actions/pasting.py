@@ -7,10 +7,11 @@ from handlers.screens.parts import Screen, bold, notice
 from handlers.visit import Visit
 from locales import _
 from models import HeldText, Person, Study
-from rounds import drafts, held_texts
+from rounds.design import drafts
 from rounds.limits import MAX_TITLE, checked
-from rounds.outline import Reading, read_outline
 from rounds.refusal import Refusal
+from rounds.typed import held_texts
+from rounds.typed.outline import Reading, read_outline
 
 
 def take(

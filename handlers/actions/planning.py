@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.brief import Rule
+from engine.plan import Rule
 from handlers import announcements, navigation
 from handlers.screens import editing
 from handlers.screens import planning as screens
@@ -10,10 +10,11 @@ from handlers.screens.parts import Screen
 from handlers.visit import Visit
 from locales import _
 from models import Study
-from rounds import drafts, planning, plans, tallies
+from rounds.counts import tallies
+from rounds.counts.results import latest
+from rounds.design import drafts, planning, stored_plan
 from rounds.reconcile import News
 from rounds.refusal import Outdated, Refusal
-from rounds.results import latest
 
 
 def show_plan(visit: Visit, study: Study) -> None:
@@ -40,7 +41,7 @@ def show_measure(visit: Visit, study: Study, question_id: int) -> None:
 
 def ask_figures(visit: Visit, study: Study, question_id: int, higher: int) -> None:
     row = planning.criterion_by_id(study, question_id)
-    known = next((m.figures for own, m in plans.measured(study) if own is row), {})
+    known = next((m.figures for own, m in stored_plan.measured(study) if own is row), {})
     visit.expect("figures", study.id, question_id, higher)
     visit.show(screens.ask_figures(row.title, row.present_items, known))
 
@@ -80,10 +81,10 @@ def take_pairs_each(visit: Visit, study: Study) -> None:
 
 
 def ask_costs(visit: Visit, study: Study) -> None:
-    if not (items := plans.leaves_of(study)):
+    if not (items := stored_plan.leaves_of(study)):
         raise Refusal(_("The study has no items yet."))
     visit.expect("costs", study.id)
-    visit.show(screens.ask_figures(_("Costs"), items, plans.stored(study).costs))
+    visit.show(screens.ask_figures(_("Costs"), items, stored_plan.stored(study).costs))
 
 
 def take_costs(visit: Visit, study: Study) -> None:
@@ -158,7 +159,7 @@ def changed(visit: Visit, study: Study, news: News, notes: Sequence[str] = ()) -
 
 def _leaf(study: Study, key: int) -> str:
     name = drafts.name_by_key(study, key)
-    if name not in plans.leaves_of(study):
+    if name not in stored_plan.leaves_of(study):
         raise Outdated
     return name
 

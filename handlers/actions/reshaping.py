@@ -5,7 +5,7 @@ from handlers.screens import reshaping as screens
 from handlers.visit import Visit
 from locales import _
 from models import Study
-from rounds import drafts, reshaping
+from rounds.design import drafts, reshaping
 from rounds.panel import require_running
 
 

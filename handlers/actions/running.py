@@ -11,11 +11,12 @@ from handlers.screens import study as study_screens
 from handlers.screens.timing import Purpose
 from handlers.visit import Visit
 from models import Study
-from rounds import access, lifecycle, reminders
+from rounds import access
 from rounds.panel import awaited_experts, current_round
 from rounds.reconcile import News
 from rounds.refusal import Outdated
-from rounds.times import END_OF_DAY, START_OF_WORK, later, parse_duration, parse_time
+from rounds.running import lifecycle, reminders
+from rounds.typed.times import END_OF_DAY, START_OF_WORK, later, parse_duration, parse_time
 
 Opener = Callable[[Session, Study, datetime | None, datetime], News]
 

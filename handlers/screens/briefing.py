@@ -3,8 +3,8 @@
 from handlers.screens.parts import Button, Screen, bold, button, copyable, italic, notice
 from locales import _
 from models import Expert, Study
-from rounds.briefings import edition
-from rounds.effort import effort_of
+from rounds.design.briefings import edition
+from rounds.forms.effort import effort_of
 from rounds.limits import MAX_BRIEFING
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from engine.outlook import Outlook
+from engine.feedback.outlook import Outlook
 from engine.record import Change, adds_items
 from engine.results import Analysis
 from handlers.records import dossier_of
@@ -15,13 +15,13 @@ from handlers.screens.rankings import more
 from handlers.screens.study import awaited_names, deadline_line, round_button
 from locales import _, ngettext
 from models import Expert, Request, Round, Study
-from reports import findings
-from reports.experts import ranking_in_words
 from reports.outcome import ranking
-from reports.record import change_sentence
-from reports.settled import settled_sentence
-from rounds.course import ENDINGS, Outcome
-from rounds.results import Results
+from reports.sentences import phrases
+from reports.sentences.experts import ranking_in_words
+from reports.sentences.record import change_sentence
+from reports.sentences.settled import settled_sentence
+from rounds.counts.course import ENDINGS, Outcome
+from rounds.counts.results import Results
 
 LISTED = 5
 """How many experts' requests, or questions' camps, are spelt out."""
@@ -271,7 +271,7 @@ def _slow_progress(found: Results) -> str | None:
     return _(
         "More rounds are unlikely to bring agreement: so far {share} of the requests have led to "
         "another answer.",
-        share=findings.percent(rates[0] or 0, 0),
+        share=phrases.percent(rates[0] or 0, 0),
     )
 
 

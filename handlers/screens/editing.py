@@ -5,8 +5,8 @@ from handlers.screens.parts import Page, Screen, bold, button, copyable, shorten
 from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Study
-from rounds.drafts import name_key, names_in, outline_of
-from rounds.outline import split_outline
+from rounds.design.drafts import name_key, names_in, outline_of
+from rounds.typed.outline import split_outline
 
 
 def ask_title() -> Screen:

@@ -2,15 +2,15 @@
 
 from datetime import datetime
 
+from handlers.screens.answering import answer_in_words, step_button
 from handlers.screens.briefing import about, who_sees_what
-from handlers.screens.comparing import answer_in_words, step_button
 from handlers.screens.parts import Button, Page, Screen, bold, button, local_time, notice, shortened
 from locales import _, ngettext
 from models import Expert, Study
-from rounds.answering import can_answer_more
-from rounds.effort import minutes_for, needed_from
-from rounds.forms import Form, Step
+from rounds.forms.effort import minutes_for, needed_from
+from rounds.forms.form import Form, Step
 from rounds.limits import MAX_REASON
+from rounds.running.answering import can_answer_more
 
 
 def welcome(study: Study) -> list[str | None]:

@@ -7,7 +7,7 @@ from handlers.screens.parts import Button, Screen, bold, button, notice
 from handlers.screens.study import awaited_names, expert_name
 from locales import _
 from models import Expert, Person, Study
-from rounds.mailboxes import can_withdraw
+from rounds.people.mailboxes import can_withdraw
 
 
 def commands(*, sends_mail: bool) -> dict[str, str]:

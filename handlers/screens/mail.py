@@ -12,8 +12,8 @@ from handlers.screens.parts import Button, Screen, bold, button, few, notice, sh
 from handlers.screens.study import expert_name
 from locales import _, ngettext
 from models import Expert, Study
-from rounds.addresses import Listed
-from rounds.forms import Form
+from rounds.forms.form import Form
+from rounds.typed.addresses import Listed
 
 
 class Draft(NamedTuple):

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from handlers.screens.comparing import answer_in_words
+from handlers.screens.answering import answer_in_words
 from handlers.screens.expert import cancel_button
 from handlers.screens.parts import Button, Page, Screen, bold, button, italic, shortened, when
 from handlers.screens.study import back_button, expert_name, study_labels
 from locales import _, ngettext
 from models import Expert, HeldText, Message, Study
-from rounds.briefings import owes_consent
-from rounds.forms import Step
-from rounds.proposals import may_propose
+from rounds.design.briefings import owes_consent
+from rounds.design.proposals import may_propose
+from rounds.forms.form import Step
 
 MOST_PANELS = 3
 EXCERPT = 300

@@ -7,8 +7,8 @@ from handlers.screens.parts import Button, Screen, bold, button, italic, shorten
 from handlers.screens.study import outline_lines
 from locales import _
 from models import HeldText, Study
-from rounds.outline import Reading
-from rounds.pasting.guesses import Guess, Point
+from rounds.typed.outline import Reading
+from rounds.typed.pasting.guesses import Guess, Point
 
 
 def with_guesses(

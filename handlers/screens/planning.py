@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.brief import Brief, Rule, RuleKind
+from engine.asking.sharing import experts_needed
 from engine.panel import SHORT_LIST
-from engine.sharing import experts_needed
+from engine.plan import Brief, Rule, RuleKind
 from files.amounts import amount, plain_amount
 from files.sheet_fitting import Fitted, in_words
 from handlers.screens.expert import cancel_button
@@ -22,12 +22,12 @@ from handlers.screens.parts import (
 from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Question, Study, Upload
-from reports import plan_findings
-from reports.findings import percent, places
-from rounds import planning, plans
-from rounds.drafts import name_key
-from rounds.results import Results
-from rounds.sharing import long_lists
+from reports.sentences import planning as plan_findings
+from reports.sentences.phrases import percent, places
+from rounds.counts.results import Results
+from rounds.design import planning, stored_plan
+from rounds.design.drafts import name_key
+from rounds.forms.sharing import long_lists
 
 RULE_KINDS: tuple[RuleKind, ...] = ("in", "out", "needs", "excludes")
 RANKED_A_PAGE = 20
@@ -41,7 +41,7 @@ def plan_button(study: Study) -> Button:
 
 
 def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
-    brief, is_tree = plans.brief_of(study), len(study.lists) > 1
+    brief, is_tree = stored_plan.brief_of(study), len(study.lists) > 1
     mode = _("Ideal") if brief.synthesis == "ideal" else _("Distributive")
     facts = few([measure.criterion for measure in brief.measures])
     key = study.id
@@ -83,7 +83,7 @@ def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
         return screen
     longest = sorted(long_lists(study), key=lambda row: len(row.positions))[-1:]
     needs = [_need(study, row) for row in longest if study.state == "draft"]
-    facts = few([row.title for row, _measure in plans.measured(study)])
+    facts = few([row.title for row, _measure in stored_plan.measured(study)])
     unasked = _("Measured, so nobody is asked: {names}", names=facts)
     lines = [
         *needs,
@@ -98,7 +98,7 @@ def result_buttons(study: Study, found: Results | None) -> list[Button]:
     buttons, overall = [], found.synthesis.overall if found else {}
     if len(overall) > SHORT_LIST:
         buttons.append(button(_("Whole ranking"), "ranking", study.id, 0))
-    if overall and plans.stored(study).budget is not None:
+    if overall and stored_plan.stored(study).budget is not None:
         buttons.append(button(_("Portfolio"), "portfolio", study.id))
     return buttons
 
@@ -125,8 +125,8 @@ def ask_criteria() -> Screen:
 
 
 def measures(study: Study, number: int) -> Screen:
-    page = Page(plans.lowest_criteria(study), number)
-    measured = [row for row, _measure in plans.measured(study)]
+    page = Page(stored_plan.lowest_criteria(study), number)
+    measured = [row for row, _measure in stored_plan.measured(study)]
     return Screen(
         [
             bold(_("Which criterion has figures?")),
@@ -145,7 +145,7 @@ def measures(study: Study, number: int) -> Screen:
 
 
 def measure(study: Study, row: Question) -> Screen:
-    present = next((measure for own, measure in plans.measured(study) if own is row), None)
+    present = next((measure for own, measure in stored_plan.measured(study) if own is row), None)
     better, about = present and present.better, (study.id, row.id)
     return Screen(
         [bold(row.title), _("Which is better: a lower figure, or a higher one?")],
@@ -171,7 +171,7 @@ def ask_figures(heading: str, items: Sequence[str], known: Mapping[str, float]) 
 
 
 def synthesis(study: Study) -> Screen:
-    ideal = plans.stored(study).synthesis == "ideal"
+    ideal = stored_plan.stored(study).synthesis == "ideal"
     return Screen(
         [
             bold(_("How are the criteria added up?")),
@@ -195,12 +195,12 @@ def ask_budget(study: Study) -> Screen:
     remove = [button(_("Remove the budget"), "no_budget", study.id)]
     return Screen(
         [_("Type the budget, in the same unit as the costs.")],
-        [remove if plans.stored(study).budget is not None else [], [cancel_button()]],
+        [remove if stored_plan.stored(study).budget is not None else [], [cancel_button()]],
     )
 
 
 def rules(study: Study, number: int) -> Screen:
-    page = Page(plans.brief_of(study).rules, number)
+    page = Page(stored_plan.brief_of(study).rules, number)
     labels = _("Force in"), _("Force out"), _("One needs another"), _("One excludes another")
     adding = [button(label, "rule", study.id, kind) for kind, label in enumerate(labels)]
     removing = [
@@ -226,7 +226,7 @@ def rules(study: Study, number: int) -> Screen:
 
 def choose_item(study: Study, kind: int, first: str | None, number: int) -> Screen:
     """`first` is the item that was chosen already, for a rule about two."""
-    page = Page([item for item in plans.leaves_of(study) if item != first], number)
+    page = Page([item for item in stored_plan.leaves_of(study) if item != first], number)
     so_far = study.id, kind, name_key(first) if first else 0
     rule = in_words(Rule(RULE_KINDS[kind], first or "…", "…"))
     return Screen(
@@ -291,7 +291,7 @@ def portfolio(study: Study, sentences: Sequence[str], funded: Sequence[str]) -> 
 
 
 def _funding(study: Study, brief: Brief) -> list[str | None]:
-    count, total = len(brief.costs), len(plans.leaves_of(study))
+    count, total = len(brief.costs), len(stored_plan.leaves_of(study))
     return [
         _("Costs: {count} of {total} items", count=count, total=total) if count else None,
         None if brief.budget is None else _("Budget: {sum}", sum=amount(brief.budget)),
@@ -307,8 +307,8 @@ def _gaps(study: Study) -> list[str]:
             criterion=row.title,
             names=few(items),
         )
-        for row, measure in plans.measured(study)
-        if (items := plans.missing(row, measure))
+        for row, measure in stored_plan.measured(study)
+        if (items := stored_plan.missing(row, measure))
     ]
 
 

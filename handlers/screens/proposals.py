@@ -14,11 +14,11 @@ from handlers.screens.study import (
 )
 from locales import _, ngettext
 from models import Expert, HeldText, Proposal, Round, Study
-from reports.plan_findings import proposals_sentence
-from rounds.anonymity import is_veiled
-from rounds.drafts import names_in
-from rounds.forms import Form
-from rounds.proposals import Idea, count
+from reports.sentences.planning import proposals_sentence
+from rounds.design.drafts import names_in
+from rounds.design.proposals import Idea, count
+from rounds.forms.form import Form
+from rounds.people.anonymity import is_veiled
 
 
 def call(form: Form, own: Sequence[Proposal]) -> Screen:

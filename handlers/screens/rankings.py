@@ -5,8 +5,8 @@ from typing import TypeVar
 
 from handlers.screens.parts import bold
 from locales import _, ngettext
-from reports.findings import chance, percent, places
 from reports.outcome import Ranked
+from reports.sentences.phrases import chance, percent, places
 
 Row = TypeVar("Row", bound=Ranked)
 

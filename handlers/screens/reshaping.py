@@ -7,10 +7,10 @@ from handlers.screens.expert import cancel_button
 from handlers.screens.parts import Page, Screen, bold, button, few, shortened
 from locales import _
 from models import Question, Study
-from rounds import plans
-from rounds.drafts import name_key
-from rounds.reshaping import alternatives_of
-from rounds.sections import TIE_INS
+from rounds.design import stored_plan
+from rounds.design.drafts import name_key
+from rounds.design.reshaping import alternatives_of
+from rounds.forms.sections import TIE_INS
 
 
 def lists(study: Study, questions: Sequence[Question], number: int) -> Screen:
@@ -41,7 +41,9 @@ def ask_item(*, begun: bool) -> Screen:
 
 
 def confirm_dropping(study: Study, name: str) -> Screen:
-    rules = few([in_words(rule) for rule in plans.brief_of(study).rules if name in rule.items], 5)
+    rules = few(
+        [in_words(rule) for rule in stored_plan.brief_of(study).rules if name in rule.items], 5
+    )
     return Screen(
         [
             bold(_("Drop “{name}” from “{title}”?", name=name, title=study.title)),

@@ -22,14 +22,15 @@ from handlers.screens.parts import (
 )
 from locales import _
 from models import Question, Reason, Study
-from reports import findings, outcome, stakeholders, sureness
-from reports import summary as sentences
+from reports import outcome
 from reports.dossier import Dossier
-from reports.experts import expert_findings
-from reports.findings import percent
-from reports.plan_findings import synthesis_findings
-from reports.settled import lead_warning, settled_sentence, tiers_note
-from rounds.results import Results
+from reports.sentences import phrases, stakeholders, sureness
+from reports.sentences import summary as sentences
+from reports.sentences.experts import expert_findings
+from reports.sentences.phrases import percent
+from reports.sentences.planning import synthesis_findings
+from reports.sentences.settled import lead_warning, settled_sentence, tiers_note
+from rounds.counts.results import Results
 
 IN_SUMMARY = 5
 """The items that fit on one screen of a phone with the rest."""
@@ -130,7 +131,7 @@ def question(
         "",
         *rankings.detailed(rows),
         "",
-        *findings.agreement_findings(latest, quorate=dossier.quorate),
+        *phrases.agreement_findings(latest, quorate=dossier.quorate),
         *([] if dossier.is_hierarchy else sentences.turnout_findings(dossier)),
     ]
     if certainty := sureness.certainty_findings(first, latest, names):
@@ -217,7 +218,7 @@ def _agreement_in_short(dossier: Dossier) -> list[str]:
                 _("Questions without agreement: {questions}.", questions=few(unsettled, 5))
             )
     elif analyses[0].weights:
-        lines = findings.agreement_findings(analyses[0], quorate=dossier.quorate)[:1]
+        lines = phrases.agreement_findings(analyses[0], quorate=dossier.quorate)[:1]
     else:
         return []  # the answer has said why
     indices = [
@@ -225,12 +226,12 @@ def _agreement_in_short(dossier: Dossier) -> list[str]:
     ]
     if indices:
         lowest, needed = min(indices)
-        index = findings.index_in_words(lowest)
+        index = phrases.index_in_words(lowest)
         lines.append(
             _(
                 "Lowest agreement: {index}. The threshold is {threshold}.",
                 index=index,
-                threshold=findings.number(needed, 3),
+                threshold=phrases.number(needed, 3),
             )
         )
     return [bold(sentences.status(dossier)), *lines, *sentences.luck_warnings(dossier)]
@@ -243,7 +244,7 @@ def _lead_warnings(rows: Sequence[outcome.Ranked]) -> list[str]:
         if rows
         else []
     )
-    tie = rows and findings.tie_finding([row.item for row in rows if row.place == 1], len(rows))
+    tie = rows and phrases.tie_finding([row.item for row in rows if row.place == 1], len(rows))
     return [line for line in (*changed, tie or lead_warning(rows)) if line]
 
 

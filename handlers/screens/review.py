@@ -7,17 +7,22 @@ from collections.abc import Callable, Mapping
 
 from engine.results import Analysis
 from handlers.screens import rankings
-from handlers.screens.options import option_button
 from handlers.screens.parts import Button, Page, Screen, bold, button, notice, rows_of
+from handlers.screens.settings import option_button
 from locales import _, ngettext
 from models import Study
 from reports import outcome
 from reports.dossier import Dossier
-from reports.experts import cut_off_findings, expert_note, ranking_in_words, suspect_findings
-from reports.findings import index_in_words, number, percent
-from reports.review_tables import compares, methods_table
-from reports.stakeholders import equal_say_findings, group_views, stakeholder_findings
-from rounds.results import Results
+from reports.sentences.experts import (
+    cut_off_findings,
+    expert_note,
+    ranking_in_words,
+    suspect_findings,
+)
+from reports.sentences.phrases import index_in_words, number, percent
+from reports.sentences.stakeholders import equal_say_findings, group_views, stakeholder_findings
+from reports.tables.review import compares, methods_table
+from rounds.counts.results import Results
 
 WHOLE_STUDY = 0  # stands where a question's id would
 IN_A_LINE = 8

@@ -19,10 +19,10 @@ from handlers.screens.parts import (
 from handlers.screens.study import back_button, expert_name
 from locales import _
 from models import Expert, Question, Study
-from reports.findings import number
-from rounds.forms import Form
-from rounds.inputs import has_finished
-from rounds.sections import Section
+from reports.sentences.phrases import number
+from rounds.counts.inputs import has_finished
+from rounds.forms.form import Form
+from rounds.forms.sections import Section
 
 COMPETENCES = (0.5, 1, 1.5, 2, 3)
 HUNDREDTHS = 100  # buttons hold whole numbers

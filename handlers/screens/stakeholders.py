@@ -6,8 +6,8 @@ from handlers.screens.parts import Page, Screen, bold, button, shortened, ticked
 from handlers.screens.study import expert_name
 from locales import _
 from models import Expert
-from rounds.drafts import name_key
-from rounds.stakeholders import NO_GROUP
+from rounds.design.drafts import name_key
+from rounds.people.stakeholders import NO_GROUP
 
 
 def own_choice(expert: Expert) -> Screen:

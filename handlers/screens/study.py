@@ -16,10 +16,10 @@ from handlers.screens.parts import (
 )
 from locales import _, ngettext
 from models import Expert, Round, Study
-from rounds.anonymity import may_be_named_as_awaited
-from rounds.drafts import outline_of
-from rounds.effort import effort_of, minutes_for
-from rounds.outline import Outline, split_outline
+from rounds.design.drafts import outline_of
+from rounds.forms.effort import effort_of, minutes_for
+from rounds.people.anonymity import may_be_named_as_awaited
+from rounds.typed.outline import Outline, split_outline
 
 MOST_OUTLINED = 30
 

@@ -8,7 +8,7 @@ from handlers.screens.parts import Button, Screen, bold, button, when, zone_name
 from handlers.screens.study import back_button
 from locales import _
 from models import Study
-from rounds.times import END_OF_WORK, START_OF_WORK
+from rounds.typed.times import END_OF_WORK, START_OF_WORK
 
 
 class Purpose(IntEnum):

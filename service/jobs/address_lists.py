@@ -10,8 +10,8 @@ from handlers.messenger import Messenger
 from handlers.screens.parts import notice
 from models import Chore, Study
 from models.guests import WebFile
-from rounds import addresses
 from rounds.refusal import Refusal
+from rounds.typed import addresses
 from service.jobs.job import Job, Stage
 
 

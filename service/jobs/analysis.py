@@ -8,7 +8,8 @@ from sqlalchemy.orm import Session
 from handlers import announcements
 from handlers.messenger import Messenger
 from models import Chore, Study
-from rounds import closing, requests
+from rounds.counts import requests
+from rounds.running import closing
 from service.jobs.job import Stage
 
 REQUESTS_AT_ONCE = 100

@@ -9,15 +9,16 @@ from sqlalchemy.orm import Session
 from engine.panel import Judgement, Pair
 from handlers import navigation
 from handlers.records import count_of
-from handlers.screens.options import wording_in_words
+from handlers.screens.settings import wording_in_words
 from models import COUNTED_STATES, Answer, Correction, Expert, Reason, Request, Round, Study
 from reports import dossier
 from reports.dossier import Action, ClosedRound, Dossier, Entry
-from rounds import basis, inputs, plans, results, tallies
-from rounds.forms import forms_of, judgement_of, suggestion_of
+from rounds.counts import basis, inputs, results, tallies
+from rounds.counts.results import Results
+from rounds.design import stored_plan
+from rounds.design.wording import question_asked
+from rounds.forms.form import forms_of, judgement_of, suggestion_of
 from rounds.panel import counted_experts
-from rounds.results import Results
-from rounds.wording import question_asked
 from service.jobs.hidden_names import without_traces
 
 
@@ -33,7 +34,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
     forms = forms_of(session, counted_experts(session, study))
     entries = _entries(session, positions, study.round_number) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]
-    brief = plans.brief_of(study)
+    brief = stored_plan.brief_of(study)
     firsts = {} if brief.budget is None else inputs.first_answers(session, study, forms)
     found = Dossier(
         title=study.title,

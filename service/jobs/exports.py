@@ -11,11 +11,11 @@ from handlers.screens import results
 from handlers.screens.parts import Screen, notice
 from locales import _
 from models import Chore, Study
-from reports.answers_csv import answers_csv
 from reports.dossier import Dossier
+from reports.formats.answers_csv import answers_csv
+from reports.formats.result_json import result_json
 from reports.names import with_aliases
-from reports.plan_tables import item_sheet_csv
-from reports.result_json import result_json
+from reports.tables.planning import item_sheet_csv
 from service.jobs import dossiers
 from service.jobs.hidden_names import without_mentions
 from service.jobs.job import Job, Stage
@@ -40,7 +40,7 @@ def gather(session: Session, study: Study, job: Job) -> Callable[[], list[Stage]
 
 
 def _draw(dossier: Dossier, job: Job) -> list[Stage]:
-    from reports import charts  # matplotlib takes a second to load, which an analysis need not wait
+    from reports.charts import results as charts
 
     question = job.arguments["question"]
     drawers: dict[str, tuple[Callable[[], bytes], str]] = {
@@ -66,9 +66,9 @@ def _export_table(dossier: Dossier, _job: Job) -> list[Stage]:
 
 
 def _export_report(dossier: Dossier, job: Job) -> list[Stage]:
-    from reports import pdf
-    from reports.report import html_report
-    from reports.workbook import workbook
+    from reports.formats import pdf
+    from reports.formats.report import html_report
+    from reports.formats.workbook import workbook
 
     stem = _stem(dossier)
     files = [
@@ -83,7 +83,7 @@ def _export_report(dossier: Dossier, job: Job) -> list[Stage]:
 
 def _export_pdf(dossier: Dossier, job: Job) -> list[Stage]:
     """It is the slowest, so it comes last, and by itself."""
-    from reports.pdf import pdf_report
+    from reports.formats.pdf import pdf_report
 
     file = (f"{_stem(dossier)}.pdf", pdf_report(dossier), _("The same report, for a phone"))
     return [partial(_hand_over, [file], remark=_last_remark(job))]

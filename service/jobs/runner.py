@@ -21,7 +21,7 @@ from handlers.installation import Installation
 from handlers.messenger import Messenger
 from models import Chore, InboxUpdate
 from models.database import UNAVAILABLE, Database
-from service.jobs import chores
+from service.jobs import kinds
 from service.jobs.job import Stage
 
 log = logging.getLogger(__name__)
@@ -112,8 +112,8 @@ class JobRunner:
         try:
             download = await self._download(chore)
             url = self._database.url.render_as_string(hide_password=False)
-            job = await self._database.run(chores.begin, chore, download)
-            stages = await asyncio.wrap_future(workers.submit(chores.perform, url, job))
+            job = await self._database.run(kinds.begin, chore, download)
+            stages = await asyncio.wrap_future(workers.submit(kinds.perform, url, job))
             await self._run_stages(chore, stages)
         except Exception as error:
             log.exception("Chore %d (%s) failed", chore.id, chore.kind)
@@ -131,7 +131,7 @@ class JobRunner:
                 await asyncio.sleep(REST * (time.monotonic() - begun))
 
     def _run_stage(self, session: Session, chore: Chore, stage: Stage, last: bool) -> None:
-        chores.run_stage(
+        kinds.run_stage(
             Messenger(session, self._installation, self._clock()), chore, stage, last=last
         )
 
@@ -149,7 +149,7 @@ class JobRunner:
         chore.due_at = self._clock() + RETRY_AFTER
         if chore.attempts >= MAX_ATTEMPTS:
             log.error("Chore %d failed %d times and was given up", chore.id, chore.attempts)
-            chores.give_up(Messenger(session, self._installation, self._clock()), chore)
+            kinds.give_up(Messenger(session, self._installation, self._clock()), chore)
 
 
 def _become_worker() -> None:

@@ -15,16 +15,18 @@ from files.reading import (
     read_file,
     read_rows,
 )
-from handlers.actions import pasting, uploading
-from handlers.actions.uploading import Reading, note, noted
+from handlers.actions import importing as uploading
+from handlers.actions import pasting
+from handlers.actions.importing import Reading, note, noted
 from handlers.messenger import Messenger
 from handlers.screens import importing as screens
 from handlers.screens.parts import Screen
 from locales import _, speaking
 from models import Chore, Person, Upload
-from rounds import access, importing
-from rounds.pasting import is_list, text_of_rows
+from rounds import access
 from rounds.refusal import Refusal
+from rounds.running import importing
+from rounds.typed.pasting import is_list, text_of_rows
 from service.jobs.job import Job, Stage
 
 _BATCH = TypeAdapter(list[importing.Part])

@@ -5,7 +5,8 @@ import math
 from demo.experts import EQUAL_BELOW
 from engine.panel import Judgement
 from engine.scales import unified_value
-from rounds import answering, sharing
+from rounds.forms import sharing
+from rounds.running import answering
 
 SCALE = 5
 

@@ -10,7 +10,7 @@ import pytest
 
 from handlers.routes import BUTTONS, COMMANDS, TYPED, Role
 from models import Base, Study
-from rounds.forms import Form
+from rounds.forms.form import Form
 from tests.bot.guests import Guest, http_session, web_url
 from tests.bot.world import MODERATOR_ID, VIEW, split_panel, until
 

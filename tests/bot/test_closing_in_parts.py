@@ -116,7 +116,7 @@ async def test_a_closing_that_is_given_up_leaves_no_request(world, mod, monkeypa
     _ann, _bob, cid = await answered_panel(world)
     world.expects_errors = True
     with monkeypatch.context() as broken:
-        broken.setattr("rounds.closing.conclude", lambda *_: 1 / 0)
+        broken.setattr("rounds.running.closing.conclude", lambda *_: 1 / 0)
         assert "All answers are safe" in await mod.close_round()
     assert world.count("requests") == 0
 

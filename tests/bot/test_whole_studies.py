@@ -117,7 +117,7 @@ async def test_an_item_may_share_the_title_of_its_own_list(world, mod):
 
 
 async def test_a_full_panel_says_so(world, monkeypatch):
-    monkeypatch.setattr("rounds.membership.MAX_EXPERTS", 2)
+    monkeypatch.setattr("rounds.people.membership.MAX_EXPERTS", 2)
     *_seated, late = await world.study("Site\nA\nB", "Ann", "Bob", "Cid", opened=False)
     assert "The panel is full" in late.text
     assert world.count("experts") == 2

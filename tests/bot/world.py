@@ -17,7 +17,7 @@ from sqlalchemy import text
 
 from demo.experts import SimulatedExpert, items_on
 from models.database import Database
-from rounds.forms import load_form
+from rounds.forms.form import load_form
 from service.running import running
 from settings import Settings
 from tests.bot.first_answers import fill

@@ -14,9 +14,9 @@ from cli.analyse import analyse
 from engine import analysis
 from engine.panel import Expert, Judgement, Options, Question
 from files.reading import combine, read_file
-from reports import pdf
-from reports.answers_csv import answers_csv
 from reports.dossier import Dossier
+from reports.formats import pdf
+from reports.formats.answers_csv import answers_csv
 from tests.files.reading.helpers import DATA, HEADER, MATRIX, needs_data
 from tests.reports.studies import STUDIES
 

@@ -4,7 +4,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from engine.asking import enough_answers, find_contradiction, may_finish, next_pair
+from engine.asking.pairs import enough_answers, find_contradiction, may_finish, next_pair
 from engine.panel import Judgement, pair_of
 
 

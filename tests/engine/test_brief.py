@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from benchmarks.panels import honest_panel
-from engine.brief import Brief, Measure
 from engine.hierarchy import other_winner, synthesise
-from engine.overall import overall_certainty
 from engine.panel import Options
+from engine.plan import Brief, Measure
+from engine.quality.overall import overall_certainty
 from engine.results import Analysis
 
 IDEAL = Brief("ideal")

@@ -9,8 +9,8 @@ import pytest
 from benchmarks.engine_verdicts import careless, two_camps
 from benchmarks.panels import honest_answers, honest_panel, question_of
 from engine.analysis import analyse
-from engine.consistency import RANDOM_INDEX, consistency_ratio
 from engine.panel import Options
+from engine.quality.consistency import RANDOM_INDEX, consistency_ratio
 from tests.engine.helpers import expert, question
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.entropy import double_entropy_index
+from engine.quality.entropy import double_entropy_index
 
 
 @pytest.mark.parametrize(

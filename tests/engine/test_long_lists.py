@@ -6,9 +6,9 @@ import pytest
 from benchmarks.engine_long_lists import dealt, rank_correlation
 from benchmarks.panels import answered, honest_answers, question_of, random_answers, true_logs
 from engine.analysis import analyse
+from engine.asking.sharing import deal
 from engine.panel import Expert, Judgement, Options
-from engine.sharing import deal
-from engine.vectors import LIGHT
+from engine.weights.vectors import LIGHT
 
 
 @pytest.fixture

@@ -8,10 +8,10 @@ import pytest
 
 from benchmarks.engine_verdicts import honest
 from engine.analysis import analyse
-from engine.luck import chance_of_luck
 from engine.matrices import Matrices
 from engine.panel import Expert, Judgement, Options
-from engine.scatter import Scatter
+from engine.quality.luck import chance_of_luck
+from engine.quality.scatter import Scatter
 from tests.engine.helpers import expert, question
 
 
@@ -78,6 +78,6 @@ def test_a_small_stakeholder_group_may_agree_by_luck_where_the_panel_does_not():
 def test_the_order_of_experts_and_the_size_of_the_batches_decide_nothing(monkeypatch):
     forwards, backwards = on_two_items(2, 3, 4), on_two_items(4, 3, 2)
     assert analyse(forwards).luck == analyse(backwards).luck > 0.01
-    monkeypatch.setattr("engine.luck.ANSWERS_AT_ONCE", 1)
+    monkeypatch.setattr("engine.quality.luck.ANSWERS_AT_ONCE", 1)
     assert luck_of(on_two_items(*[3] * 8)) is None
     assert luck_of(on_two_items(*[8, -8] * 4)) > 0.9

@@ -9,8 +9,8 @@ from pydantic import TypeAdapter
 from benchmarks.engine_certainty import ALTERNATIVES, hierarchy_of
 from engine.analysis import analyse
 from engine.hierarchy import synthesise
-from engine.overall import overall_certainty
 from engine.panel import Options, Question
+from engine.quality.overall import overall_certainty
 from engine.results import OverallCertainty
 from tests.engine.helpers import expert
 

@@ -5,10 +5,10 @@ import pytest
 
 from benchmarks.panels import honest_panel
 from engine.analysis import analyse
-from engine.brief import Brief, Rule
-from engine.funding_rules import find_clash
-from engine.knapsack import Knapsack
-from engine.portfolio import choose_portfolio
+from engine.budget.funding_rules import find_clash
+from engine.budget.knapsack import Knapsack
+from engine.budget.portfolio import choose_portfolio
+from engine.plan import Brief, Rule
 
 
 def keeps(chosen, rule):

@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 
 from benchmarks.engine_accuracy import slipping_panel
+from engine.asking.slips import find_slip
 from engine.panel import Judgement
-from engine.slips import find_slip
 
 
 def steady(n, **slipped):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from engine.graphs import count_trees, least_squares
-from engine.trees import enumerate_trees, sample_trees
+from engine.weights.trees import enumerate_trees, sample_trees
 
 
 def random_graph(rng, n, density):

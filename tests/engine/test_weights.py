@@ -11,7 +11,7 @@ import pytest
 from benchmarks.panels import careless_answers, honest_answers, honest_panel, question_of, true_logs
 from engine.analysis import analyse
 from engine.panel import Expert, Judgement, Options, Question
-from engine.vectors import Budget
+from engine.weights.vectors import Budget
 from tests.engine.helpers import expert, question
 
 SAMPLED = Budget(exact_work=0, sampled_weights=2**16)

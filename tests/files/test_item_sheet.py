@@ -3,7 +3,7 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from engine.brief import Brief, Measure, Rule
+from engine.plan import Brief, Measure, Rule
 from files.amounts import read_amount, read_amounts
 from files.item_sheet import as_csv, is_item_sheet, item_rows, read_item_sheet
 from files.reading import FileError

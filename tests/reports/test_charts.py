@@ -7,9 +7,9 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
-from reports import palette
-from reports.canvas import labels, text_width, wrapped
-from reports.charts import (
+from reports.charts import palette
+from reports.charts.canvas import labels, text_width, wrapped
+from reports.charts.results import (
     agreement_chart,
     groups_chart,
     overall_chart,

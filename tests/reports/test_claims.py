@@ -12,11 +12,11 @@ import pytest
 
 from engine.panel import Expert, Judgement, Question
 from engine.record import Change, ChangeKind
-from reports import findings, settled, summary, sureness
-from reports.experts import expert_findings
-from reports.methods import methods_paragraphs
 from reports.outcome import ranking, standings
-from reports.stakeholders import group_views, stakeholder_findings
+from reports.sentences import phrases, settled, summary, sureness
+from reports.sentences.experts import expert_findings
+from reports.sentences.methods import methods_paragraphs
+from reports.sentences.stakeholders import group_views, stakeholder_findings
 from tests.reports import studies
 from tests.reports.claims import ALWAYS_TRUE, CLAIMS, Case, ranked, sentences_in
 from tests.reports.studies import STUDIES, one_round, rated, revised_to, with_turnout
@@ -123,7 +123,7 @@ def sentences_of(dossier):
             Case(dossier, position),
             [
                 settled.headline(standings(dossier, position)),
-                *findings.agreement_findings(latest, quorate=dossier.quorate),
+                *phrases.agreement_findings(latest, quorate=dossier.quorate),
                 *sureness.certainty_findings(dossier.first(position), latest, names),
                 *expert_findings(latest, names),
                 *stakeholder_findings(group_views(dossier, position)),

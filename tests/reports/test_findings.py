@@ -4,9 +4,9 @@ import pytest
 
 from engine.hierarchy import synthesise
 from engine.panel import Judgement
-from reports import findings
-from reports.findings import agreement_findings
-from reports.sureness import certainty_findings, tipping_findings
+from reports.sentences import phrases
+from reports.sentences.phrases import agreement_findings
+from reports.sentences.sureness import certainty_findings, tipping_findings
 from tests.reports.studies import STUDIES, one_round, rated, revised
 
 
@@ -16,22 +16,22 @@ def certainty_of(dossier, names=None):
 
 
 def test_figures_follow_the_language(monkeypatch):
-    assert (findings.percent(0.2794), findings.number(1234.5)) == ("27.9%", "1,234.5")
-    assert (findings.number(3.0), findings.number(3.0, fixed=True)) == ("3", "3.00")
-    monkeypatch.setattr(findings, "current_language", lambda: "uk")
-    assert (findings.percent(0.2794), findings.number(4.5)) == ("27,9%", "4,5")
+    assert (phrases.percent(0.2794), phrases.number(1234.5)) == ("27.9%", "1,234.5")
+    assert (phrases.number(3.0), phrases.number(3.0, fixed=True)) == ("3", "3.00")
+    monkeypatch.setattr(phrases, "current_language", lambda: "uk")
+    assert (phrases.percent(0.2794), phrases.number(4.5)) == ("27,9%", "4,5")
 
 
 def test_a_huge_figure_is_written_short():
-    assert findings.number(1.5e40) == "1.5E40"
+    assert phrases.number(1.5e40) == "1.5E40"
 
 
 def test_an_estimated_chance_is_never_certain():
-    assert [findings.chance(share) for share in (0, 0.5, 1)] == ["<1%", "50%", ">99%"]
+    assert [phrases.chance(share) for share in (0, 0.5, 1)] == ["<1%", "50%", ">99%"]
 
 
 def test_a_coarse_scale_shows_a_subset_of_the_words():
-    words = [findings.strength_word(grade, 5) for grade in range(2, 6)]
+    words = [phrases.strength_word(grade, 5) for grade in range(2, 6)]
     assert words == ["Moderately", "Strongly", "Very strongly", "Extremely"]
 
 
@@ -47,7 +47,7 @@ def test_a_coarse_scale_shows_a_subset_of_the_words():
     ],
 )
 def test_a_judgement_in_words(judgement, words):
-    assert findings.judgement_in_words(judgement, ["Rainfall", "Slope"]) == words
+    assert phrases.judgement_in_words(judgement, ["Rainfall", "Slope"]) == words
 
 
 @pytest.mark.parametrize(

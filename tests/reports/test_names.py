@@ -6,12 +6,12 @@ import pytest
 from rich.console import Console
 
 from engine.record import Change
-from reports.answers_csv import answers_csv
+from reports.formats.answers_csv import answers_csv
+from reports.formats.report import html_report
+from reports.formats.result_json import result_json
+from reports.formats.terminal import print_result
+from reports.formats.workbook import workbook
 from reports.names import distinct_names, with_aliases
-from reports.report import html_report
-from reports.result_json import result_json
-from reports.terminal import print_result
-from reports.workbook import workbook
 from tests.reports.studies import NAMES, STUDIES, disagreed, expert_gone, revised, with_reason
 
 

@@ -8,10 +8,10 @@ from itertools import chain, combinations
 
 import pytest
 
-from engine.brief import Brief, Measure, Proposed, Rule
 from engine.panel import Expert, Judgement, Question
-from reports import plan_findings
+from engine.plan import Brief, Measure, Proposed, Rule
 from reports.dossier import Dossier
+from reports.sentences import planning
 from tests.reports.claims import sentences_in, top
 from tests.reports.studies import one_round, rated, simulated
 
@@ -213,15 +213,15 @@ def everything_said():
         *lists,
     ]
     sayers = (
-        plan_findings.portfolio_findings,
-        plan_findings.synthesis_findings,
-        plan_findings.coverage_findings,
-        plan_findings.method_sentences,
+        planning.portfolio_findings,
+        planning.synthesis_findings,
+        planning.coverage_findings,
+        planning.method_sentences,
     )
     said = [(Plan(study), s) for study in studies for say in sayers for s in say(study)]
     for study in lists:
-        judges = plan_findings.judges_of(study.questions[0])
-        said.append((Plan(study), plan_findings.coverage_sentence("Goal", judges)))
+        judges = planning.judges_of(study.questions[0])
+        said.append((Plan(study), planning.coverage_sentence("Goal", judges)))
     return said
 
 

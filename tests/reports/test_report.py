@@ -9,9 +9,9 @@ from babel.messages.extract import extract_from_file
 from playwright.sync_api import sync_playwright
 
 import reports
-from reports.findings import percent
-from reports.report import html_report
-from reports.summary import status
+from reports.formats.report import html_report
+from reports.sentences.phrases import percent
+from reports.sentences.summary import status
 from tests.reports import studies
 from tests.reports.studies import AWKWARD, NAMES, STUDIES, one_round, rated, revised
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from engine.panel import Options
-from reports.result_json import result_json
+from reports.formats.result_json import result_json
 from tests.reports.studies import AWKWARD, STUDIES, awkward, disagreed, hierarchy, revised
 
 ROOT = Path(__file__).parents[2]

@@ -10,13 +10,13 @@ from openpyxl import load_workbook
 
 from engine.record import Change, Turnout
 from engine.results import SideResult
-from reports import summary
+from reports.formats.result_json import result_json
+from reports.formats.workbook import workbook
 from reports.outcome import Ranked, ranking, tiers_of
-from reports.record import change_sentence, revised_sentence, turnout_sentence
-from reports.result_json import result_json
-from reports.settled import settled_sentence
-from reports.stakeholders import without_small_groups
-from reports.workbook import workbook
+from reports.sentences import summary
+from reports.sentences.record import change_sentence, revised_sentence, turnout_sentence
+from reports.sentences.settled import settled_sentence
+from reports.sentences.stakeholders import without_small_groups
 from tests.reports.studies import STUDIES, one_round, rated, reshaped, revised_to
 from tests.reports.test_report import section
 from tests.reports.test_terminal import printed

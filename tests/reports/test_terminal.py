@@ -3,9 +3,9 @@ import io
 import pytest
 from rich.console import Console
 
-from reports.findings import percent
-from reports.summary import question_label
-from reports.terminal import print_result
+from reports.formats.terminal import print_result
+from reports.sentences.phrases import percent
+from reports.sentences.summary import question_label
 from tests.reports.studies import AWKWARD, STUDIES, awkward, one_round, simulated
 
 

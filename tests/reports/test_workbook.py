@@ -6,8 +6,8 @@ from datetime import timedelta, timezone
 import pytest
 from openpyxl import load_workbook
 
-from reports.summary import status
-from reports.workbook import workbook
+from reports.formats.workbook import workbook
+from reports.sentences.summary import status
 from tests.reports import studies
 from tests.reports.studies import AWKWARD, STUDIES, one_round, rated, revised
 

@@ -6,7 +6,7 @@ from sqlalchemy import event
 from migrations import upgrade
 from models import Base
 from models.database import Database
-from service.jobs import chores
+from service.jobs import kinds
 from tests.bot.databases import temporary_database
 from tests.rounds.desk import Desk
 
@@ -42,7 +42,7 @@ def kept_database(tmp_path_factory):
 @pytest.fixture
 def desk(kept_database, monkeypatch):
     kept_database.empty()
-    monkeypatch.setattr(chores, "Database", lambda _url: kept_database)
+    monkeypatch.setattr(kinds, "Database", lambda _url: kept_database)
     return Desk(kept_database)
 
 

@@ -17,13 +17,13 @@ from handlers.incoming import Incoming
 from handlers.installation import Installation
 from handlers.messenger import Messenger
 from models import Chore, OutboxMessage, Study
-from reports.answers_csv import answers_csv
+from reports.formats.answers_csv import answers_csv
+from reports.formats.result_json import result_json
 from reports.names import with_aliases
-from reports.result_json import result_json
-from rounds.forms import load_form
+from rounds.forms.form import load_form
 from rounds.refusal import Refusal
 from service import sweep
-from service.jobs import chores, dossiers
+from service.jobs import dossiers, kinds
 from tests.bot.first_answers import fill
 from tests.bot.world import MODERATOR_ID, MONDAY, OPPOSITE, VIEW
 
@@ -107,7 +107,7 @@ class Desk:
 
     def report(self, *, aliases=False):
         """The report's text. It draws charts, which takes a second."""
-        from reports.report import html_report
+        from reports.formats.report import html_report
 
         body = html_report(self.dossier(aliases=aliases)).split("<body")[1]
         body = re.sub(r"<(svg|style).*?</\1>", "", body, flags=re.DOTALL)
@@ -136,13 +136,11 @@ class Desk:
 
     def work(self, chore, meanwhile=lambda: None):
         with self.database.transaction() as session:
-            job = chores.begin(
-                session, chore, self.uploads.get(chore.arguments.get("file_id"), b"")
-            )
-        stages = chores.perform(str(self.database.url), job)
+            job = kinds.begin(session, chore, self.uploads.get(chore.arguments.get("file_id"), b""))
+        stages = kinds.perform(str(self.database.url), job)
         meanwhile()
         for stage in stages:
-            self._within(chores.run_stage, chore, stage, last=stage is stages[-1])
+            self._within(kinds.run_stage, chore, stage, last=stage is stages[-1])
 
     def _within(self, work, *arguments, **options):
         with self.database.transaction() as session:

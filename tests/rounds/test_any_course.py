@@ -13,8 +13,8 @@ from hypothesis.stateful import (
 from sqlalchemy import select
 
 from models import Chore, Expert, Study
-from rounds import tallies
-from rounds.forms import forms_of
+from rounds.counts import tallies
+from rounds.forms.form import forms_of
 from rounds.panel import current_round, experts_in
 from tests.bot.world import OPPOSITE, VIEW
 from tests.rounds.desk import TREE, TREE_VIEW, Desk

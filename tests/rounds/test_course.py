@@ -5,7 +5,7 @@ from dataclasses import fields
 
 import pytest
 
-from rounds.course import ENDINGS, Situation, what_follows
+from rounds.counts.course import ENDINGS, Situation, what_follows
 
 ASKS = {"has_requests": True}
 

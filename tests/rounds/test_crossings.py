@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from reports.answers_csv import answers_csv
+from reports.formats.answers_csv import answers_csv
 from tests.bot.world import VIEW
 from tests.rounds.desk import FLAT, TREE_VIEW
 from tests.rounds.test_planning import LONG, measured_office, open_question, plan

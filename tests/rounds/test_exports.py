@@ -2,8 +2,8 @@
 
 import pytest
 
-from reports import pdf
-from reports.methods import methods_paragraphs
+from reports.formats import pdf
+from reports.sentences.methods import methods_paragraphs
 from tests.bot.world import VIEW
 from tests.rounds.test_hidden_names import hidden_panel
 

@@ -9,11 +9,11 @@ import pytest
 from sqlalchemy import select
 
 from models import Study
-from reports import pdf
-from reports.answers_csv import answers_csv
-from reports.canvas import Canvas
-from rounds import anonymity
-from service.jobs import chores
+from reports.charts.canvas import Canvas
+from reports.formats import pdf
+from reports.formats.answers_csv import answers_csv
+from rounds.people import anonymity
+from service.jobs import kinds
 from service.jobs.hidden_names import without_mentions
 from service.jobs.job import Job
 from tests.bot.world import OPPOSITE, VIEW
@@ -126,7 +126,7 @@ def test_no_chart_has_a_name(desk, mod, monkeypatch):
     monkeypatch.setattr(Canvas, "png", lambda _self: b"")
     mod.tap("Portfolio")
     charts = {"charts": ["overall", "ranking", "agreement", "spectra", "groups"], "question": 0}
-    chores.perform("", Job("pictures", 1, charts, "en", b""))
+    kinds.perform("", Job("pictures", 1, charts, "en", b""))
     assert all(word in " ".join(drawn) for word in ("Rain", "Staff", "This budget"))
     assert not re.search(names, " ".join(drawn))
 

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rounds.outline import parse_outline
 from rounds.refusal import Refusal
+from rounds.typed.outline import parse_outline
 
 TREE = {"Goal": ["Cost", "Quality"], "Cost": ["Rent", "Power"]}
 

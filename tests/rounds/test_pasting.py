@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rounds.outline import read_outline
-from rounds.pasting import is_list, text_of_rows
-from rounds.pasting.guesses import Point
 from rounds.refusal import Refusal
+from rounds.typed.outline import read_outline
+from rounds.typed.pasting import is_list, text_of_rows
+from rounds.typed.pasting.guesses import Point
 
 FLAT = {"Goal": ["Rain", "Slope", "Access"]}
 TREE = {"Goal": ["Cost", "Quality"], "Cost": ["Rent", "Power"]}

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from rounds.messages import MOST_IN_AN_HOUR
+from rounds.people.messages import MOST_IN_AN_HOUR
 from tests.bot.world import VIEW
 from tests.rounds.desk import FLAT
 

@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from rounds.refusal import Refusal
-from rounds.times import parse_time, parse_zone
+from rounds.typed.times import parse_time, parse_zone
 
 KYIV = ZoneInfo("Europe/Kyiv")
 NOW = datetime(2026, 12, 20, 12, tzinfo=KYIV).astimezone(UTC)  # a Sunday

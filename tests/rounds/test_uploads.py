@@ -6,8 +6,8 @@ import pytest
 from sqlalchemy import select
 
 from models import Chore
-from rounds import importing
-from service.jobs import chores
+from rounds.running import importing
+from service.jobs import kinds
 from tests.files.layouts import CODED, FILES, READABLE, found, meant
 
 TAPS = {
@@ -97,10 +97,10 @@ def halfway(desk, mod, monkeypatch):
     mod.tap("Yes, add to")
     with desk.database.transaction() as session:
         chore = session.scalar(select(Chore))
-        job = chores.begin(session, chore, LARGE)
+        job = kinds.begin(session, chore, LARGE)
         session.expunge(chore)
-    for stage in chores.perform(str(desk.database.url), job)[:2]:
-        desk._within(chores.run_stage, chore, stage, last=False)
+    for stage in kinds.perform(str(desk.database.url), job)[:2]:
+        desk._within(kinds.run_stage, chore, stage, last=False)
     assert 0 < count(desk, "answers") < 30
     return preview
 

@@ -9,7 +9,7 @@ from multidict import CIMultiDict
 
 from channels.web import limits
 from channels.web.markup import spans_of
-from rounds import allowances
+from rounds.people import allowances
 from settings import Settings
 from tests.bot.guests import Browser, Guest
 

@@ -8,7 +8,7 @@ import trustme
 from aiosmtpd.smtp import AuthResult
 
 from channels.mail import smtp
-from rounds.addresses import read_rows, read_text
+from rounds.typed.addresses import read_rows, read_text
 from settings import Settings, SettingsError
 from tests.bot.guests import Browser, Guest, page_links
 from tests.bot.world import MONDAY, OPPOSITE, VIEW, until

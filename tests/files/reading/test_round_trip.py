@@ -9,8 +9,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from engine.panel import Expert, Judgement, Options, Question
-from reports.answers_csv import answers_csv
 from reports.dossier import Dossier
+from reports.formats.answers_csv import answers_csv
 from tests.files.reading.helpers import ratios, read
 
 AWKWARD = [

@@ -1,0 +1,1 @@
+"""Which first answers to ask for."""

@@ -1,0 +1,1 @@
+"""Sharing a budget among the ranked items."""

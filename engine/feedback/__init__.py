@@ -1,0 +1,1 @@
+"""Which answers to ask for after a round."""

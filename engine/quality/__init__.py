@@ -1,0 +1,1 @@
+"""How far answers agree, and how sure a result is."""

@@ -1,0 +1,60 @@
+"""Each expert's own figures, and who is left out for them."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from engine.arrays import SLACK, Flags, Floats, Ints
+from engine.matrices import Matrices
+from engine.panel import SHORT_LIST, Options, Question
+from engine.quality.consistency import consistency_ratio, eigenvector, pattern_of
+from engine.results import ExpertFigures
+from engine.scales import BARE_SCALE
+
+
+def own_figures(matrices: Matrices, options: Options) -> dict[str, ExpertFigures]:
+    """Describe each expert by their answers alone: so far they have no trees and no influence."""
+    pairs = matrices.n * (matrices.n - 1) // 2
+    figures = {}
+    for k, items, logs, answered in _own_matrices(matrices):
+        expert, fit = matrices.experts[k], matrices.own_fits[k, items]
+        # Nobody is expected to compare all of a long list, so their own part is judged.
+        has_ratio = matrices.connected[k] or matrices.n > SHORT_LIST
+        ratio = consistency_ratio(logs, answered) if has_ratio else None
+        own = eigenvector(logs, answered)[matrices.rows].tolist() if matrices.connected[k] else []
+        figures[expert.key] = ExpertFigures(
+            key=expert.key,
+            competence=float(expert.competence),
+            answers=len(expert.judgements),
+            completeness=len(expert.judgements) / pairs,
+            trees=0,
+            influence=0.0,
+            consistency_ratio=ratio,
+            eigenvector=tuple(own),
+            group=expert.group,
+            bare_answers=sum(judgement.scale == BARE_SCALE for judgement in expert.judgements),
+            pattern=pattern_of(logs, answered, fit, int(matrices.redundant[k])),
+            left_out=_exceeds(ratio, options.max_inconsistency),
+        )
+    return figures
+
+
+def _own_matrices(matrices: Matrices) -> Iterator[tuple[int, Ints, Floats, Flags]]:
+    """Yield each expert with the items that they compared, their log ratios and which exist."""
+    for stack in matrices.stacks:
+        logs = stack.antisymmetric(matrices.cells.logs)
+        yield from zip(stack.experts.tolist(), stack.items, logs, stack.answered, strict=True)
+
+
+def within_cut_off(question: Question, options: Options) -> Question:
+    if options.max_inconsistency is None or not any(e.judgements for e in question.experts):
+        return question
+    figures = own_figures(Matrices.of(question), options)
+    return without(question, {key for key, own in figures.items() if own.left_out})
+
+
+def without(question: Question, keys: Collection[str]) -> Question:
+    return replace(question, experts=tuple(e for e in question.experts if e.key not in keys))
+
+
+def _exceeds(ratio: float | None, limit: float | None) -> bool:
+    return ratio is not None and limit is not None and ratio > limit + SLACK

@@ -1,0 +1,1 @@
+"""From spanning trees to a question's weights."""

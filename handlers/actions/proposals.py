@@ -1,0 +1,156 @@
+"""Experts propose items, and the moderator sorts them."""
+
+from handlers import announcements, navigation
+from handlers.screens import editing
+from handlers.screens import proposals as screens
+from handlers.screens.parts import PAGE_SIZE
+from handlers.visit import Visit
+from locales import _
+from models import Study
+from rounds import access
+from rounds.design import proposals
+from rounds.forms.form import Form
+from rounds.limits import MAX_TITLE, checked
+from rounds.refusal import Outdated
+from rounds.running import lifecycle
+from rounds.typed import held_texts
+
+
+def take_text(visit: Visit, expert_id: int) -> None:
+    """Take as proposals what was typed by somebody whose only panel is collecting them."""
+    form = access.own_form(visit.session, visit.person, expert_id)
+    newest = max((own.id for own in proposals.own_proposals(visit.session, form.expert)), default=0)
+    proposals.propose(visit.session, form, visit.text, visit.now)
+    held = held_texts.hold(visit.session, visit.person, visit.text, visit.now)
+    screen = navigation.next_for(visit.session, form, visit.now)
+    visit.show(screens.taken(screen, form.expert, held, newest))
+    announcements.progressed(visit, form)
+
+
+def choose_panel(visit: Visit, form: Form, held_id: int) -> None:
+    held = held_texts.find(visit.session, visit.person, held_id)
+    proposals.propose(visit.session, form, held.text, visit.now)
+    visit.session.delete(held)  # only now, since a text that comes too late is not lost
+    _thank(visit, form)
+
+
+def pass_over(visit: Visit, form: Form) -> None:
+    proposals.pass_over(form, visit.now)
+    _thank(visit, form)
+
+
+def list_own(visit: Visit, form: Form, page: int) -> None:
+    visit.show(
+        screens.withdrawing(form.expert, proposals.own_proposals(visit.session, form.expert), page)
+    )
+
+
+def withdraw(visit: Visit, form: Form, proposal_id: int) -> None:
+    proposals.withdraw(visit.session, form, proposal_id, visit.now)
+    _thank(visit, form)
+
+
+def start_study(visit: Visit) -> None:
+    """Make a study with no items, under the title that the moderator has just given."""
+    asked = visit.interrupted or {}
+    if asked.get("action") != "items":
+        visit.expect("open_question")
+        visit.show(editing.ask_title())
+    else:
+        _create(visit, asked["arguments"][0])
+
+
+def take_title(visit: Visit) -> None:
+    _create(visit, checked(visit.text, MAX_TITLE))
+
+
+def plan_round(visit: Visit, study: Study) -> None:
+    proposals.plan_round(visit.session, study)
+    visit.show(navigation.status(visit, study))
+
+
+def do_without(visit: Visit, study: Study) -> None:
+    proposals.do_without(study)
+    visit.show(navigation.status(visit, study))
+
+
+def ask_for_more(visit: Visit, study: Study) -> None:
+    """Open the round of proposals, or open it again. An old button must never adopt them."""
+    if study.proposal_stage not in ("planned", "sorting"):
+        raise Outdated
+    study.proposal_stage = "planned"
+    news = lifecycle.open_next_round(visit.session, study, None, visit.now)
+    visit.show(navigation.status(visit, study))
+    announcements.status_changed(visit, study, but=visit.person)
+    announcements.announce(visit, study, news)
+
+
+def list_ideas(visit: Visit, study: Study, page: int) -> None:
+    if study.proposal_stage not in ("open", "sorting"):
+        raise Outdated
+    visit.show(screens.sorting(study, proposals.shown_ideas(visit.session, study), page))
+
+
+def show_idea(visit: Visit, study: Study, number: int) -> None:
+    idea = proposals.idea_by_number(visit.session, study, number)
+    visit.show(screens.idea(study, idea, _page_of(visit, study, number)))
+
+
+def sift(visit: Visit, study: Study, number: int, dropped: int) -> None:
+    proposals.set_dropped(proposals.idea_by_number(visit.session, study, number), bool(dropped))
+    list_ideas(visit, study, _page_of(visit, study, number))
+
+
+def ask_wording(visit: Visit, study: Study, number: int) -> None:
+    idea = proposals.idea_by_number(visit.session, study, number)
+    visit.expect("reword", study.id, number)
+    present = " | ".join(filter(None, (idea.name, idea.description)))
+    visit.show(
+        editing.ask_text(
+            _("Type the new wording. Text after {bar} is its description.", bar="|"), present
+        )
+    )
+
+
+def take_wording(visit: Visit, study: Study, number: int) -> None:
+    idea = proposals.idea_by_number(visit.session, study, number)
+    proposals.reword(visit.session, study, idea, visit.text)
+    show_idea(visit, study, number)
+
+
+def choose_duplicate(visit: Visit, study: Study, number: int, page: int) -> None:
+    idea = proposals.idea_by_number(visit.session, study, number)
+    others = proposals.most_alike(idea, proposals.ideas_of(visit.session, study))
+    visit.show(screens.merging(study, idea, others, page))
+
+
+def merge(visit: Visit, study: Study, number: int, other: int) -> None:
+    proposals.merge(*(proposals.idea_by_number(visit.session, study, n) for n in (number, other)))
+    show_idea(visit, study, number)
+
+
+def split(visit: Visit, study: Study, number: int) -> None:
+    page = _page_of(visit, study, number)
+    proposals.split(proposals.idea_by_number(visit.session, study, number))
+    list_ideas(visit, study, page)
+
+
+def adopt(visit: Visit, study: Study, below: int) -> None:
+    proposals.adopt(visit.session, study, below=bool(below))
+    visit.show(navigation.status(visit, study))
+
+
+def _create(visit: Visit, title: str) -> None:
+    zone = visit.installation.time_zone
+    study = proposals.create_study(visit.session, visit.person, title, zone, visit.now)
+    visit.show(navigation.status(visit, study))
+
+
+def _thank(visit: Visit, form: Form) -> None:
+    visit.show(navigation.next_for(visit.session, form, visit.now))
+    announcements.progressed(visit, form)
+
+
+def _page_of(visit: Visit, study: Study, number: int) -> int:
+    numbers = [idea.number for idea in proposals.ideas_of(visit.session, study)]
+    return numbers.index(number) // PAGE_SIZE if number in numbers else 0

@@ -1,0 +1,1 @@
+"""A result as a file, or on a terminal."""

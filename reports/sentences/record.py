@@ -1,0 +1,167 @@
+"""Who stood behind a result, and what was done to the study after one had been seen.
+
+Everything here is plain text that holds users' words: whoever shows it escapes it.
+"""
+
+from collections.abc import Mapping
+
+from engine.record import Change, Turnout
+from locales import _, ngettext
+from reports.dossier import ClosedRound, Dossier
+from reports.sentences.phrases import number, percent, quoted
+
+
+def turnout_sentence(turnout: Turnout) -> str:
+    """Say how many were asked and how many answered, and what casts doubt on the count."""
+    if turnout.asked:
+        count = ngettext(
+            "{answered} of {n} expert asked answered.",
+            "{answered} of the {n} experts asked answered.",
+            turnout.asked,
+            answered=turnout.answered,
+        )
+        if turnout.removed:  # they may well have answered
+            count += " " + ngettext(
+                "That leaves out {n} who was removed.",
+                "That leaves out {n} who were removed.",
+                turnout.removed,
+            )
+    else:
+        count = ngettext(
+            "{n} expert answered; how many were asked is not on record.",
+            "{n} experts answered; how many were asked is not on record.",
+            turnout.answered,
+        )
+    sentences = [count]
+    if not turnout.quorate:
+        sentences.append(
+            _(
+                "Too few finished to speak for the panel: {finished}, and the quorum is {needed}.",
+                finished=turnout.finished,
+                needed=turnout.needed,
+            )
+        )
+    if turnout.maybe_twice:
+        sentences.append(
+            _("Somebody joined after an expert's name was erased, so one person may count twice.")
+        )
+    return " ".join(sentences)
+
+
+def revised_sentence(turnout: Turnout) -> str:
+    """Give the share of answers that were changed after feedback; "" if none was."""
+    if not turnout.revised:
+        return ""
+    share = turnout.revised / turnout.answers
+    return ngettext(
+        "{n} of {total} answers ({share}) was changed after seeing the group's view.",
+        "{n} of {total} answers ({share}) were changed after seeing the group's view.",
+        turnout.revised,
+        total=number(turnout.answers, 0),
+        share=percent(share, 0) if share >= 0.01 else "<" + percent(0.01, 0),
+    )
+
+
+def change_sentence(change: Change, names: Mapping[str, str]) -> str:
+    """An expert who is not in `names` stays unnamed."""
+    name = names.get(change.expert or "") or _("An expert")
+    subject = quoted(change.subject)
+    match change.kind:
+        case "removed":
+            return _("{name} was removed from the panel.", name=name)
+        case "restored":
+            return _("{name} was put back on the panel.", name=name)
+        case "erased":
+            return _("An expert's answers were erased at their own request.")
+        case "imported":
+            return _("{name} was added from a file.", name=name)
+        case "unassigned":
+            return _("{name} was taken off the question {question}.", name=name, question=subject)
+        case "competence":
+            return _(
+                "{name}: competence was changed from {before} to {after}.",
+                name=name,
+                before=_value(change.before),
+                after=_value(change.after),
+            )
+        case "regrouped":
+            return _("{name} was put in another stakeholder group.", name=name)
+        case "item_added":
+            return _("The item {item} was added.", item=subject)
+        case "item_dropped":
+            return _("The item {item} was dropped.", item=subject)
+        case "figures":
+            return _("The figures of {criterion} were changed.", criterion=subject)
+        case "measured":
+            return _("{criterion} is now measured instead of judged.", criterion=subject)
+        case "judged":
+            return _("{criterion} is now judged instead of measured.", criterion=subject)
+        case "setting":
+            return _(
+                "The setting {setting} was changed from {before} to {after}.",
+                setting=quoted(setting_label(change.subject)),
+                before=setting_value(change.subject, change.before),
+                after=setting_value(change.subject, change.after),
+            )
+
+
+def dated_changes(dossier: Dossier, names: Mapping[str, str]) -> list[tuple[str, str]]:
+    """Return when each change was made, and what it was, oldest first."""
+    dated = [
+        (_("After round {number}", number=number), change_sentence(change, names))
+        for number, change in counted_changes(dossier)
+    ]
+    since = _("Since this result, and not counted in it")
+    return dated + [(since, change_sentence(each, names)) for each in dossier.uncounted_changes]
+
+
+def counted_changes(dossier: Dossier) -> list[tuple[int, Change]]:
+    """Return each change behind the latest result, after the round whose result it followed."""
+    before = (dossier.rounds[0], *dossier.rounds)
+    return [
+        (previous.number, change)
+        for previous, closed in zip(before, dossier.rounds, strict=False)
+        for change in closed.changes
+    ]
+
+
+def round_label(closed: ClosedRound) -> str:
+    if closed.recount:
+        return _("Round {number}, counted again", number=closed.number)
+    return _("Round {number}", number=closed.number)
+
+
+def setting_label(setting: str) -> str:
+    return {
+        "method": _("Method"),
+        "mean": _("Mean"),
+        "threshold": _("Threshold"),
+        "precision": _("Precision"),
+        "max_inconsistency": _("Cut-off on the consistency ratio"),
+        "equal_say": _("Equal say for each group"),
+        "self_rated": _("Self-rating"),
+        "quorum": _("Quorum"),
+        "synthesis": _("Synthesis"),
+    }.get(setting, setting)
+
+
+def setting_value(setting: str, value: float | str | None) -> str:
+    if value is None or setting in ("equal_say", "self_rated"):  # storage may turn True into 1.0
+        return quoted(_("On") if value else _("Off"))
+    if setting == "quorum" and not isinstance(value, str):
+        return percent(value, 0)
+    return _value(value)
+
+
+def _value(value: float | str | None) -> str:
+    if not isinstance(value, str):
+        return "–" if value is None else number(value, 6 if value < 0.1 else 3)
+    words = {
+        "balanced": _("Balanced"),
+        "paper": _("Paper"),
+        "geometric": _("Geometric"),
+        "arithmetic": _("Arithmetic"),
+        "distributive": _("Distributive"),
+        "ideal": _("Ideal"),
+    }
+    return quoted(words.get(value, value))

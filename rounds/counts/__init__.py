@@ -1,0 +1,1 @@
+"""The tallies of a study: what each rests on, what it found, and what follows from it."""

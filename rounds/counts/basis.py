@@ -1,0 +1,212 @@
+"""All that a result depends on besides the answers.
+
+Each tally stores its basis. Comparing two tells whether a result is out of date and what was
+changed after it, so that no use case has to remember to say so.
+"""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from typing import Any, cast
+
+from pydantic import TypeAdapter
+from sqlalchemy import exists, select
+from sqlalchemy.orm import Session
+
+from engine import panel
+from engine.plan import Better, Brief, Measure, Mode
+from engine.record import Change
+from models import COUNTED_STATES, Answer, Expert, Question, Seat, Study, Tally
+from rounds.design import stored_plan
+from rounds.forms.sections import Section
+from rounds.panel import experts_in
+
+
+@dataclass(frozen=True)
+class QuestionBasis:
+    positions: tuple[int, ...]
+    """Of the items in use."""
+    voices: dict[int, float]
+    """The competence of each expert who counts and has judged something, by id."""
+
+
+@dataclass(frozen=True)
+class MeasureBasis:
+    better: Better
+    figures: dict[int, float | None]
+    """By the position of each item in use; None where it is missing."""
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Stored as JSON, so a new field needs a default."""
+
+    options: panel.Options
+    self_rated: bool
+    quorum: float
+    questions: dict[int, QuestionBasis]
+    """By id, in the order of asking."""
+    removed: tuple[int, ...] = ()
+    groups: dict[int, str] = field(default_factory=dict, kw_only=True)
+    """The stakeholder groups of those with a voice."""
+    synthesis: Mode = "distributive"
+    measures: dict[int, MeasureBasis] = field(default_factory=dict)
+    """By the id of the list that is measured."""
+
+    @property
+    def experts(self) -> set[int]:
+        return {key for question in self.questions.values() for key in question.voices}
+
+    @property
+    def positions(self) -> dict[int, tuple[int, ...]]:
+        """Of the items in use, in every list."""
+        judged = {key: question.positions for key, question in self.questions.items()}
+        return judged | {key: tuple(measure.figures) for key, measure in self.measures.items()}
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        own = {"self_rated": self.self_rated, "quorum": self.quorum, "synthesis": self.synthesis}
+        return asdict(self.options) | own
+
+
+_BASIS = TypeAdapter(Basis)
+
+
+def options_of(study: Study) -> panel.Options:
+    method, mean = cast(panel.Method, study.method), cast(panel.Mean, study.mean)
+    limits = study.threshold, study.precision, study.max_inconsistency
+    return panel.Options(method, mean, *limits, study.equal_say)
+
+
+def present_basis(session: Session, study: Study) -> Basis:
+    """It costs a row for each expert and question, however many answers there are."""
+    experts = {e.id: e for e in experts_in(session, study, "removed", *COUNTED_STATES)}
+    seated = select(Seat).join(Expert).where(Expert.study_id == study.id)
+    seats = {(seat.expert_id, seat.question_id): seat for seat in session.scalars(seated)}
+    judged = exists().where(
+        Answer.expert_id == Expert.id, Answer.question_id == Question.id, Answer.ratio.is_not(None)
+    )
+    places = select(Expert.id, Question.id).join(Question, Question.study_id == Expert.study_id)
+    heard = {(e, q) for e, q in session.execute(places.where(Expert.study_id == study.id, judged))}
+    questions = {}
+    for question in study.questions:
+        sections = (
+            Section(expert, question, seats.get((key, question.id)))
+            for key, expert in experts.items()
+            if expert.state != "removed" and (key, question.id) in heard
+        )
+        voices = {s.expert.id: s.competence for s in sections if s.assigned}
+        questions[question.id] = QuestionBasis(tuple(question.positions), voices)
+    took_part = {key for key, _question in heard} | {k for k, e in experts.items() if e.was_asked}
+    removed = tuple(k for k, e in experts.items() if e.state == "removed" and k in took_part)
+    groups = {k: experts[k].group for q in questions.values() for k in q.voices if experts[k].group}
+    settings = options_of(study), study.self_rated, study.quorum
+    measures = {
+        row.id: MeasureBasis(m.better, {p: m.figures.get(row.items[p]) for p in row.positions})
+        for row, m in stored_plan.measured(study)
+    }
+    rest = removed, stored_plan.stored(study).synthesis, measures
+    return Basis(*settings, questions, *rest, groups=groups)
+
+
+def brief_of(basis: Basis, study: Study) -> Brief:
+    """Return the figures and the mode of synthesis, in today's wording."""
+    rows, measures = {question.id: question for question in study.all_questions}, []
+    for key, own in basis.measures.items():
+        figures = {rows[key].items[p]: x for p, x in own.figures.items() if x is not None}
+        whole = len(figures) == len(own.figures)
+        measures.append(Measure(rows[key].title, own.better, figures if whole else {}))
+    return Brief(basis.synthesis, tuple(measures))
+
+
+def basis_of(tally: Tally) -> Basis:
+    return _BASIS.validate_python(tally.basis)
+
+
+def to_json(basis: Basis) -> dict[str, Any]:
+    return cast(dict[str, Any], _BASIS.dump_python(basis, mode="json"))
+
+
+def came_from_file(session: Session, study: Study) -> dict[int, bool]:
+    """Tell it for every expert who has not been erased, the removed ones too."""
+    people = select(Expert.id, Expert.person_id.is_(None) & (Expert.name != ""))
+    return dict(session.execute(people.where(Expert.study_id == study.id)).all())
+
+
+def changes_between(session: Session, study: Study, old: Basis, new: Basis) -> list[Change]:
+    """Return what was done to the study in between, other than answering."""
+    if old == new:
+        return []
+    from_file = came_from_file(session, study)
+    rows = {question.id: question for question in study.all_questions}
+    return [
+        *_panel_changes(old, new, from_file),
+        *_voice_changes(old, new, rows, from_file),
+        *_item_changes(old, new, rows),
+        *_measure_changes(old, new, rows),
+        *(
+            Change("regrouped", _key(expert, from_file))
+            for expert in sorted(old.experts & new.experts)
+            if new.options.equal_say and old.groups.get(expert) != new.groups.get(expert)
+        ),
+        *(
+            Change("setting", subject=name, before=old.settings[name], after=value)
+            for name, value in new.settings.items()
+            if value != old.settings[name]
+        ),
+    ]
+
+
+def _key(expert_id: int, from_file: dict[int, bool]) -> str | None:
+    return str(expert_id) if expert_id in from_file else None
+
+
+def _panel_changes(old: Basis, new: Basis, from_file: dict[int, bool]) -> Iterator[Change]:
+    """`from_file` tells it for every expert who has not been erased."""
+    before, after = old.experts | set(old.removed), new.experts | set(new.removed)
+    for expert in sorted(before | after):
+        key = _key(expert, from_file)
+        if key is None and expert not in after:
+            yield Change("erased")
+        elif (expert in new.removed) != (expert in old.removed):
+            yield Change("removed" if expert in new.removed else "restored", key)
+        elif expert not in before and from_file.get(expert):
+            yield Change("imported", key)
+
+
+def _voice_changes(
+    old: Basis, new: Basis, rows: dict[int, Question], from_file: dict[int, bool]
+) -> Iterator[Change]:
+    staying = (new.experts | from_file.keys()) - set(new.removed)
+    figures: dict[tuple[int, float, float], None] = {}  # once, though it holds for many questions
+    for question_id, question in old.questions.items():
+        if question_id not in new.questions:
+            continue
+        voices = new.questions[question_id].voices
+        for expert, figure in question.voices.items():
+            if expert not in voices and expert in staying:
+                yield Change("unassigned", _key(expert, from_file), rows[question_id].title)
+            elif voices.get(expert, figure) != figure and old.self_rated == new.self_rated:
+                figures[expert, figure, voices[expert]] = None
+    for expert, before, after in figures:
+        yield Change("competence", _key(expert, from_file), before=before, after=after)
+
+
+def _item_changes(old: Basis, new: Basis, rows: dict[int, Question]) -> Iterator[Change]:
+    before, after = (
+        dict.fromkeys(rows[key].items[p] for key, own in basis.positions.items() for p in own)
+        for basis in (old, new)
+    )
+    yield from (Change("item_dropped", subject=item) for item in before if item not in after)
+    yield from (Change("item_added", subject=item) for item in after if item not in before)
+
+
+def _measure_changes(old: Basis, new: Basis, rows: dict[int, Question]) -> Iterator[Change]:
+    """An item that came or went is a change of its own, and so is its figure."""
+    for key in sorted(old.positions.keys() & new.positions.keys()):
+        before, after = old.measures.get(key), new.measures.get(key)
+        if before and after:
+            moved = any(before.figures.get(p, x) != x for p, x in after.figures.items())
+            if moved or before.better != after.better:
+                yield Change("figures", subject=rows[key].title)
+        elif before or after:
+            yield Change("measured" if after else "judged", subject=rows[key].title)

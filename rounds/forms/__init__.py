@@ -1,0 +1,1 @@
+"""One expert's answers so far, and what they are asked next."""

@@ -1,0 +1,25 @@
+"""Pairs that are asked afresh, because the answer is far from what the expert's others imply.
+
+`Seat.second_looks` holds three numbers for each: the pair, and the version of the doubted answer.
+"""
+
+from engine.asking.slips import find_slip
+from engine.panel import Pair
+from rounds.forms.sections import Section
+
+
+def pending_look(section: Section) -> Pair | None:
+    """Return the pair that awaits its second answer. It does so only in the round of the first."""
+    if not (section.seat and section.seat.second_looks and section.is_in_hand):
+        return None
+    a, b, version = section.seat.second_looks[-3:]
+    return (a, b) if section.versions.get((a, b)) == version else None
+
+
+def next_look(section: Section) -> Pair | None:
+    """Return the pair to ask afresh, once the question's first answers are complete."""
+    complete = section.state == "finished" or not section.unseen
+    if not (section.is_in_hand and complete) or pending_look(section):
+        return None
+    looks = (section.seat and section.seat.second_looks) or []
+    return find_slip(section.judgements, list(zip(looks[::3], looks[1::3], strict=True)))

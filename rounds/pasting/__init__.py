@@ -1,5 +1,0 @@
-"""From a list as somebody typed or pasted it to a tree of lines; `rounds.outline` does the rest."""
-
-from rounds.pasting.tables import is_list, text_of_rows
-
-__all__ = ["is_list", "text_of_rows"]

@@ -1,0 +1,216 @@
+"""People who come by a link: making them, letting browsers in and out, and erasing them.
+
+A guest has no password. A browser holds their chat through its cookie, whose digest is `browser`.
+"""
+
+import secrets
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from sqlalchemy import ColumnElement, delete, exists, select, update
+from sqlalchemy.orm import Session
+
+from locales import _
+from models import Answer, Expert, InboxUpdate, Moderator, OutboxMessage, Person, Study
+from models.database import leave_no_trace
+from models.guests import AddressList, PersonalLink, Use, WebChat, WebFile, WebMessage, WebSession
+from models.people import WEB_CHATS
+from rounds import access
+from rounds.limits import MAX_NAME, checked
+from rounds.panel import require_running
+from rounds.people import allowances, anonymity, invitations, personal_links, stored_chats
+from rounds.refusal import Refusal
+
+KEEP_SESSIONS = timedelta(days=180)  # after their last use
+KEEP_MESSAGES = timedelta(days=30)
+KEEP_ATTACHMENTS = timedelta(days=7)
+KEEP_UPLOADS = timedelta(days=1)
+KEEP_STRAYS = timedelta(days=1)
+MOST_CHATS_IN_BROWSER = 20
+
+CAME_BY_LINK = Expert.person.has(
+    Person.only_study_id.is_(None) & Person.id.between(WEB_CHATS[0], WEB_CHATS[-1])
+)
+
+
+def register(session: Session, people: Sequence[Person], now: datetime) -> None:
+    """Give new guests their ids and their chats."""
+    for person in people:
+        person.id = secrets.choice(WEB_CHATS)
+    session.add_all(people)
+    session.flush()
+    session.add_all(WebChat(person_id=person.id, created_at=now) for person in people)
+    session.flush()
+
+
+def held_by(session: Session, browser: str) -> list[tuple[WebSession, Person]]:
+    """Return a browser's chats, the one that it opened last first."""
+    query = select(WebSession, Person).join(Person).where(WebSession.browser == browser)
+    return list(session.execute(query.order_by(WebSession.used_at.desc())))
+
+
+def moderators(session: Session, moderator_ids: frozenset[int]) -> list[Person]:
+    in_team = exists().where(Moderator.person_id == Person.id)
+    query = select(Person).join(WebChat).order_by(WebChat.created_at)
+    return list(
+        session.scalars(query.where(in_team | Person.claimed_bot | Person.id.in_(moderator_ids)))
+    )
+
+
+def enter_by_invitation(
+    session: Session, browser: str, token: str, name: str, language: str, now: datetime
+) -> WebSession:
+    """Give the browser a chat in which to take up the invitation: its own, under the same name."""
+    _invitation, study = invitations.redeemable(session, token)
+    name = checked(name, MAX_NAME)
+    for held, person in held_by(session, browser):
+        if person.name == name and person.only_study_id is None:
+            held.used_at = now
+            return held
+    if study and not allowances.JOINS_OF_STUDY.spend(session, study.id, now):
+        raise Refusal(_("Too many people have joined this study just now. Try again in an hour."))
+    person = Person(name=name, telegram_language=language)
+    register(session, [person], now)
+    return _let_in(session, browser, person, now)
+
+
+def enter_by_link(
+    session: Session, browser: str, token: str, name: str, now: datetime
+) -> WebSession:
+    """Open a personal link. Only somebody who was invited by mail has yet to give a name."""
+    person = personal_links.holder(session, token, "chat", now)
+    if person.never_came:
+        access.lock_study(session, person.only_study_id or 0)
+        person.name, person.never_came = checked(name, MAX_NAME), False
+        session.execute(update(Expert).filter_by(person_id=person.id).values(name=person.name))
+        stored_chats.clear(session, [person.id])  # the calls that they have missed
+    return _let_in(session, browser, person, now)
+
+
+def sign_out(session: Session, person: Person, *, but: int | None) -> None:
+    """Shut out every browser but one, and every link to this chat."""
+    others = delete(WebSession).filter_by(person_id=person.id).where(WebSession.id != (but or 0))
+    session.execute(others)
+    personal_links.revoke(session, person, "chat")
+    stored_chats.have_reread(session, [person.id])
+
+
+def leave_browser(session: Session, person: Person, session_id: int | None) -> None:
+    session.execute(delete(WebSession).filter_by(person_id=person.id, id=session_id))
+    stored_chats.have_reread(session, [person.id])
+
+
+def reseat(session: Session, expert: Expert, now: datetime) -> Person:
+    """Move a guest's place to a new chat, whose link so opens nothing else that they have."""
+    former = expert.person
+    if former is None or not former.is_guest or expert.state != "active":
+        raise Refusal(_("Only a guest who is on the panel can get a new link."))
+    if session.scalar(select(exists().where(Answer.expert_id == expert.id))):
+        anonymity.require_names(expert.study)  # the moderator could open the link themselves
+    person = _twin(former, expert.name, expert.study)
+    person.never_came = former.never_came
+    register(session, [person], now)
+    expert.person, expert.message_id = person, None
+    session.flush()
+    session.execute(delete(OutboxMessage).filter_by(chat_id=former.id, study_id=expert.study_id))
+    stored_chats.clear(session, [former.id])
+    if former.only_study_id:
+        erase(session, [former.id])
+    return person
+
+
+def chats_for_copy(
+    session: Session, coming: Sequence[Expert], study: Study, now: datetime
+) -> dict[Expert, Person | None]:
+    """Say as whom each is brought along. A chat that is for one study is invited anew."""
+    chats, twins = {}, []
+    panel = select(Expert.name, Person.address).join(Person).where(Expert.study_id == study.id)
+    present = {known for row in session.execute(panel) for known in row if known}
+    for expert in coming:
+        person = expert.person
+        if person is None or person.only_study_id is None:
+            chats[expert] = person
+        elif (person.address or expert.name) not in present:
+            chats[expert] = twin = _twin(person, expert.name, study)
+            twin.never_came, twin.address, twin.mail = True, person.address, person.mail
+            twins.append(twin)
+    register(session, twins, now)
+    return chats
+
+
+def remove_silent(session: Session, study: Study) -> list[Expert]:
+    """Take off the panel the guests who came by its link and have answered nothing."""
+    require_running(study)
+    silent = select(Expert).filter_by(study_id=study.id, is_trial=False).where(CAME_BY_LINK)
+    silent = silent.where(~exists().where(Answer.expert_id == Expert.id))
+    experts = list(session.scalars(silent.where(Expert.state.in_(("active", "applied", "left")))))
+    for expert in experts:
+        anonymity.give_up_alias(session, expert)
+        expert.state = "removed"
+    return experts
+
+
+def forget_study(session: Session, study: Study, moderator_ids: frozenset[int]) -> None:
+    """Erase, ahead of the study itself, the guests who have no other, and its part in any chat."""
+    seated = session.scalars(select(Expert.person_id).filter_by(study_id=study.id))
+    everyone = {*filter(None, seated), *(moderator.person_id for moderator in study.moderators)}
+    guest_ids = sorted(key for key in everyone if key in WEB_CHATS)
+    stored_chats.clear(session, guest_ids)
+    owners = [moderator.person_id for moderator in study.moderators if moderator.is_owner]
+    strays = _is_stray(moderator_ids | set(owners), but_for=study.id) & Person.id.in_(guest_ids)
+    erase(session, session.scalars(select(Person.id).where(strays)).all())
+    leave_no_trace(session)
+
+
+def erase(session: Session, guest_ids: Sequence[int]) -> None:
+    """Their chats, sessions, links and addresses go with them."""
+    if guest_ids:
+        session.execute(delete(OutboxMessage).where(OutboxMessage.chat_id.in_(guest_ids)))
+        unread = delete(InboxUpdate).filter_by(state="set_aside")
+        session.execute(unread.where(InboxUpdate.sender_id.in_(guest_ids)))
+        session.execute(delete(Person).where(Person.id.in_(guest_ids)))
+        leave_no_trace(session)
+
+
+def prune(session: Session, moderator_ids: frozenset[int], now: datetime) -> None:
+    is_old_file = WebMessage.attachment.is_not(None) & (WebMessage.sent_at < now - KEEP_ATTACHMENTS)
+    for old in (
+        delete(WebMessage).where((WebMessage.sent_at < now - KEEP_MESSAGES) | is_old_file),
+        delete(WebSession).where(WebSession.used_at < now - KEEP_SESSIONS),
+        delete(WebFile).where(WebFile.received_at < now - KEEP_UPLOADS),
+        delete(PersonalLink).where(PersonalLink.expires_at < now),
+        delete(AddressList).where(AddressList.received_at < now - KEEP_UPLOADS),
+        delete(Use).where(Use.expires_at < now),
+    ):
+        session.execute(old, execution_options={"synchronize_session": False})
+    strays = select(Person.id).join(WebChat).where(WebChat.created_at < now - KEEP_STRAYS)
+    erase(session, session.scalars(strays.where(_is_stray(moderator_ids)).limit(1000)).all())
+
+
+def _twin(person: Person, name: str, study: Study) -> Person:
+    return Person(
+        name=name,
+        telegram_language=person.telegram_language,
+        chosen_language=person.chosen_language,
+        scale=person.scale,
+        only_study_id=study.id,
+    )
+
+
+def _is_stray(kept: frozenset[int], but_for: int = 0) -> ColumnElement[bool]:
+    """Whether a person has no role, on no panel and in no team."""
+    seated = exists().where(Expert.person_id == Person.id, Expert.study_id != but_for)
+    moderates = exists().where(Moderator.person_id == Person.id, Moderator.study_id != but_for)
+    return ~seated & ~moderates & ~Person.claimed_bot & Person.id.not_in(kept)
+
+
+def _let_in(session: Session, browser: str, person: Person, now: datetime) -> WebSession:
+    chats = held_by(session, browser)
+    held = next((held for held, holder in chats if holder is person), None)
+    if held is None and len(chats) >= MOST_CHATS_IN_BROWSER:
+        raise Refusal(_("This browser holds too many chats. Sign out of one with /device."))
+    held = held or WebSession(browser=browser, person_id=person.id)
+    held.used_at = now
+    session.add(held)
+    session.flush()
+    return held

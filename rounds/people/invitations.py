@@ -1,0 +1,80 @@
+"""The secret links by which people get a role."""
+
+import secrets
+from collections.abc import Sequence
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from locales import _
+from models import Invitation, Moderator, Person, Study
+from rounds.access import lock_study
+from rounds.people import stored_chats
+from rounds.refusal import Outdated, Refusal
+
+TOKEN_BYTES = 16
+
+
+def token_for(session: Session, study: Study | None, role: str) -> str:
+    """Return the link's token, making one if it has none."""
+    study_id = study and study.id
+    token = session.scalar(select(Invitation.token).filter_by(study_id=study_id, role=role))
+    if token is None:
+        token = secrets.token_hex(TOKEN_BYTES)
+        session.add(Invitation(token=token, role=role, study_id=study_id))
+    return token
+
+
+def revoke(session: Session, study: Study, role: str) -> None:
+    session.execute(delete(Invitation).filter_by(study_id=study.id, role=role))
+
+
+def operator_token(
+    session: Session, moderator_ids: frozenset[int], served: Sequence[range]
+) -> str | None:
+    """Return the token that makes the first moderator, while the `served` chats have none."""
+    claimers = session.scalars(select(Person.id).filter_by(claimed_bot=True)).all()
+    if moderator_ids or any(claimer in chats for claimer in claimers for chats in served):
+        session.execute(delete(Invitation).filter_by(role="operator"))
+        return None
+    return token_for(session, None, "operator")
+
+
+def find(session: Session, token: str) -> Invitation:
+    """Look at an invitation without locking or using it."""
+    if invitation := session.get(Invitation, token):
+        return invitation
+    raise Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))
+
+
+def redeemable(session: Session, token: str) -> tuple[Invitation, Study | None]:
+    """Lock the token's study, as everyone does first, and then its invitation."""
+    study_id = session.scalar(select(Invitation.study_id).filter_by(token=token))
+    study = lock_study(session, study_id) if study_id else None
+    invitation = session.get(Invitation, token, with_for_update=True)
+    if invitation is None or invitation.study_id != (study and study.id):
+        raise Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))
+    return invitation, study
+
+
+def claim_bot(session: Session, invitation: Invitation, person: Person) -> None:
+    person.claimed_bot = True
+    session.execute(delete(Invitation).filter_by(role=invitation.role))
+
+
+def add_moderator(session: Session, study: Study, person: Person) -> None:
+    if any(moderator.person_id == person.id for moderator in study.moderators):
+        raise Refusal(_("You already moderate this study. Send the link on to your colleague."))
+    study.moderators.append(Moderator(person=person))
+    person.current_study_id = study.id
+    revoke(session, study, "moderator")
+
+
+def remove_moderator(session: Session, study: Study, moderator_id: int) -> None:
+    moderator = next((m for m in study.moderators if m.id == moderator_id), None)
+    if moderator is None or moderator.is_owner:
+        raise Outdated
+    study.moderators.remove(moderator)
+    stored_chats.clear(session, [moderator.person_id])
+    if moderator.person.current_study_id == study.id:
+        moderator.person.current_study_id = None

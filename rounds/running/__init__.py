@@ -1,0 +1,1 @@
+"""Opening rounds, answering in them and closing them."""
