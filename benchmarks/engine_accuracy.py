@@ -21,7 +21,7 @@ from engine.asking.slips import find_slip
 from engine.matrices import Matrices
 from engine.panel import Judgement, Options, Pair
 from engine.quality.experts import own_figures
-from engine.weights.vectors import Budget
+from engine.weights.vectors import WorkLimit
 from engine.weights.weighing import side_result
 
 SEED = 206
@@ -89,7 +89,7 @@ def slipping_panel(
             asked.append(pair)
         panel.append(list(answers.values()))
         extra += len(asked)
-    weights = side_result(question_of(ITEMS, panel), Options(), Budget()).weights
+    weights = side_result(question_of(ITEMS, panel), Options(), WorkLimit()).weights
     return error(weights, weights_from_logs(truth)), extra / len(panel)
 
 

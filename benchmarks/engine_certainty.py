@@ -44,7 +44,7 @@ def one_question(rng: Rng, experts: int, skip: float, bias: float = BIAS) -> Out
 def shared_list(rng: Rng, n: int, each: int) -> Outcome:
     truth = true_logs(rng, n)
     question = answered(rng, truth, shared_out(rng, n, each, judges=5), NOISE, BIAS)
-    result = analyse(question, budget=QUICK)
+    result = analyse(question, work_limit=QUICK)
     return np.array(result.weights), result.certainty, weights_from_logs(truth)
 
 
@@ -114,7 +114,7 @@ def repeats(rng: Rng) -> Iterator[tuple[object, ...]]:
             truth = true_logs(rng, n)
             designs = (shared_out(rng, n, each, judges=5) for _ in range(2))
             panels = (answered(rng, truth, design, NOISE, BIAS) for design in designs)
-            first, second = (analyse(panel, budget=QUICK) for panel in panels)
+            first, second = (analyse(panel, work_limit=QUICK) for panel in panels)
             if first.certainty and second.weights:
                 winner = np.argmax(first.weights)
                 kept = (winner == np.argmax(other) for other in (truth, second.weights))

@@ -15,7 +15,7 @@ from engine.asking.pairs import next_pair
 from engine.asking.sharing import PAIRS_EACH, deal
 from engine.budget.portfolio import choose_portfolio
 from engine.panel import Pair, pair_of
-from engine.plan import Brief, Rule
+from engine.plan import Plan, Rule
 from engine.weights.vectors import LIGHT
 
 SEED = 115
@@ -80,7 +80,7 @@ def verdicts() -> Iterator[tuple[object, ...]]:
     }
     for name, panel in kinds.items():
         questions = (panel(true_logs(rng, n), dealt(rng, n, 30)) for _ in range(PANELS))
-        yield name, f"{sum(analyse(q, budget=LIGHT).agreed for q in questions)} of {PANELS}"
+        yield name, f"{sum(analyse(q, work_limit=LIGHT).agreed for q in questions)} of {PANELS}"
 
 
 def time_analysis(experts: int, parts: int) -> tuple[int, int, float, float]:
@@ -113,15 +113,15 @@ def budgets() -> Iterator[tuple[object, ...]]:
     }
     for name, cost in kinds.items():
         costs = {item: round(float(cost(weight))) for item, weight in weights.items()}
-        brief, seconds = Brief(costs=costs, budget=sum(costs.values()) // 3, rules=tuple(rules)), []
+        plan, seconds = Plan(costs=costs, budget=sum(costs.values()) // 3, rules=tuple(rules)), []
         for questions in ([], [question]):
             runs = []
             for _ in range(REPEATS):
                 start = time.process_time()
-                plan = choose_portfolio(weights, brief, questions)
+                portfolio = choose_portfolio(weights, plan, questions)
                 runs.append(time.process_time() - start)
             seconds.append(spread(runs, 1))
-        yield name, *seconds, f"{plan.shortfall:.0e}" if plan.shortfall else "proved"
+        yield name, *seconds, f"{portfolio.shortfall:.0e}" if portfolio.shortfall else "proved"
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from benchmarks.panels import Rng, after_replies, error, honest_panel
 from engine.analysis import analyse
 from engine.panel import Options, Question
 from engine.results import Analysis
-from engine.weights.vectors import Budget
+from engine.weights.vectors import WorkLimit
 
 SEED = 104
 PANELS = {5: 12, 6: 8, 7: 4}
@@ -30,7 +30,7 @@ def revise_to_the_end(
 ) -> Outcome:
     """Put the first `most` requests of each round; each is refused with the chance `keep`."""
     # One cell at a time takes dozens of analyses for each panel, so those may sample.
-    budget = Budget(exact_work=5e6, sampled_weights=2**16) if most else Budget()
+    budget = WorkLimit(exact_work=5e6, sampled_weights=2**16) if most else WorkLimit()
     first = result = analyse(question, options, budget=budget)
     rounds = cells = 0
     while requests := result.revisions[:most]:

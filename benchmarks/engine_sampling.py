@@ -8,11 +8,11 @@ from benchmarks.markdown import print_table
 from benchmarks.panels import careless_answers, honest_answers, question_of, true_logs
 from engine.analysis import analyse
 from engine.panel import Options
-from engine.weights.vectors import Budget
+from engine.weights.vectors import WorkLimit
 
 SEED = 202
 PANELS = 3
-ALL_TREES, SAMPLED = Budget(exact_work=np.inf), Budget(exact_work=0)
+ALL_TREES, SAMPLED = WorkLimit(exact_work=np.inf), WorkLimit(exact_work=0)
 # items, honest experts, their noise, careless experts, skipped share, options
 CASES = [
     (8, 3, 0.2, 0, 0.0, Options()),

@@ -75,11 +75,11 @@ def by_size() -> Iterator[tuple[object, ...]]:
 
 
 def time_workbook(n: int, experts: int) -> tuple[float, float]:
-    from reports.dossier import ClosedRound, Dossier  # they would add to an analysis's memory
+    from reports.dossier import Dossier, Tally  # they would add to an analysis's memory
     from reports.formats.workbook import workbook
 
     question, start = disagreeing_panel(n, experts), time.process_time()
-    closed = ClosedRound(1, (analyse(question),))
+    closed = Tally(1, (analyse(question),))
     analysed = time.process_time()
     workbook(Dossier(question.title, Options(), (question,), (closed,)))
     return analysed - start, time.process_time() - analysed

@@ -21,12 +21,12 @@ from benchmarks.panels import (
 from engine.analysis import analyse
 from engine.panel import Options, Question
 from engine.results import SideResult
-from engine.weights.vectors import Budget
+from engine.weights.vectors import WorkLimit
 from engine.weights.weighing import side_result
 
 SEED = 103
 # A small sample lets many panels run. It only adds chance to the verdicts.
-QUICK = Budget(exact_work=1e6, sampled_weights=2**15)
+QUICK = WorkLimit(exact_work=1e6, sampled_weights=2**15)
 # items, experts, panels. Verdicts are least sure where answers are fewest, so those run most.
 GRID = [
     (3, 2, 500), (3, 3, 1000), (3, 5, 300), (3, 30, 60), (4, 3, 300), (4, 30, 40), (6, 3, 100),
@@ -108,7 +108,7 @@ def camp_warnings(rng: Rng) -> Iterator[tuple[object, ...]]:
     for n, experts in [(2, 10), (3, 4), (3, 10), (5, 4), (5, 10), (8, 6)]:
         kinds = two_camps, partial(honest, noise=0.6, bias=0.3), careless
         results = [
-            [analyse(kind(rng, n, experts), budget=QUICK) for _ in range(50)] for kind in kinds
+            [analyse(kind(rng, n, experts), work_limit=QUICK) for _ in range(50)] for kind in kinds
         ]
         yield n, experts, *(f"{np.mean([bool(r.camps) for r in kind]):.0%}" for kind in results)
 

@@ -20,7 +20,7 @@ from engine.panel import Mean, Method, Options
 from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
 
 if TYPE_CHECKING:
-    from engine.plan import Brief
+    from engine.plan import Plan
     from engine.results import Analysis
     from files.reading import Imported
     from reports.dossier import Dossier
@@ -104,13 +104,13 @@ def analyse(
         if report:
             _check_report(report, [*files, *([str(items)] if items else [])])
         imported = sources.read_all(files, negative, encoding, blocks, mapping, named=not aliases)
-        imported, brief, descriptions = planning.read_plan(imported, items, budget, synthesis)
+        imported, plan, descriptions = planning.read_plan(imported, items, budget, synthesis)
         given = {name: value for name, value in flags.items() if value is not None}
         options = replace(imported.options or Options(), **given)
         if options.equal_say and not any(e.group for q in imported.questions for e in q.experts):
             note = _("An equal say changes nothing, as no expert is in a stakeholder group.")
             typer.echo(_("Note: {note}", note=note), err=True)
-        dossier = _dossier(imported, options, brief, descriptions, aliases=aliases)
+        dossier = _dossier(imported, options, plan, descriptions, aliases=aliases)
         if report:
             _write_report(dossier, report)
         _print(dossier, as_json=as_json)
@@ -119,16 +119,16 @@ def analyse(
 def _dossier(
     imported: Imported,
     options: Options,
-    brief: Brief,
+    plan: Plan,
     descriptions: dict[str, str],
     *,
     aliases: bool,
 ) -> Dossier:
-    from reports.dossier import ClosedRound, Dossier
+    from reports.dossier import Dossier, Tally
     from reports.names import with_aliases
 
     try:
-        closed = ClosedRound(1, _analyses(imported, options), brief=brief)
+        closed = Tally(1, _analyses(imported, options), plan=plan)
     except ValueError as error:
         fail(str(error))
     dossier = Dossier(
@@ -137,7 +137,7 @@ def _dossier(
         imported.questions,
         (closed,),
         descriptions=descriptions,
-        brief=brief,
+        plan=plan,
     )
     return with_aliases(dossier) if aliases else dossier
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cli.sources import fail
-from engine.plan import PLAIN, Brief, Mode
+from engine.plan import PLAIN, Mode, Plan
 from locales import _
 
 if TYPE_CHECKING:
@@ -31,8 +31,8 @@ SynthesisFlag = Annotated[
 
 def read_plan(
     imported: "Imported", items: Path | None, budget: str | None, synthesis: Mode | None
-) -> tuple["Imported", Brief, dict[str, str]]:
-    """Return the questions that are left to analyse, the brief and the items' descriptions."""
+) -> tuple["Imported", Plan, dict[str, str]]:
+    """Return the questions that are left to analyse, the plan and the items' descriptions."""
     from engine.hierarchy import leaves_of
     from files.amounts import read_amount
     from files.reading import FileError
@@ -42,8 +42,8 @@ def read_plan(
         fail(
             _("A budget needs costs. Add --items with a sheet that has the columns item and cost.")
         )
-    brief, descriptions = _read_sheet(items, imported) if items else (PLAIN, {})
-    measured = {measure.criterion: list(measure.figures) for measure in brief.measures}
+    plan, descriptions = _read_sheet(items, imported) if items else (PLAIN, {})
+    measured = {measure.criterion: list(measure.figures) for measure in plan.measures}
     for question in imported.questions:
         if question.title in measured:
             _note(_("The figures of “{name}” replace the answers about it.", name=question.title))
@@ -51,19 +51,19 @@ def read_plan(
     lists = {question.title: list(question.items) for question in judged} | measured
     _note_bare_criteria(lists)
     try:
-        brief = replace(
-            brief,
-            synthesis=synthesis or brief.synthesis,
-            budget=brief.budget if budget is None else read_amount(budget),
+        plan = replace(
+            plan,
+            synthesis=synthesis or plan.synthesis,
+            budget=plan.budget if budget is None else read_amount(budget),
         )
-        if brief.budget is not None:
-            check_funding(brief, leaves_of(lists))
+        if plan.budget is not None:
+            check_funding(plan, leaves_of(lists))
     except FileError as error:
         fail(str(error))
-    return replace(imported, questions=judged), brief, descriptions
+    return replace(imported, questions=judged), plan, descriptions
 
 
-def _read_sheet(path: Path, imported: "Imported") -> tuple[Brief, dict[str, str]]:
+def _read_sheet(path: Path, imported: "Imported") -> tuple[Plan, dict[str, str]]:
     from files.item_sheet import read_item_sheet
     from files.reading import MAX_FILE_BYTES, FileError
     from files.sheet_fitting import fit_sheet
@@ -78,7 +78,7 @@ def _read_sheet(path: Path, imported: "Imported") -> tuple[Brief, dict[str, str]
         fail(f"{path}: {error}")
     for note in fitted.notes:
         _note(f"{path.name}: {note}")
-    return fitted.brief, fitted.descriptions
+    return fitted.plan, fitted.descriptions
 
 
 def _note_bare_criteria(lists: dict[str, list[str]]) -> None:

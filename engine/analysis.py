@@ -17,7 +17,7 @@ from engine.quality.certainty import certainty_of
 from engine.quality.consistency import eigenvector
 from engine.quality.experts import own_figures, without
 from engine.results import Analysis, ExpertFigures, SideResult
-from engine.weights.vectors import LIGHT, Budget, Plan
+from engine.weights.vectors import LIGHT, TreePlan, WorkLimit
 from engine.weights.weighing import Progress, Weighing, panel_parts, planned, side_result
 
 TREES_SHARE = 0.8
@@ -29,13 +29,16 @@ def analyse(
     options: Options = Options(),  # noqa: B008 (frozen)
     progress: Progress | None = None,
     *,
-    budget: Budget = Budget(),  # noqa: B008 (frozen)
+    work_limit: WorkLimit = WorkLimit(),  # noqa: B008 (frozen)
+    budget: WorkLimit | None = None,
 ) -> Analysis:
     """Return the weights, the verdict and what to ask next.
 
     `progress` is called with the share of the work done, rising to 1. Raises ValueError, naming the
-    cause, for malformed input and for input past the limits.
+    cause, for malformed input and for input past the limits. `budget` is another name for
+    `work_limit`.
     """
+    work_limit = budget or work_limit
     check_options(options)
     check_question(question)
     report = progress or (lambda _share: None)
@@ -47,18 +50,18 @@ def analyse(
         counted = without(question, left_out)
         if len(left_out) < len(figures):
             matrices, plan = planned(
-                Matrices.of(counted) if left_out else matrices, options, budget
+                Matrices.of(counted) if left_out else matrices, options, work_limit
             )
             analysis, influence = _result(counted, options, matrices, plan, report)
             figures |= _with_trees(figures, matrices, plan, influence)
         experts = tuple(figures[each.key] for each in question.experts if each.judgements)
-        analysis = _with_side_results(replace(analysis, experts=experts), question, budget)
+        analysis = _with_side_results(replace(analysis, experts=experts), question, work_limit)
     report(1.0)
     return analysis
 
 
 def _result(
-    question: Question, options: Options, matrices: Matrices, plan: Plan, report: Progress
+    question: Question, options: Options, matrices: Matrices, plan: TreePlan, report: Progress
 ) -> tuple[Analysis, Floats]:
     """Return the panel's figures, and each expert's influence on them."""
     if any(parts := panel_parts(matrices)):
@@ -119,7 +122,7 @@ def _typical_miss(question: Question, weights: tuple[float, ...]) -> float:
 
 
 def _with_trees(
-    figures: Mapping[str, ExpertFigures], matrices: Matrices, plan: Plan, influence: Floats
+    figures: Mapping[str, ExpertFigures], matrices: Matrices, plan: TreePlan, influence: Floats
 ) -> dict[str, ExpertFigures]:
     return {
         expert.key: replace(figures[expert.key], trees=trees, influence=share)
@@ -129,13 +132,13 @@ def _with_trees(
     }
 
 
-def _with_side_results(analysis: Analysis, question: Question, budget: Budget) -> Analysis:
+def _with_side_results(analysis: Analysis, question: Question, work_limit: WorkLimit) -> Analysis:
     """Add the results of other choices of experts. Those asked for are exact if the panel's is."""
-    counted, asked_for = analysis.counted, budget if analysis.exact else LIGHT
+    counted, asked_for = analysis.counted, work_limit if analysis.exact else LIGHT
 
-    def result_of(experts: list[ExpertFigures], budget: Budget) -> SideResult:
+    def result_of(experts: list[ExpertFigures], work_limit: WorkLimit) -> SideResult:
         others = {each.key for each in analysis.experts} - {each.key for each in experts}
-        return side_result(without(question, others), analysis.options, budget)
+        return side_result(without(question, others), analysis.options, work_limit)
 
     if len(counted) < len(analysis.experts):
         analysis = replace(analysis, everyone=result_of(list(analysis.experts), asked_for))

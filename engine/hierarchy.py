@@ -9,17 +9,19 @@ import numpy as np
 from engine.arrays import SLACK, Floats
 from engine.checks import repeated
 from engine.panel import Options
-from engine.plan import PLAIN, Brief, Mode
+from engine.plan import PLAIN, Mode, Plan
 from engine.results import Analysis, Synthesis, Tipping
 
 Shares = dict[str, float]
 
 
-def synthesise(analyses: Sequence[Analysis], brief: Brief = PLAIN) -> Synthesis:
+def synthesise(
+    analyses: Sequence[Analysis], plan: Plan = PLAIN, *, brief: Plan | None = None
+) -> Synthesis:
     """Multiply local weights down the hierarchy, and add up each leaf's parts.
 
     A question titled as another question's item refines that item, and so does a measure of the
-    `brief`. A leaf name that stands under several questions is one alternative. Several top
+    `plan`. A leaf name that stands under several questions is one alternative. Several top
     questions give no overall weights, since nobody weighed them against each other;
     `Synthesis.tops` then names them.
 
@@ -27,9 +29,11 @@ def synthesise(analyses: Sequence[Analysis], brief: Brief = PLAIN) -> Synthesis:
     of one alternative cannot reorder the others (Belton and Gear, 1983). The overall weights are
     then brought back to a sum of 1.
 
-    Raises ValueError for a repeated title, an ambiguous parent or a cycle.
+    Raises ValueError for a repeated title, an ambiguous parent or a cycle. `brief` is another name
+    for `plan`.
     """
-    analyses = with_measures(analyses, brief)
+    plan = brief or plan
+    analyses = with_measures(analyses, plan)
     parents = _parents(analyses)
     downwards = _top_down(analyses, parents)
     tops = tuple(analysis.title for analysis in analyses if analysis.title not in parents)
@@ -37,11 +41,11 @@ def synthesise(analyses: Sequence[Analysis], brief: Brief = PLAIN) -> Synthesis:
         return Synthesis({}, {}, {}, (), tops)
 
     local = {a.title: np.array(a.weights) for a in analyses}
-    reach, parts = multiply_down(analyses, local, brief.synthesis)
+    reach, parts = multiply_down(analyses, local, plan.synthesis)
     criteria = _plain(reach)
     contributions = {leaf: _plain(own) for leaf, own in parts.items()}
     overall = {leaf: sum(own.values()) for leaf, own in contributions.items()}
-    scores = _scores(analyses, local, brief.synthesis)
+    scores = _scores(analyses, local, plan.synthesis)
     scored = [replace(a, weights=tuple(scores[a.title].tolist())) for a in downwards]
     tippings = sorted(
         _tippings(scored, {tops[0]: 1.0} | criteria),
@@ -50,16 +54,16 @@ def synthesise(analyses: Sequence[Analysis], brief: Brief = PLAIN) -> Synthesis:
     return Synthesis(overall, criteria, contributions, tuple(tippings), tops)
 
 
-def other_winner(analyses: Sequence[Analysis], brief: Brief = PLAIN) -> str | None:
+def other_winner(analyses: Sequence[Analysis], plan: Plan = PLAIN) -> str | None:
     """Return the item that the other mode of synthesis puts first, if this one does not.
 
     The choice of mode is a real one only where alternatives stand under several criteria.
     """
-    own = synthesise(analyses, brief)
+    own = synthesise(analyses, plan)
     if all(len(parts) < 2 for parts in own.contributions.values()):
         return None
-    mode: Mode = "distributive" if brief.synthesis == "ideal" else "ideal"
-    firsts = _firsts(synthesise(analyses, replace(brief, synthesis=mode)).overall)
+    mode: Mode = "distributive" if plan.synthesis == "ideal" else "ideal"
+    firsts = _firsts(synthesise(analyses, replace(plan, synthesis=mode)).overall)
     return firsts[0] if set(firsts).isdisjoint(_firsts(own.overall)) else None
 
 
@@ -69,9 +73,9 @@ def leaves_of(lists: Mapping[str, Sequence[str]]) -> list[str]:
     return list(dict.fromkeys(items))
 
 
-def with_measures(analyses: Sequence[Analysis], brief: Brief) -> list[Analysis]:
+def with_measures(analyses: Sequence[Analysis], plan: Plan) -> list[Analysis]:
     """Add each measure as a question that has weights and needed no experts."""
-    weighed = {measure.criterion: measure.weights for measure in brief.measures}
+    weighed = {measure.criterion: measure.weights for measure in plan.measures}
     return [
         *analyses,
         *(

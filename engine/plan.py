@@ -59,7 +59,7 @@ class Proposed:
 
 
 @dataclass(frozen=True)
-class Brief:
+class Plan:
     synthesis: Mode = "distributive"
     measures: tuple[Measure, ...] = ()
     costs: dict[str, float] = field(default_factory=dict)
@@ -86,5 +86,5 @@ class Brief:
         )
 
 
-PLAIN = Brief()
+PLAIN = Plan()
 """Of a study that is all judgement."""

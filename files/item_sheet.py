@@ -12,7 +12,7 @@ from typing import get_args
 
 from engine.names import term
 from engine.panel import MAX_ITEMS
-from engine.plan import Better, Brief, Mode, Rule
+from engine.plan import Better, Mode, Plan, Rule
 from files.amounts import plain_amount, read_amounts
 from files.formula_guard import guarded, unguarded
 from files.reading import FileError, read_sheets
@@ -97,22 +97,22 @@ def is_item_sheet(data: bytes) -> bool:
 
 
 def item_rows(
-    items: Sequence[str], descriptions: Mapping[str, str], brief: Brief
+    items: Sequence[str], descriptions: Mapping[str, str], plan: Plan
 ) -> list[list[Cell]]:
-    """Return the sheet that reads back as `brief`, headings first."""
+    """Return the sheet that reads back as `plan`, headings first."""
     columns: list[tuple[str, Mapping[str, Cell]]] = [
         ("item", {item: item for item in items}),
         ("description", descriptions),
-        *((f"{m.criterion} ({m.better})", m.figures) for m in brief.measures),
-        ("cost", brief.costs),
-        ("fund", {r.item: "yes" if r.kind == "in" else "no" for r in brief.rules if not r.other}),
+        *((f"{m.criterion} ({m.better})", m.figures) for m in plan.measures),
+        ("cost", plan.costs),
+        ("fund", {r.item: "yes" if r.kind == "in" else "no" for r in plan.rules if not r.other}),
     ]
     for kind in ("needs", "excludes"):  # a column for each name, since names can hold any sign
-        others = {i: [r.other for r in brief.rules if (r.kind, r.item) == (kind, i)] for i in items}
+        others = {i: [r.other for r in plan.rules if (r.kind, r.item) == (kind, i)] for i in items}
         for nth in range(max(map(len, others.values()))):
             columns.append((kind, {i: own[nth] for i, own in others.items() if nth < len(own)}))
-    columns.append(("budget", {items[0]: brief.budget}))
-    columns.append(("synthesis", {items[0]: "ideal"} if brief.synthesis == "ideal" else {}))
+    columns.append(("budget", {items[0]: plan.budget}))
+    columns.append(("synthesis", {items[0]: "ideal"} if plan.synthesis == "ideal" else {}))
     filled = [(h, cells) for h, cells in columns if any(cells.get(i) is not None for i in items)]
     return [[h for h, _cells in filled], *([cells.get(i) for _h, cells in filled] for i in items)]
 

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from engine.budget.funding_rules import Clash, find_clash
 from engine.names import term
 from engine.panel import MAX_ITEMS
-from engine.plan import Brief, Measure, Rule
+from engine.plan import Measure, Plan, Rule
 from files.amounts import amount
 from files.item_sheet import Column, ItemSheet, place
 from files.reading import FileError
@@ -23,7 +23,7 @@ Lists = Mapping[str, Sequence[str]]
 class Fitted:
     """What a sheet says, in the study's own spelling."""
 
-    brief: Brief
+    plan: Plan
     alternatives: list[str]
     descriptions: dict[str, str]
     notes: list[str]
@@ -60,7 +60,7 @@ def fit_sheet(sheet: ItemSheet, lists: Lists) -> Fitted:
         checked_measure(Column(name, column.better, own(column.figures)), alternatives, strangers)
         for name, column in zip(criteria, sheet.columns, strict=True)
     )
-    rules = Brief(rules=sheet.rules or ()).renamed(names).rules
+    rules = Plan(rules=sheet.rules or ()).renamed(names).rules
     for rule in rules:
         if not set(rule.items) <= set(alternatives):
             cause = _("A rule names an item that is not in the study: {rule}.", rule=in_words(rule))
@@ -70,10 +70,10 @@ def fit_sheet(sheet: ItemSheet, lists: Lists) -> Fitted:
         notes.append(_("These rows are not in the study: {names}.", names=listed(strangers)))
     if sheet.unread:
         notes.append(_("These columns were not read: {names}.", names=listed(list(sheet.unread))))
-    brief = Brief(measures=measures, costs=own(sheet.costs), budget=sheet.budget, rules=rules)
+    plan = Plan(measures=measures, costs=own(sheet.costs), budget=sheet.budget, rules=rules)
     descriptions = {names[i]: text for i, text in sheet.descriptions.items() if i not in strangers}
-    brief = replace(brief, synthesis=sheet.synthesis or brief.synthesis)
-    return Fitted(brief, alternatives, descriptions, notes)
+    plan = replace(plan, synthesis=sheet.synthesis or plan.synthesis)
+    return Fitted(plan, alternatives, descriptions, notes)
 
 
 def checked_measure(
@@ -99,15 +99,15 @@ def checked_measure(
     return Measure(column.criterion, column.better, {i: column.figures[i] for i in alternatives})
 
 
-def check_funding(brief: Brief, alternatives: Collection[str]) -> None:
+def check_funding(plan: Plan, alternatives: Collection[str]) -> None:
     """Raise `FileError` unless a portfolio can be chosen."""
-    if missing := [item for item in alternatives if item not in brief.costs]:
+    if missing := [item for item in alternatives if item not in plan.costs]:
         cause = _("A budget needs every cost, and these have none: {names}.", names=listed(missing))
         raise FileError(cause)
-    check_costs(brief.costs)
-    check_budget(brief.budget)
-    if clash := find_clash(brief.rules, brief.costs, brief.budget):
-        raise FileError(clash_in_words(clash, brief.budget))
+    check_costs(plan.costs)
+    check_budget(plan.budget)
+    if clash := find_clash(plan.rules, plan.costs, plan.budget):
+        raise FileError(clash_in_words(clash, plan.budget))
 
 
 def check_budget(budget: float | None) -> None:

@@ -1,4 +1,4 @@
-"""Putting messages in the outbox and chores in their queue, inside the causing transaction."""
+"""Putting messages in the outbox and jobs in their queue, inside the causing transaction."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from handlers.installation import Installation
 from handlers.screens.parts import Screen
 from locales import DEFAULT_LANGUAGE, speaking
-from models import Chore, Expert, OutboxMessage, Person, Study
+from models import Expert, Job, OutboxMessage, Person, Study
 from models.appending import Row, append
 from models.base import UtcDateTime, json_object
 from rounds.running.reminders import is_quiet
@@ -100,11 +100,11 @@ class Messenger:
         self._insert([self._row(chat_id, kind, content, purpose, None)])
 
     def order(self, kind: str, person: Person, study: Study | None, **arguments: object) -> None:
-        """Queue a chore for somebody, unless the very same one is still waiting."""
+        """Queue a job for somebody, unless the very same one is still waiting."""
         owner = {"kind": kind, "person_id": person.id, "study_id": study and study.id}
-        if arguments not in self.session.scalars(select(Chore.arguments).filter_by(**owner)).all():
+        if arguments not in self.session.scalars(select(Job.arguments).filter_by(**owner)).all():
             self.session.add(
-                Chore(**owner, arguments=arguments, created_at=self.now, due_at=self.now)
+                Job(**owner, arguments=arguments, created_at=self.now, due_at=self.now)
             )
 
     def _notify(

@@ -4,14 +4,12 @@ from collections.abc import Sequence
 
 from engine.record import Change
 from models import Study
-from reports.dossier import ClosedRound, Dossier
+from reports.dossier import Dossier, Tally
 from rounds.counts.results import Results
 
 
-def count_of(
-    found: Results, changes: Sequence[Change] = (), *, recount: bool = False
-) -> ClosedRound:
-    return ClosedRound(
+def tally_of(found: Results, changes: Sequence[Change] = (), *, recount: bool = False) -> Tally:
+    return Tally(
         number=found.tally.round,
         analyses=tuple(found.analyses),
         recount=recount,
@@ -19,10 +17,10 @@ def count_of(
         changes=tuple(changes),
         first_views=tuple(found.first_views),
         overall=found.overall,
-        brief=found.brief,
+        plan=found.plan,
     )
 
 
 def dossier_of(study: Study, found: Results) -> Dossier:
     """One result without anybody's answers, which is all that a screen needs."""
-    return Dossier(study.title, found.basis.options, questions=(), rounds=(count_of(found),))
+    return Dossier(study.title, found.basis.options, questions=(), rounds=(tally_of(found),))

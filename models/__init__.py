@@ -6,7 +6,7 @@ from models.base import Base
 from models.experts import COUNTED_STATES, Expert, Seat
 from models.people import Person, Upload
 from models.proposals import Proposal
-from models.queues import Chore, InboxUpdate, OutboxMessage
+from models.queues import InboxUpdate, Job, OutboxMessage
 from models.rounds import Result, Round, Tally
 from models.studies import Correction, Invitation, Moderator, Question, Study
 from models.talk import Consent, HeldText, Message
@@ -15,13 +15,13 @@ __all__ = [
     "COUNTED_STATES",
     "Answer",
     "Base",
-    "Chore",
     "Consent",
     "Correction",
     "Expert",
     "HeldText",
     "InboxUpdate",
     "Invitation",
+    "Job",
     "Message",
     "Moderator",
     "OutboxMessage",

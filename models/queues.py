@@ -1,4 +1,4 @@
-"""Work that must outlive the process: updates in, messages out, and slow chores.
+"""Work that must outlive the process: updates in, messages out, and slow jobs.
 
 Never join a queue to itself. PostgreSQL plans by how full it was when last analysed, which is
 mostly empty, and then reads all of a burst once for each of its rows.
@@ -68,7 +68,7 @@ class OutboxMessage(Queued):
         return cls.chat_id.between(chats[0], chats[-1]) & (cls.kind != "mail")
 
 
-class Chore(Queued):
+class Job(Queued):
     """Something too slow for a handler, which a worker process does."""
 
     __tablename__ = "chores"

@@ -66,7 +66,7 @@ class Study(Base):
     pairs_each: Mapped[int] = mapped_column(default=30)
     """What one expert gets of a long list."""
     plan: Mapped[dict[str, Any]] = mapped_column(default=dict)
-    """An `engine.plan.Brief`; see `rounds.design.stored_plan`."""
+    """An `engine.plan.Plan`; see `rounds.design.stored_plan`."""
     proposal_stage: Mapped[str | None]
     """Until the proposals have become items: "planned", "open" (as round 0) or "sorting"."""
 

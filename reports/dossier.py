@@ -10,7 +10,7 @@ from engine.budget.funding_rules import find_clash
 from engine.budget.portfolio import Portfolio, choose_portfolio
 from engine.hierarchy import synthesise
 from engine.panel import Judgement, Options, Pair, Question
-from engine.plan import PLAIN, Brief
+from engine.plan import PLAIN, Plan
 from engine.quality.overall import overall_certainty
 from engine.record import Change, Turnout
 from engine.results import Analysis, OverallCertainty, Synthesis
@@ -19,7 +19,7 @@ Action = Literal["answered", "skipped", "accepted", "changed", "kept", "unanswer
 
 
 @dataclass(frozen=True)
-class ClosedRound:
+class Tally:
     """One count of the answers."""
 
     number: int
@@ -38,7 +38,7 @@ class ClosedRound:
     """
     overall: OverallCertainty | None = None
     """Of a hierarchy's first views."""
-    brief: Brief = PLAIN
+    plan: Plan = PLAIN
     """Of this, the measures and the mode of synthesis are what the count used."""
 
     def titled(self, title: str) -> Analysis | None:
@@ -93,7 +93,7 @@ class Dossier:
     options: Options
     questions: tuple[Question, ...]
     """Everyone's present answers, to the present questions and items."""
-    rounds: tuple[ClosedRound, ...] = ()
+    rounds: tuple[Tally, ...] = ()
     """Oldest first; empty while the first round is open."""
     names: dict[str, str] = field(default_factory=dict)
     """Each expert's name by key. Names may repeat; a key that is missing is its own name."""
@@ -117,7 +117,7 @@ class Dossier:
     """The question as experts read it; in a hierarchy, a line for each."""
     descriptions: dict[str, str] = field(default_factory=dict)
     """By item."""
-    brief: Brief = PLAIN
+    plan: Plan = PLAIN
     """As it stands now."""
     first_questions: tuple[Question, ...] = ()
     """What experts said before seeing a group figure, if a portfolio needs it and it is known."""
@@ -126,20 +126,20 @@ class Dossier:
         """Return the items that the entries and reasons of ``questions[question]`` point to."""
         return self.all_items[question] if self.all_items else self.questions[question].items
 
-    def history(self, question: int) -> list[tuple[ClosedRound, Analysis]]:
+    def history(self, question: int) -> list[tuple[Tally, Analysis]]:
         """Return every count that `question` was in, with its result there."""
         title = self.latest(question).title
         return [(closed, found) for closed in self.rounds if (found := closed.titled(title))]
 
     def first(self, question: int) -> Analysis:
         """Return the result of the answers that were given before any group figure was seen."""
-        return (self.last_count.first_views or self.analyses)[question]
+        return (self.last_tally.first_views or self.analyses)[question]
 
     def latest(self, question: int) -> Analysis:
-        return self.last_count.analyses[question]
+        return self.last_tally.analyses[question]
 
     @property
-    def last_count(self) -> ClosedRound:
+    def last_tally(self) -> Tally:
         if not self.rounds:
             raise ValueError("there is no result before the first round has closed")
         return self.rounds[-1]
@@ -147,15 +147,15 @@ class Dossier:
     @property
     def analyses(self) -> list[Analysis]:
         """The latest result, question by question."""
-        return list(self.last_count.analyses)
+        return list(self.last_tally.analyses)
 
     @property
     def first_views(self) -> list[Analysis]:
-        return list(self.last_count.first_views or self.analyses)
+        return list(self.last_tally.first_views or self.analyses)
 
     @property
     def turnout(self) -> Turnout | None:
-        return self.last_count.turnout
+        return self.last_tally.turnout
 
     @property
     def rounds_held(self) -> int:
@@ -189,7 +189,7 @@ class Dossier:
     @property
     def is_hierarchy(self) -> bool:
         """Whether there is more to the result than one question's weights."""
-        return len(self.analyses) + len(self.brief_used.measures) > 1
+        return len(self.analyses) + len(self.plan_used.measures) > 1
 
     @cached_property
     def synthesis(self) -> Synthesis:
@@ -197,30 +197,30 @@ class Dossier:
 
     def synthesised(self, analyses: Sequence[Analysis]) -> Synthesis:
         """Sum up other results of the same questions as the latest ones are."""
-        return synthesise(analyses, self.brief_used)
+        return synthesise(analyses, self.plan_used)
 
     @property
-    def brief_used(self) -> Brief:
+    def plan_used(self) -> Plan:
         """Today's costs and budget, with the measures and the mode of the latest result."""
-        counted = self.last_count.brief
-        return replace(self.brief, synthesis=counted.synthesis, measures=counted.measures)
+        counted = self.last_tally.plan
+        return replace(self.plan, synthesis=counted.synthesis, measures=counted.measures)
 
     @cached_property
     def portfolio(self) -> Portfolio | None:
         """None without a budget, a result, and a cost for just the result's items."""
-        brief, weights = self.brief_used, self.synthesis.overall
-        if brief.budget is None or not weights or weights.keys() != brief.costs.keys():
+        plan, weights = self.plan_used, self.synthesis.overall
+        if plan.budget is None or not weights or weights.keys() != plan.costs.keys():
             return None
-        named = {item for rule in brief.rules for item in rule.items}
-        if not named <= weights.keys() or find_clash(brief.rules, brief.costs, brief.budget):
+        named = {item for rule in plan.rules for item in rule.items}
+        if not named <= weights.keys() or find_clash(plan.rules, plan.costs, plan.budget):
             return None
         questions = self.first_questions or self.questions
-        return choose_portfolio(weights, brief, questions, self.options_used)
+        return choose_portfolio(weights, plan, questions, self.options_used)
 
     @cached_property
     def overall_certainty(self) -> OverallCertainty | None:
         """As stored, or else from the present answers if these are still the first views."""
-        closed = self.last_count
+        closed = self.last_tally
         if closed.overall or not self.is_hierarchy:
             return closed.overall
         unchanged = (
@@ -231,7 +231,7 @@ class Dossier:
         )
         if not unchanged:
             return None
-        return overall_certainty(self.questions, self.options_used, self.brief_used)
+        return overall_certainty(self.questions, self.options_used, self.plan_used)
 
 
 def _is_result_of(analysis: Analysis, question: Question) -> bool:

@@ -12,7 +12,7 @@ from engine.panel import Expert
 from engine.record import Change
 from engine.results import Analysis, ExpertFigures
 from locales import _
-from reports.dossier import ClosedRound, Dossier
+from reports.dossier import Dossier, Tally
 from reports.sentences.stakeholders import FEWEST_SHOWN, without_small_groups
 
 Member = TypeVar("Member", Expert, ExpertFigures)
@@ -107,9 +107,7 @@ def _aliased(expert: Member, alias: Mapping[str, str], groups: Mapping[str, str]
     return replace(expert, key=alias[expert.key], group=groups.get(expert.group, expert.group))
 
 
-def _aliased_round(
-    closed: ClosedRound, alias: Mapping[str, str], groups: Mapping[str, str]
-) -> ClosedRound:
+def _aliased_round(closed: Tally, alias: Mapping[str, str], groups: Mapping[str, str]) -> Tally:
     return replace(
         closed,
         analyses=tuple(_rekeyed(each, alias, groups) for each in closed.analyses),

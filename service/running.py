@@ -28,7 +28,7 @@ from rounds.people import guests, invitations
 from service import sweep
 from service.inbox import Inbox
 from service.intake import Intake
-from service.jobs.runner import JobRunner, release_chores, worker_processes
+from service.jobs.runner import JobRunner, release_jobs, worker_processes
 from service.listener import Listener
 from service.outbox import Outbox, release_leases
 from settings import Settings
@@ -150,7 +150,7 @@ class Service:
         leave_no_trace(session)  # the last run may have died just after erasing something
         if alone:
             release_leases(session, now)
-            release_chores(session, now)
+            release_jobs(session, now)
         if self._telegram:
             menus.set_defaults(Messenger(session, self.installation, now))
         served = [channel.chats for channel in self._channels]
@@ -162,7 +162,7 @@ class Service:
             task = asyncio.create_task(self._telegram.answer_tap(incoming.callback_id, toast))
             self._toasts.add(task)
             task.add_done_callback(self._toasts.discard)
-        # An answer seldom brings a chore, or a message for another channel.
+        # An answer seldom brings a job, or a message for another channel.
         is_answer = answering_expert(incoming) is not None
         if not is_answer:
             self._jobs.wake.set()

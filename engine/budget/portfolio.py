@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import SLACK, Floats
 from engine.budget.funding_rules import barred, find_clash, forced, total, with_needs, written
 from engine.panel import Options, Question
-from engine.plan import Brief, Rule
+from engine.plan import Plan, Rule
 from engine.quality.overall import overall_panels
 
 PANELS = 100
@@ -45,18 +45,18 @@ class Portfolio:
 
 def choose_portfolio(
     weights: Mapping[str, float],
-    brief: Brief,
+    plan: Plan,
     questions: Sequence[Question] = (),
     options: Options = Options(),  # noqa: B008 (frozen)
 ) -> Portfolio:
-    """Fund the items with the greatest total of the overall `weights`, within the brief.
+    """Fund the items with the greatest total of the overall `weights`, within the plan.
 
     The experts of `questions` are resampled, and their spread is laid about `weights`. Raises
     ValueError without a budget, for a missing or negative cost, and for rules that cannot hold.
     """
     from engine.budget.knapsack import Knapsack
 
-    budget, costs, rules = _checked_budget(weights, brief), brief.costs, brief.rules
+    budget, costs, rules = _checked_budget(weights, plan), plan.costs, plan.rules
     ranking = sorted(weights, key=lambda item: (-round(weights[item], 12), item))
 
     def value(items: set[str]) -> float:
@@ -72,7 +72,7 @@ def choose_portfolio(
         b: value(roughly(weights, b)) for b in np.linspace(least, most, CURVE_STEPS + 1).tolist()
     }
     budgets, values = zip(*sorted((curve | {budget: value(chosen)}).items()), strict=True)
-    panels = _resampled(weights, brief, questions, options)
+    panels = _resampled(weights, plan, questions, options)
     funded = Counter(item for panel in panels for item in roughly(panel, budget))
     return Portfolio(
         budget=budget,
@@ -88,18 +88,18 @@ def choose_portfolio(
     )
 
 
-def _checked_budget(weights: Mapping[str, float], brief: Brief) -> float:
-    if brief.budget is None or not 0 <= brief.budget < math.inf:
-        raise ValueError(f"the budget is a number from 0 up, not {brief.budget}")
+def _checked_budget(weights: Mapping[str, float], plan: Plan) -> float:
+    if plan.budget is None or not 0 <= plan.budget < math.inf:
+        raise ValueError(f"the budget is a number from 0 up, not {plan.budget}")
     for item in weights:
-        if not 0 <= brief.costs.get(item, math.nan) < math.inf:
+        if not 0 <= plan.costs.get(item, math.nan) < math.inf:
             raise ValueError(f'"{item}" needs a cost from 0 up')
-    for rule in brief.rules:
+    for rule in plan.rules:
         if len(set(rule.items) & weights.keys()) != (1 if rule.kind in ("in", "out") else 2):
             raise ValueError(f"{rule} does not name as many alternatives as it should")
-    if clash := find_clash(brief.rules, brief.costs, brief.budget):
+    if clash := find_clash(plan.rules, plan.costs, plan.budget):
         raise ValueError(f"within the budget, these rules cannot all hold: {clash.rules}")
-    return brief.budget
+    return plan.budget
 
 
 def _top_down(
@@ -114,9 +114,9 @@ def _top_down(
 
 
 def _resampled(
-    weights: Mapping[str, float], brief: Brief, questions: Sequence[Question], options: Options
+    weights: Mapping[str, float], plan: Plan, questions: Sequence[Question], options: Options
 ) -> list[dict[str, float]]:
-    resampled = overall_panels(questions, options, brief) if questions else None
+    resampled = overall_panels(questions, options, plan) if questions else None
     if resampled is None or resampled[0].keys() != weights.keys():
         return []
     centre, panels = resampled

@@ -8,7 +8,7 @@ from engine.arrays import Floats
 from engine.checks import check_options, check_question
 from engine.hierarchy import multiply_down, synthesise, with_measures
 from engine.panel import Options, Question
-from engine.plan import PLAIN, Brief
+from engine.plan import PLAIN, Plan
 from engine.quality.certainty import resample, summarise
 from engine.quality.experts import within_cut_off
 from engine.results import Analysis, OverallCertainty
@@ -19,7 +19,7 @@ from engine.weights.weighing import weigh
 def overall_certainty(
     questions: Sequence[Question],
     options: Options = Options(),  # noqa: B008 (frozen)
-    brief: Brief = PLAIN,
+    plan: Plan = PLAIN,
 ) -> OverallCertainty | None:
     """Resample the experts across all the questions at once, and synthesise each such panel.
 
@@ -27,9 +27,9 @@ def overall_certainty(
     Raises ValueError as `analyse` and `synthesise` do.
     """
     check_options(options)
-    if len(questions) + len(brief.measures) < 2:
+    if len(questions) + len(plan.measures) < 2:
         return None
-    resampled = overall_panels(questions, options, brief)
+    resampled = overall_panels(questions, options, plan)
     if resampled is None:
         return None
     overall, panels = resampled
@@ -44,7 +44,7 @@ def overall_certainty(
 
 
 def overall_panels(
-    questions: Sequence[Question], options: Options, brief: Brief
+    questions: Sequence[Question], options: Options, plan: Plan
 ) -> tuple[dict[str, float], Floats] | None:
     """Return the overall weights, and the same with a column for each resampled panel.
 
@@ -62,11 +62,11 @@ def overall_panels(
             Analysis(question.title, question.items, options, weighing.verdict, weights=weights)
         )
         weighings.append(weighing)
-    overall = synthesise(analyses, brief).overall
+    overall = synthesise(analyses, plan).overall
     if not overall:
         return None
-    everything = with_measures(analyses, brief)
+    everything = with_measures(analyses, plan)
     local = {each.title: np.array(each.weights)[:, None] for each in everything}  # facts stay put
     local.update(zip((each.title for each in analyses), resample(weighings), strict=True))
-    _criteria, parts = multiply_down(everything, local, brief.synthesis)
+    _criteria, parts = multiply_down(everything, local, plan.synthesis)
     return overall, np.array([sum(parts[leaf].values()) for leaf in overall])

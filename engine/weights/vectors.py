@@ -21,7 +21,7 @@ SMALLEST_LONG_SAMPLE = 8
 
 
 @dataclass(frozen=True)
-class Budget:
+class WorkLimit:
     """Work is ``trees * pairs * (experts + TREE_OVERHEAD)``: every expert rates every tree."""
 
     exact_work: float = 1.5e9
@@ -32,12 +32,12 @@ class Budget:
     """A sample is held in memory, so ``trees * items`` is limited too."""
 
 
-LIGHT = Budget(exact_work=5e7, sampled_work=5e7, sampled_weights=2**17)
+LIGHT = WorkLimit(exact_work=5e7, sampled_work=5e7, sampled_weights=2**17)
 """For figures that stand beside a result, and must not cost as much again."""
 
 
 @dataclass(frozen=True)
-class Plan:
+class TreePlan:
     """For each expert: their trees, their share of the spectrum, and the size of their sample."""
 
     trees: tuple[int, ...]
@@ -69,7 +69,7 @@ class Vectors:
     sampled: bool
 
 
-def plan_trees(matrices: Matrices, method: Method, budget: Budget) -> Plan:
+def plan_trees(matrices: Matrices, method: Method, work_limit: WorkLimit) -> TreePlan:
     """Count the experts' trees, and share out a sample if there are too many.
 
     A voice is competence times trees under `paper`, and competence times answers under `balanced`.
@@ -85,12 +85,14 @@ def plan_trees(matrices: Matrices, method: Method, budget: Budget) -> Plan:
     # Of a long list, an expert rates only the few pairs that they answered.
     pairs = max(comb(min(matrices.n, SHORT_LIST), 2), int(matrices.answers.mean()))
     work_per_tree = pairs * (len(trees) + TREE_OVERHEAD)
-    if sum(trees) * work_per_tree <= budget.exact_work:
-        return Plan(tuple(trees), voices, np.zeros(len(trees), dtype=np.intp))
-    affordable = min(budget.sampled_work / work_per_tree, budget.sampled_weights / matrices.n)
+    if sum(trees) * work_per_tree <= work_limit.exact_work:
+        return TreePlan(tuple(trees), voices, np.zeros(len(trees), dtype=np.intp))
+    affordable = min(
+        work_limit.sampled_work / work_per_tree, work_limit.sampled_weights / matrices.n
+    )
     samples = share_out(affordable, voices, matrices.n)
     too_many = [count > size for count, size in zip(trees, samples.tolist(), strict=True)]
-    return Plan(tuple(trees), voices, np.where(too_many, samples, 0))
+    return TreePlan(tuple(trees), voices, np.where(too_many, samples, 0))
 
 
 def _tree_counts(matrices: Matrices) -> list[int]:
@@ -113,7 +115,7 @@ def share_out(trees: float, voices: Floats, n: int) -> Ints:
     return 2 ** exponents.astype(np.intp)
 
 
-def tree_vectors(matrices: Matrices, plan: Plan) -> Iterator[Vectors]:
+def tree_vectors(matrices: Matrices, plan: TreePlan) -> Iterator[Vectors]:
     """Yield the vectors that `plan` calls for, expert by expert."""
     edges = matrices.answers - matrices.redundant  # in a forest, bridges aside
     sizes = plan.sizes
@@ -129,7 +131,7 @@ def tree_vectors(matrices: Matrices, plan: Plan) -> Iterator[Vectors]:
 
 
 def _trees_of(
-    stack: Stack, matrices: Matrices, plan: Plan, seed: int
+    stack: Stack, matrices: Matrices, plan: TreePlan, seed: int
 ) -> Iterator[tuple[int, Floats, Floats]]:
     """Yield an expert's place in `stack` with some trees' log weights and sums of ``ln(bits)``."""
     graphs, samples = stack.graphs, plan.samples[stack.experts]

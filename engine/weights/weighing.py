@@ -19,7 +19,7 @@ from engine.quality.spectra import BalancedSpectra, PaperSpectra, Spectra
 from engine.results import SideResult, Verdict
 from engine.weights.aggregate import Aggregate
 from engine.weights.ratings import rated
-from engine.weights.vectors import Budget, Plan, plan_trees, tree_vectors
+from engine.weights.vectors import TreePlan, WorkLimit, plan_trees, tree_vectors
 
 Progress = Callable[[float], None]
 
@@ -32,14 +32,14 @@ class Weighing:
     """The rated trees of a connected panel. Arrays follow the rows of `matrices`."""
 
     matrices: Matrices
-    plan: Plan
+    plan: TreePlan
     options: Options
     aggregate: Aggregate
     spectra: Spectra
 
     @classmethod
     def of(
-        cls, matrices: Matrices, plan: Plan, options: Options, progress: Progress | None = None
+        cls, matrices: Matrices, plan: TreePlan, options: Options, progress: Progress | None = None
     ) -> Self:
         aggregate = Aggregate(matrices, options)
         spectra = (
@@ -103,10 +103,12 @@ class Weighing:
         return self.listed(weights_from_logs(self.matrices.mean_judgement_fit))
 
 
-def planned(matrices: Matrices, options: Options, budget: Budget) -> tuple[Matrices, Plan]:
+def planned(
+    matrices: Matrices, options: Options, work_limit: WorkLimit
+) -> tuple[Matrices, TreePlan]:
     """Plan the trees. For an equal say, competences are first scaled to even the groups' voices."""
     check_spread(matrices)
-    plan = plan_trees(matrices, options.method, budget)
+    plan = plan_trees(matrices, options.method, work_limit)
     if not options.equal_say:
         return matrices, plan
     voices: dict[str, float] = defaultdict(float)
@@ -117,7 +119,7 @@ def planned(matrices: Matrices, options: Options, budget: Budget) -> tuple[Matri
         for expert in matrices.experts
     )
     evened = replace(matrices, experts=tuple(experts))
-    return evened, plan_trees(evened, options.method, budget)
+    return evened, plan_trees(evened, options.method, work_limit)
 
 
 def panel_parts(matrices: Matrices) -> list[int]:
@@ -126,19 +128,19 @@ def panel_parts(matrices: Matrices) -> list[int]:
     return labels
 
 
-def weigh(question: Question, options: Options, budget: Budget) -> Weighing | None:
+def weigh(question: Question, options: Options, work_limit: WorkLimit) -> Weighing | None:
     """Rate the trees of all who are in `question`; None if their answers give no weights."""
     if not any(expert.judgements for expert in question.experts):
         return None
     matrices = Matrices.of(question)
     if any(panel_parts(matrices)):
         return None
-    return Weighing.of(*planned(matrices, options, budget), options)
+    return Weighing.of(*planned(matrices, options, work_limit), options)
 
 
-def side_result(question: Question, options: Options, budget: Budget) -> SideResult:
+def side_result(question: Question, options: Options, work_limit: WorkLimit) -> SideResult:
     experts = sum(bool(expert.judgements) for expert in question.experts)
-    weighing = weigh(question, options, budget)
+    weighing = weigh(question, options, work_limit)
     if weighing is None:
         return SideResult(experts, "unconnected" if experts else "empty")
     checked = weighing.checked[weighing.matrices.rows]

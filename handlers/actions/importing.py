@@ -78,14 +78,14 @@ def receive(visit: Visit) -> None:
 
 
 def ask(upload: Upload, asks: tuple[Ask, ...]) -> Screen:
-    """Keep what a chore needs to know, and return the first question."""
+    """Keep what a job needs to know, and return the first question."""
     numbers = _add_asks(upload, asks)
     note(upload, waiting=numbers)
     return screens.ask(upload, asks[0], numbers[0], len(asks))
 
 
 def review(messenger: Messenger, upload: Upload, reading: Reading) -> Screen:
-    """Keep what a chore has read from the file, and return its preview."""
+    """Keep what a job has read from the file, and return its preview."""
     imported = reading.imported
     upload.content = _IMPORTED.dump_python(imported, mode="json")
     note(upload, is_large=not reading.is_whole)

@@ -1,4 +1,4 @@
-"""Results and exports. The words come at once; pictures and files follow as chores."""
+"""Results and exports. The words come at once; pictures and files follow as jobs."""
 
 from handlers import navigation
 from handlers.actions import joining

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from engine.asking.sharing import experts_needed
 from engine.panel import SHORT_LIST
-from engine.plan import Brief, Rule, RuleKind
+from engine.plan import Plan, Rule, RuleKind
 from files.amounts import amount, plain_amount
 from files.sheet_fitting import Fitted, in_words
 from handlers.screens.expert import cancel_button
@@ -41,9 +41,9 @@ def plan_button(study: Study) -> Button:
 
 
 def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
-    brief, is_tree = stored_plan.brief_of(study), len(study.lists) > 1
-    mode = _("Ideal") if brief.synthesis == "ideal" else _("Distributive")
-    facts = few([measure.criterion for measure in brief.measures])
+    plan, is_tree = stored_plan.plan_of(study), len(study.lists) > 1
+    mode = _("Ideal") if plan.synthesis == "ideal" else _("Distributive")
+    facts = few([measure.criterion for measure in plan.measures])
     key = study.id
     offers = [
         (restructurable, button(_("Let experts propose items"), "proposals", key)),
@@ -60,7 +60,7 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
         [
             bold(_("The plan of “{title}”", title=study.title)),
             _("Measured: {names}", names=facts) if facts else None,
-            *_funding(study, brief),
+            *_funding(study, plan),
             *_gaps(study),
             "",
             _(
@@ -200,7 +200,7 @@ def ask_budget(study: Study) -> Screen:
 
 
 def rules(study: Study, number: int) -> Screen:
-    page = Page(stored_plan.brief_of(study).rules, number)
+    page = Page(stored_plan.plan_of(study).rules, number)
     labels = _("Force in"), _("Force out"), _("One needs another"), _("One excludes another")
     adding = [button(label, "rule", study.id, kind) for kind, label in enumerate(labels)]
     removing = [
@@ -246,7 +246,7 @@ def sheet_preview(
     upload: Upload, study: Study | None, title: str, fitted: Fitted, new: Sequence[str]
 ) -> Screen:
     """Without a study, the sheet would start one."""
-    brief = fitted.brief
+    plan = fitted.plan
     if study:
         use = button(_("Use it"), "sheet", study.id, upload.id)
     else:
@@ -254,10 +254,10 @@ def sheet_preview(
     found = [
         (new, _("New items: {names}", names=few(new))),
         (fitted.descriptions, _("Descriptions: {count}", count=len(fitted.descriptions))),
-        *((True, plan_findings.measure_heading(measure)) for measure in brief.measures),
-        (brief.costs, _("Costs: {count}", count=len(brief.costs))),
-        (brief.budget is not None, _("Budget: {sum}", sum=amount(brief.budget or 0))),
-        (brief.rules, _("Rules: {count}", count=len(brief.rules))),
+        *((True, plan_findings.measure_heading(measure)) for measure in plan.measures),
+        (plan.costs, _("Costs: {count}", count=len(plan.costs))),
+        (plan.budget is not None, _("Budget: {sum}", sum=amount(plan.budget or 0))),
+        (plan.rules, _("Rules: {count}", count=len(plan.rules))),
     ]
     return Screen(
         [
@@ -290,12 +290,12 @@ def portfolio(study: Study, sentences: Sequence[str], funded: Sequence[str]) -> 
     )
 
 
-def _funding(study: Study, brief: Brief) -> list[str | None]:
-    count, total = len(brief.costs), len(stored_plan.leaves_of(study))
+def _funding(study: Study, plan: Plan) -> list[str | None]:
+    count, total = len(plan.costs), len(stored_plan.leaves_of(study))
     return [
         _("Costs: {count} of {total} items", count=count, total=total) if count else None,
-        None if brief.budget is None else _("Budget: {sum}", sum=amount(brief.budget)),
-        _("Rules: {count}", count=len(brief.rules)) if brief.rules else None,
+        None if plan.budget is None else _("Budget: {sum}", sum=amount(plan.budget)),
+        _("Rules: {count}", count=len(plan.rules)) if plan.rules else None,
     ]
 
 

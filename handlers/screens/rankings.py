@@ -15,7 +15,7 @@ TIER_LINE = "⎯⎯⎯"
 INDENT = "\u2003"
 
 
-def brief(rows: Sequence[Ranked], most: int = MOST_RANKED) -> list[str]:
+def plan(rows: Sequence[Ranked], most: int = MOST_RANKED) -> list[str]:
     return capped([_line(row) for row in rows], most)
 
 

@@ -42,7 +42,7 @@ def ask_item(*, begun: bool) -> Screen:
 
 def confirm_dropping(study: Study, name: str) -> Screen:
     rules = few(
-        [in_words(rule) for rule in stored_plan.brief_of(study).rules if name in rule.items], 5
+        [in_words(rule) for rule in stored_plan.plan_of(study).rules if name in rule.items], 5
     )
     return Screen(
         [

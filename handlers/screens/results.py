@@ -57,7 +57,7 @@ def summary(
         ),
         *([settled_sentence(rows) or None] if rows else sentences.answer(dossier)),
         "",
-        *rankings.brief(rows, IN_SUMMARY),
+        *rankings.plan(rows, IN_SUMMARY),
         "",
         *_agreement_in_short(dossier),
         *_lead_warnings(rows),
@@ -107,7 +107,7 @@ def final(study: Study, found: Results | None) -> Screen:
         bold(news),
         settled_sentence(rows) or None,
         "",
-        *rankings.brief(rows),
+        *rankings.plan(rows),
         "",
         *remarks,
         "",
@@ -263,7 +263,7 @@ def _parts(row: outcome.OverallStanding) -> str:
 
 def _public_groups(dossier: Dossier) -> list[str]:
     safe = tuple(map(stakeholders.without_small_groups, dossier.analyses))
-    public = replace(dossier, rounds=(replace(dossier.last_count, analyses=safe),))
+    public = replace(dossier, rounds=(replace(dossier.last_tally, analyses=safe),))
     views = stakeholders.group_views(public, None if dossier.is_hierarchy else 0)
     ranked = [view for view in views if view.weights]
     return stakeholders.equal_say_findings(dossier.analyses) + stakeholders.stakeholder_findings(

@@ -12,12 +12,12 @@ HEIGHT = 190
 _NOTE = 10.5
 
 
-def budget_chart(title: str, plan: Portfolio) -> bytes:
+def budget_chart(title: str, portfolio: Portfolio) -> bytes:
     canvas = Canvas()
     canvas.paragraph(_("Weight funded, by budget"), 11, MUTED)
     canvas.y += 2
     canvas.paragraph(title, 15, bold=True, most_lines=3)
-    left, bottom, most = LEFT + 38, canvas.y + 16 + HEIGHT, plan.curve[-1][0] or 1
+    left, bottom, most = LEFT + 38, canvas.y + 16 + HEIGHT, portfolio.curve[-1][0] or 1
 
     def at(budget: float, value: float) -> tuple[float, float]:
         return left + (RIGHT - left) * budget / most, bottom - HEIGHT * value
@@ -27,15 +27,15 @@ def budget_chart(title: str, plan: Portfolio) -> bytes:
         canvas.line([left, RIGHT], [y, y], FAINT)
         canvas.text(left - 5, y - 7, percent(share, 0), _NOTE, MUTED, align="right")
     canvas.text(left, bottom + 3, "0", _NOTE, MUTED)
-    canvas.text(RIGHT, bottom + 3, amount(plan.curve[-1][0]), _NOTE, MUTED, align="right")
-    xs, ys = zip(*(at(*point) for point in plan.curve), strict=True)
+    canvas.text(RIGHT, bottom + 3, amount(portfolio.curve[-1][0]), _NOTE, MUTED, align="right")
+    xs, ys = zip(*(at(*point) for point in portfolio.curve), strict=True)
     canvas.line(xs, ys, BLUE, 2)
-    x, y = at(plan.budget, plan.value)
+    x, y = at(portfolio.budget, portfolio.value)
     canvas.line([x, x], [y, bottom], MUTED)
     canvas.y = bottom + 26
-    for value, hollow, _meaning in budget_marks(plan)[::-1]:
-        canvas.dot(*at(plan.budget, value), AMBER, 8, hollow=hollow)
-    for _value, hollow, meaning in budget_marks(plan):
+    for value, hollow, _meaning in budget_marks(portfolio)[::-1]:
+        canvas.dot(*at(portfolio.budget, value), AMBER, 8, hollow=hollow)
+    for _value, hollow, meaning in budget_marks(portfolio):
         canvas.dot(LEFT + 5, canvas.y + 7, AMBER, 8, hollow=hollow)
         canvas.paragraph(meaning, _NOTE, left=LEFT + 16)
         canvas.y += 3

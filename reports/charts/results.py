@@ -159,7 +159,7 @@ def agreement_chart(dossier: Dossier, question: int) -> bytes:
         canvas.dot(LEFT + 11, canvas.y + 7, MUTED, hollow=True)
         _key_text(canvas, _("Earlier results"))
         canvas.dot(LEFT + 11, canvas.y + 7, INK, 9)
-        _key_text(canvas, round_label(dossier.last_count))
+        _key_text(canvas, round_label(dossier.last_tally))
     canvas.y += 2
     canvas.paragraph(
         _("0 means scattered views and 1 one view. Every item must pass the line."), _NOTE, MUTED
@@ -305,7 +305,7 @@ def _question_canvas(dossier: Dossier, question: int, subject: str) -> Canvas:
     experts = ngettext("{n} expert", "{n} experts", len(latest.counted) + latest.erased)
     return _titled(
         latest.title,
-        f"{subject} · {experts} · {round_label(dossier.last_count)}",
+        f"{subject} · {experts} · {round_label(dossier.last_tally)}",
         question_label(dossier, question),
         dossier.agreed_beyond_luck(question),
     )

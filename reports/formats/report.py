@@ -60,7 +60,7 @@ def html_report(dossier: Dossier, *, for_browser: bool = True) -> str:
     if dossier.is_hierarchy:
         result = overall(dossier)
         whole = _ranking(dossier, None, result.standings, summary.overall_findings(dossier))
-    closed_at = dossier.last_count.closed_at
+    closed_at = dossier.last_tally.closed_at
     return (
         _environment()
         .get_template("report.html")

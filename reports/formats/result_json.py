@@ -38,7 +38,7 @@ def result_json(dossier: Dossier) -> str:
                 for number, each in counted_changes(dossier)
             ),
             *(
-                _change(each, dossier.last_count.number, names, counted=False)
+                _change(each, dossier.last_tally.number, names, counted=False)
                 for each in dossier.uncounted_changes
             ),
         ],

@@ -98,7 +98,7 @@ def _competence(dossier: Dossier) -> list[str]:
 
 def _course(dossier: Dossier) -> list[str]:
     """Describe a study that the bot ran. Of a file, nobody knows how its answers came about."""
-    last = dossier.last_count
+    last = dossier.last_tally
     entries = [entry for entry in dossier.entries if entry.round <= last.number]
     if not (entries or dossier.turnout):
         return []
@@ -226,7 +226,7 @@ def _checks(dossier: Dossier) -> list[str]:
                 level=percent(LEVEL, 0),
             )
         )
-        if dossier.last_count.first_views and dossier.first_views != dossier.analyses:
+        if dossier.last_tally.first_views and dossier.first_views != dossier.analyses:
             sentences.append(_("It used the answers given before seeing any group figure."))
     return sentences
 

@@ -71,12 +71,12 @@ def coverage_findings(dossier: Dossier) -> list[str]:
 
 def synthesis_findings(dossier: Dossier) -> list[str]:
     """Warn of a missing figure, and of a winner that depends on how the criteria are added up."""
-    brief = dossier.brief_used
-    if lacking := [measure.criterion for measure in brief.measures if not measure.figures]:
+    plan = dossier.plan_used
+    if lacking := [measure.criterion for measure in plan.measures if not measure.figures]:
         return [_("Some figures are missing under {criteria}.", criteria=quoted(*lacking))]
-    if not (other := other_winner(dossier.analyses, brief)):
+    if not (other := other_winner(dossier.analyses, plan)):
         return []
-    if brief.synthesis == "ideal":
+    if plan.synthesis == "ideal":
         warning = _(
             "The winner depends on how the criteria are added up. This result is in the ideal "
             "mode; in the distributive mode {item} comes first.",
@@ -91,117 +91,127 @@ def synthesis_findings(dossier: Dossier) -> list[str]:
     return [warning]
 
 
-def funded_sentence(plan: Portfolio) -> str:
-    if not plan.chosen:
-        return _("Nothing can be funded with a budget of {budget}.", budget=amount(plan.budget))
+def funded_sentence(portfolio: Portfolio) -> str:
+    if not portfolio.chosen:
+        return _(
+            "Nothing can be funded with a budget of {budget}.", budget=amount(portfolio.budget)
+        )
     return _(
         "A budget of {budget} funds {count} of the items, with {value} of the total weight. "
         "They cost {cost}, and {left} is left over.",
-        budget=amount(plan.budget),
-        count=len(plan.chosen),
-        value=percent(plan.value),
-        cost=amount(plan.cost),
-        left=amount(plan.left_over),
+        budget=amount(portfolio.budget),
+        count=len(portfolio.chosen),
+        value=percent(portfolio.value),
+        cost=amount(portfolio.cost),
+        left=amount(portfolio.left_over),
     )
 
 
 def portfolio_findings(dossier: Dossier) -> list[str]:
     """Say what the budget buys, first of all; nothing without a budget."""
-    brief, plan = dossier.brief, dossier.portfolio
-    if plan is None:
+    plan, portfolio = dossier.plan, dossier.portfolio
+    if portfolio is None:
         lacking = _(
             "There is no portfolio. It needs a result for just the present items, and the cost "
             "of each."
         )
-        return [] if brief.budget is None else [lacking]
-    lines = [funded_sentence(plan)]
-    if plan.gain:
+        return [] if plan.budget is None else [lacking]
+    lines = [funded_sentence(portfolio)]
+    if portfolio.gain:
         lines.append(
             _(
                 "Funding from the top of the ranking down would get {value} of the weight, so "
                 "this choice gains {points} percentage points.",
-                value=percent(plan.top_down_value),
-                points=number(100 * plan.gain, 1) if plan.gain >= 0.001 else "<" + number(0.1, 1),
+                value=percent(portfolio.top_down_value),
+                points=number(100 * portfolio.gain, 1)
+                if portfolio.gain >= 0.001
+                else "<" + number(0.1, 1),
             )
         )
-    elif plan.chosen:
+    elif portfolio.chosen:
         lines.append(_("Funding from the top of the ranking down would do as well."))
-    if plan.shortfall:
-        lines.append(_unproved(plan))
-    if brief.rules:
-        rules = listed([in_words(rule) for rule in brief.rules], MOST_NAMED)
+    if portfolio.shortfall:
+        lines.append(_unproved(portfolio))
+    if plan.rules:
+        rules = listed([in_words(rule) for rule in plan.rules], MOST_NAMED)
         lines.append(_("The rules: {rules}.", rules=rules))
-    return lines + _firmness(plan)
+    return lines + _firmness(portfolio)
 
 
-def budget_marks(plan: Portfolio) -> list[tuple[float, bool, str]]:
+def budget_marks(portfolio: Portfolio) -> list[tuple[float, bool, str]]:
     """Return each dot of a budget's chart: its value, whether it is hollow, and its meaning."""
-    own = _("This budget, {budget}: {value}", budget=amount(plan.budget), value=percent(plan.value))
-    top_down = _("From the top of the ranking down: {value}", value=percent(plan.top_down_value))
+    own = _(
+        "This budget, {budget}: {value}",
+        budget=amount(portfolio.budget),
+        value=percent(portfolio.value),
+    )
+    top_down = _(
+        "From the top of the ranking down: {value}", value=percent(portfolio.top_down_value)
+    )
     return [
-        (plan.value, False, own),
-        *([(plan.top_down_value, True, top_down)] if plan.gain else []),
+        (portfolio.value, False, own),
+        *([(portfolio.top_down_value, True, top_down)] if portfolio.gain else []),
     ]
 
 
 def method_sentences(dossier: Dossier) -> list[str]:
     """Return what a methods section must add for this study; nothing for a plain one."""
-    brief, sentences = dossier.brief_used, []
-    if brief.proposed:
+    plan, sentences = dossier.plan_used, []
+    if plan.proposed:
         sentences.append(
             _(
                 "The experts proposed items without seeing each other's, and the moderator "
                 "could merge, reword or drop them."
             )
         )
-        sentences.append(proposals_sentence(brief.proposed))
-    if brief.measures:
+        sentences.append(proposals_sentence(plan.proposed))
+    if plan.measures:
         sentences.append(
             _(
                 "Under {criteria} the weights are in proportion to measured figures, or to their "
                 "reciprocals where lower is better.",
-                criteria=quoted(*(measure.criterion for measure in brief.measures)),
+                criteria=quoted(*(measure.criterion for measure in plan.measures)),
             )
         )
-    if brief.synthesis == "ideal" and dossier.is_hierarchy and dossier.synthesis.overall:
+    if plan.synthesis == "ideal" and dossier.is_hierarchy and dossier.synthesis.overall:
         sentences.append(
             _(
                 "The synthesis was in the ideal mode: each lowest criterion's weights were divided "
                 "by their largest, and the overall weights were then scaled to a sum of 1."
             )
         )
-    if (plan := dossier.portfolio) and plan.chosen:
+    if (portfolio := dossier.portfolio) and portfolio.chosen:
         sentences += [
             _(
                 "The portfolio was chosen within the budget and the rules by integer programming, "
                 "with HiGHS."
             ),
-            _unproved(plan)
-            if plan.shortfall
+            _unproved(portfolio)
+            if portfolio.shortfall
             else _("No other set within them has a greater sum of overall weights."),
         ]
-        if plan.chance_funded:
+        if portfolio.chance_funded:
             sentences.append(
                 _("The choice was repeated for {count} resampled panels.", count=PANELS)
             )
     return sentences
 
 
-def _unproved(plan: Portfolio) -> str:
+def _unproved(portfolio: Portfolio) -> str:
     return _(
         "Very many sets are nearly as good, so the search was stopped. Another could "
         "add at most {share} of the weight.",
-        share=percent(max(plan.shortfall + 5e-6, 1e-5), 3),
+        share=percent(max(portfolio.shortfall + 5e-6, 1e-5), 3),
     )
 
 
-def _firmness(plan: Portfolio) -> list[str]:
-    if not plan.chance_funded:
+def _firmness(portfolio: Portfolio) -> list[str]:
+    if not portfolio.chance_funded:
         return [_("The answers are too few to tell how firm this choice is.")]
     unsure = [
         f"{quoted(item)} ({chance(share)})"
-        for item, share in plan.chance_funded.items()
-        if (share if item in plan.chosen else 1 - share) < FIRM - 1e-9
+        for item, share in portfolio.chance_funded.items()
+        if (share if item in portfolio.chosen else 1 - share) < FIRM - 1e-9
     ]
     if not unsure:
         return [_("With the experts resampled, every item stays in or out nine times in ten.")]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from engine.record import Change, Turnout
 from locales import _, ngettext
-from reports.dossier import ClosedRound, Dossier
+from reports.dossier import Dossier, Tally
 from reports.sentences.phrases import number, percent, quoted
 
 
@@ -125,7 +125,7 @@ def counted_changes(dossier: Dossier) -> list[tuple[int, Change]]:
     ]
 
 
-def round_label(closed: ClosedRound) -> str:
+def round_label(closed: Tally) -> str:
     if closed.recount:
         return _("Round {number}, counted again", number=closed.number)
     return _("Round {number}", number=closed.number)

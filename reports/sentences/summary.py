@@ -49,7 +49,7 @@ def question_label(dossier: Dossier, question: int) -> str:
 
 def agreed_after_revisions(dossier: Dossier) -> bool:
     """Whether the panel agrees now, and did not on its first answers, or is not known to have."""
-    if dossier.last_count.first_views:
+    if dossier.last_tally.first_views:
         return dossier.agreed and not all(first.agreed for first in dossier.first_views)
     return dossier.agreed and bool(dossier.turnout and dossier.turnout.revised)
 

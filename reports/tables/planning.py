@@ -14,17 +14,19 @@ from reports.tables.results import Column, Table, columns_of
 
 def portfolio_table(dossier: Dossier, *, funded: bool | None = None) -> Table:
     """List the items from the top: those that are `funded`, those that are not, or all."""
-    if (plan := dossier.portfolio) is None:
+    if (portfolio := dossier.portfolio) is None:
         return [Column(_("Item"), "text", [])]
-    rows = [row for row in ranking(dossier) if funded in (None, row.item in plan.chosen)]
-    verdicts = [_("Yes") if row.item in plan.chosen else _("No") for row in rows]
+    rows = [row for row in ranking(dossier) if funded in (None, row.item in portfolio.chosen)]
+    verdicts = [_("Yes") if row.item in portfolio.chosen else _("No") for row in rows]
     return [
         Column(_("Place"), "count", [row.place for row in rows]),
         Column(_("Item"), "text", [row.item for row in rows]),
         *([Column(_("Funded"), "text", verdicts)] if funded is None else []),
         Column(_("Weight"), "share", [row.weight for row in rows]),
-        Column(_("Cost"), "amount", [dossier.brief.costs[row.item] for row in rows]),
-        Column(_("How often funded"), "chance", [plan.chance_funded.get(row.item) for row in rows]),
+        Column(_("Cost"), "amount", [dossier.plan.costs[row.item] for row in rows]),
+        Column(
+            _("How often funded"), "chance", [portfolio.chance_funded.get(row.item) for row in rows]
+        ),
     ]
 
 
@@ -35,7 +37,7 @@ def curve_table(dossier: Dossier) -> Table:
 
 def facts_table(dossier: Dossier) -> Table:
     """Give each measured figure beside the weight that follows from it, in the overall order."""
-    measures = dossier.brief_used.measures
+    measures = dossier.plan_used.measures
     measured = [item for measure in measures for item in measure.figures]
     items = [
         i for i in dict.fromkeys([*(r.item for r in ranking(dossier)), *measured]) if i in measured
@@ -59,32 +61,32 @@ def coverage_table(dossier: Dossier) -> Table:
 
 def plan_fields(dossier: Dossier) -> dict[str, object]:
     """Return the fields for the top of the JSON result."""
-    brief, plan = dossier.brief_used, dossier.portfolio
-    portfolio = plan and {
-        **asdict(plan),
-        "gain": plan.gain,
-        "curve": [{"budget": budget, "value": value} for budget, value in plan.curve],
-        "rules": [asdict(rule) for rule in brief.rules],
+    plan, portfolio = dossier.plan_used, dossier.portfolio
+    chosen = portfolio and {
+        **asdict(portfolio),
+        "gain": portfolio.gain,
+        "curve": [{"budget": budget, "value": value} for budget, value in portfolio.curve],
+        "rules": [asdict(rule) for rule in plan.rules],
     }
     return {
-        "synthesis": brief.synthesis,
-        "winner_in_other_synthesis": other_winner(dossier.analyses, brief),
+        "synthesis": plan.synthesis,
+        "winner_in_other_synthesis": other_winner(dossier.analyses, plan),
         "measured": {
             m.criterion: {"better": m.better, "figures": m.figures, "weights": m.weights}
-            for m in brief.measures
+            for m in plan.measures
         },
-        "costs": brief.costs,
-        "portfolio": portfolio,
-        "proposals": brief.proposed and asdict(brief.proposed),
+        "costs": plan.costs,
+        "portfolio": chosen,
+        "proposals": plan.proposed and asdict(plan.proposed),
         "coverage": {q.title: judges_of(q) for q in dossier.questions if len(q.items) > SHORT_LIST},
     }
 
 
 def item_sheet_csv(dossier: Dossier) -> bytes | None:
     """Return what `analyse` needs besides the answers, or None if they are all that there is."""
-    brief = dossier.brief
-    if not (brief.measures or brief.costs or brief.synthesis == "ideal"):
+    plan = dossier.plan
+    if not (plan.measures or plan.costs or plan.synthesis == "ideal"):
         return None
     lists = {question.title: question.items for question in dossier.questions}
-    items = leaves_of(lists | {m.criterion: tuple(m.figures) for m in brief.measures})
-    return as_csv(item_rows(items, dossier.descriptions, brief)) if items else None
+    items = leaves_of(lists | {m.criterion: tuple(m.figures) for m in plan.measures})
+    return as_csv(item_rows(items, dossier.descriptions, plan)) if items else None

@@ -230,7 +230,7 @@ def joining_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
 
 def replies_table(dossier: Dossier) -> Table:
     """Count, round by round, what experts did when asked to reconsider an answer."""
-    counted = (e for e in dossier.entries if e.round <= dossier.last_count.number)
+    counted = (e for e in dossier.entries if e.round <= dossier.last_tally.number)
     counts = Counter((e.round, e.action) for e in counted if e.action in REPLIES)
     rounds = sorted({number for number, _action in counts})
     return [

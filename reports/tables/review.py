@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from engine.results import Analysis
 from engine.scales import BARE_SCALE, unified_value
 from locales import _, ngettext
-from reports.dossier import ClosedRound, Dossier
+from reports.dossier import Dossier, Tally
 from reports.outcome import Pick, Ranked, other_weights, ranking, standings
 from reports.sentences.experts import ranking_in_words
 from reports.sentences.phrases import leaders, number, places, side_label
@@ -181,7 +181,7 @@ def _scale_values(scale: int) -> str:
     return " · ".join(f"×{number(unified_value(g, scale), 1)}" for g in range(2, scale + 1))
 
 
-def _counted(closed: ClosedRound, answered: int) -> int | None:
+def _counted(closed: Tally, answered: int) -> int | None:
     """Those whom the cut-off left in some question; None if an erasure has made that unknown."""
     if closed.analyses[0].options.max_inconsistency is None:
         return answered

@@ -13,7 +13,7 @@ from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from engine import panel
-from engine.plan import Better, Brief, Measure, Mode
+from engine.plan import Better, Measure, Mode, Plan
 from engine.record import Change
 from models import COUNTED_STATES, Answer, Expert, Question, Seat, Study, Tally
 from rounds.design import stored_plan
@@ -108,14 +108,14 @@ def present_basis(session: Session, study: Study) -> Basis:
     return Basis(*settings, questions, *rest, groups=groups)
 
 
-def brief_of(basis: Basis, study: Study) -> Brief:
+def plan_of(basis: Basis, study: Study) -> Plan:
     """Return the figures and the mode of synthesis, in today's wording."""
     rows, measures = {question.id: question for question in study.all_questions}, []
     for key, own in basis.measures.items():
         figures = {rows[key].items[p]: x for p, x in own.figures.items() if x is not None}
         whole = len(figures) == len(own.figures)
         measures.append(Measure(rows[key].title, own.better, figures if whole else {}))
-    return Brief(basis.synthesis, tuple(measures))
+    return Plan(basis.synthesis, tuple(measures))
 
 
 def basis_of(tally: Tally) -> Basis:

@@ -12,12 +12,12 @@ from sqlalchemy.orm import Session
 
 from engine.feedback.outlook import Outlook
 from engine.hierarchy import synthesise
-from engine.plan import Brief
+from engine.plan import Plan
 from engine.record import Turnout
 from engine.results import Analysis, OverallCertainty, Synthesis
 from models import Question, Result, Study, Tally
 from rounds.counts import tallies
-from rounds.counts.basis import Basis, basis_of, brief_of
+from rounds.counts.basis import Basis, basis_of, plan_of
 from rounds.refusal import Outdated
 
 FEWEST_TO_HIDE_AMONG = 3
@@ -50,11 +50,11 @@ class Results:
     basis: Basis
     questions: list[Question]
     rows: dict[int, Result]
-    brief: Brief
+    plan: Plan
 
     @cached_property
     def synthesis(self) -> Synthesis:
-        return synthesise(self.analyses, self.brief)
+        return synthesise(self.analyses, self.plan)
 
     @cached_property
     def analyses(self) -> list[Analysis]:
@@ -134,7 +134,7 @@ def of_tally(session: Session, study: Study, tally: Tally) -> Results:
     )
     rows = {result.question_id: result for result in session.scalars(own)}
     return Results(
-        tally, basis, [questions[key] for key in basis.questions], rows, brief_of(basis, study)
+        tally, basis, [questions[key] for key in basis.questions], rows, plan_of(basis, study)
     )
 
 

@@ -6,7 +6,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from engine.record import Change, Turnout
-from models import Chore, Result, Study, Tally
+from models import Job, Result, Study, Tally
 from rounds.counts.basis import basis_of, changes_between, present_basis
 from rounds.counts.course import ENDINGS, Wish
 from rounds.panel import current_round, has_answers
@@ -24,7 +24,7 @@ def order_tally(session: Session, study: Study, wish: Wish, now: datetime) -> No
 
 
 def queue_analysis(session: Session, study: Study, now: datetime) -> None:
-    session.add(Chore(kind="analysis", study_id=study.id, arguments={}, created_at=now, due_at=now))
+    session.add(Job(kind="analysis", study_id=study.id, arguments={}, created_at=now, due_at=now))
 
 
 def last_tally(session: Session, study: Study) -> Tally | None:

@@ -58,7 +58,7 @@ def fit(
         outline = planning.with_items(study, new, below=below)
     with planning.refusing():
         fitted = sheet_fitting.fit_sheet(sheet, (outline or drafts.outline_of(study)).questions)
-        sheet_fitting.check_costs(fitted.brief.costs)
+        sheet_fitting.check_costs(fitted.plan.costs)
     return outline, fitted
 
 
@@ -69,7 +69,7 @@ def take(session: Session, study: Study, sheet: ItemSheet, now: datetime) -> New
         drafts.replace_outline(session, study, outline)
     for name, text in fitted.descriptions.items():
         drafts.describe(session, study, name, text, now)
-    old, new = stored_plan.stored(study), fitted.brief
+    old, new = stored_plan.stored(study), fitted.plan
     planning.fund_by(
         study,
         replace(

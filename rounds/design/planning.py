@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from engine.budget.funding_rules import find_clash
 from engine.names import term
 from engine.panel import MAX_ITEMS
-from engine.plan import Better, Brief, Mode, Rule
+from engine.plan import Better, Mode, Plan, Rule
 from files import sheet_fitting
 from files.amounts import read_amount
 from files.item_sheet import Column
@@ -77,20 +77,20 @@ def measure(
 ) -> tuple[News, list[str]]:
     """Take typed figures, over those that the criterion has; also return notes on the reading."""
     require_running(study)
-    brief = stored_plan.stored(study)
-    old = next((m.figures for m in brief.measures if m.criterion == row.title), {})
+    plan = stored_plan.stored(study)
+    old = next((m.figures for m in plan.measures if m.criterion == row.title), {})
     with refusing():
         figures, notes = read_figures(text, row.present_items, row.title)
         column = Column(row.title, better, old | figures)
         new = sheet_fitting.checked_measure(column, row.present_items)
-    others = [each for each in brief.measures if each.criterion != row.title]
-    return weigh_by(session, study, replace(brief, measures=(*others, new)), now), notes
+    others = [each for each in plan.measures if each.criterion != row.title]
+    return weigh_by(session, study, replace(plan, measures=(*others, new)), now), notes
 
 
 def let_experts_judge(session: Session, study: Study, row: Question, now: datetime) -> News:
-    brief = stored_plan.stored(study)
-    others = tuple(each for each in brief.measures if each.criterion != row.title)
-    return weigh_by(session, study, replace(brief, measures=others), now)
+    plan = stored_plan.stored(study)
+    others = tuple(each for each in plan.measures if each.criterion != row.title)
+    return weigh_by(session, study, replace(plan, measures=others), now)
 
 
 def set_synthesis(session: Session, study: Study, mode: Mode, now: datetime) -> News:
@@ -108,10 +108,10 @@ def set_pairs_each(study: Study, text: str) -> None:
 
 def set_costs(study: Study, text: str) -> list[str]:
     """Take typed costs, over those that the study has; return notes on the reading."""
-    brief = stored_plan.stored(study)
+    plan = stored_plan.stored(study)
     with refusing():
         costs, notes = read_figures(text, stored_plan.leaves_of(study), _("Cost"))
-    fund_by(study, replace(brief, costs=brief.costs | costs))
+    fund_by(study, replace(plan, costs=plan.costs | costs))
     return notes
 
 
@@ -125,14 +125,14 @@ def set_budget(study: Study, text: str) -> None:
 def add_rule(study: Study, rule: Rule) -> None:
     if rule.item == rule.other:
         raise Refusal(_("Choose another item than “{name}” itself.", name=rule.item))
-    brief = stored_plan.stored(study)
-    fund_by(study, replace(brief, rules=tuple(dict.fromkeys([*brief.rules, rule]))))
+    plan = stored_plan.stored(study)
+    fund_by(study, replace(plan, rules=tuple(dict.fromkeys([*plan.rules, rule]))))
 
 
 def remove_rule(study: Study, key: int) -> None:
-    brief = stored_plan.stored(study)
+    plan = stored_plan.stored(study)
     stored_plan.store(
-        study, replace(brief, rules=tuple(r for r in brief.rules if rule_key(r) != key))
+        study, replace(plan, rules=tuple(r for r in plan.rules if rule_key(r) != key))
     )
 
 
@@ -152,28 +152,28 @@ def leaf_named(study: Study, text: str) -> str:
 
 def require_fundable(study: Study, items: Collection[str]) -> None:
     """Refuse unless a portfolio can be chosen from a result's `items`."""
-    brief = stored_plan.brief_of(study)
-    if brief.budget is None:
+    plan = stored_plan.plan_of(study)
+    if plan.budget is None:
         raise Refusal(_("There is no budget yet. /plan sets one."))
     if set(items) != set(stored_plan.leaves_of(study)):
         raise Refusal(_("The items have changed since the result. Work it out again first."))
     with refusing():
-        sheet_fitting.check_funding(brief, items)
+        sheet_fitting.check_funding(plan, items)
 
 
-def weigh_by(session: Session, study: Study, brief: Brief, now: datetime) -> News:
+def weigh_by(session: Session, study: Study, plan: Plan, now: datetime) -> News:
     """Store a change that bears on the weights, and on what experts are asked."""
-    if brief == stored_plan.stored(study):
+    if plan == stored_plan.stored(study):
         return News()
     require_running(study)
-    stored_plan.store(study, brief)
+    stored_plan.store(study, plan)
     return reconcile.after_change(session, study, now, more_may_follow=True)
 
 
-def fund_by(study: Study, brief: Brief) -> None:
+def fund_by(study: Study, plan: Plan) -> None:
     """Store a change of costs, budget or rules. These move no weight, so an end is no bar."""
-    stored_plan.store(study, brief)
-    present = stored_plan.brief_of(study)
+    stored_plan.store(study, plan)
+    present = stored_plan.plan_of(study)
     with refusing():
         sheet_fitting.check_costs(present.costs)
         sheet_fitting.check_budget(present.budget)

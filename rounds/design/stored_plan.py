@@ -9,32 +9,32 @@ from dataclasses import replace
 from pydantic import TypeAdapter
 
 from engine import hierarchy
-from engine.plan import Brief, Measure
+from engine.plan import Measure, Plan
 from models import Question, Study
 
-_BRIEF = TypeAdapter(Brief)
+_PLAN = TypeAdapter(Plan)
 
 
-def stored(study: Study) -> Brief:
-    return _BRIEF.validate_python(study.plan or {})
+def stored(study: Study) -> Plan:
+    return _PLAN.validate_python(study.plan or {})
 
 
-def store(study: Study, brief: Brief) -> None:
-    study.plan = _BRIEF.dump_python(brief, mode="json", exclude_defaults=True)
+def store(study: Study, plan: Plan) -> None:
+    study.plan = _PLAN.dump_python(plan, mode="json", exclude_defaults=True)
 
 
-def brief_of(study: Study) -> Brief:
+def plan_of(study: Study) -> Plan:
     """Return what concerns the present items. A measure that lacks a figure has none."""
-    brief, present = stored(study), leaves_of(study)
+    plan, present = stored(study), leaves_of(study)
     measures = (
         Measure(m.criterion, m.better, {} if missing(row, m) else figures_in(row, m))
         for row, m in measured(study)
     )
     return replace(
-        brief,
+        plan,
         measures=tuple(measures),
-        costs={item: brief.costs[item] for item in present if item in brief.costs},
-        rules=tuple(rule for rule in brief.rules if all(item in present for item in rule.items)),
+        costs={item: plan.costs[item] for item in present if item in plan.costs},
+        rules=tuple(rule for rule in plan.rules if all(item in present for item in rule.items)),
     )
 
 
@@ -69,8 +69,8 @@ def rename(study: Study, names: Mapping[str, str]) -> None:
 
 def follow_outline(study: Study) -> None:
     """After the outline was rewritten, keep figures only for what is still a lowest criterion."""
-    brief, lowest = stored(study), {row.title for row in lowest_criteria(study)}
-    store(study, replace(brief, measures=tuple(m for m in brief.measures if m.criterion in lowest)))
+    plan, lowest = stored(study), {row.title for row in lowest_criteria(study)}
+    store(study, replace(plan, measures=tuple(m for m in plan.measures if m.criterion in lowest)))
 
 
 def copy(original: Study, study: Study) -> None:

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from engine.names import mentions
 from locales import DEFAULT_LANGUAGE, _, speaking
-from models import Chore, Expert, InboxUpdate, OutboxMessage, Person, Reason, Study
+from models import Expert, InboxUpdate, Job, OutboxMessage, Person, Reason, Study
 from rounds.access import lock_study, moderated_studies, owns
 from rounds.counts import results
 from rounds.people import membership, stored_chats
@@ -84,8 +84,8 @@ def _blank_out(session: Session, study: Study, names: list[str]) -> None:
 
 def _recall_exports(session: Session, study: Study, now: datetime) -> None:
     """Have those that are being made done afresh, and replace those that wait to be sent."""
-    making = update(Chore).where(Chore.study_id == study.id, Chore.person_id.is_not(None))
-    session.execute(making.values(claims=Chore.claims + 1, due_at=now))
+    making = update(Job).where(Job.study_id == study.id, Job.person_id.is_not(None))
+    session.execute(making.values(claims=Job.claims + 1, due_at=now))
     files = select(OutboxMessage).filter_by(study_id=study.id, leased=False)
     for message in session.scalars(files.where(OutboxMessage.attachment.is_not(None))):
         reader = session.get(Person, message.chat_id)

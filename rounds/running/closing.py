@@ -1,6 +1,6 @@
 """From a closed round's answers to what happens next.
 
-`gather` only reads and `Count.run` only computes, both in a worker. The rest are short.
+`gather` only reads and `TallyInput.run` only computes, both in a worker. The rest are short.
 """
 
 import hashlib
@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from engine import panel
 from engine.analysis import analyse
 from engine.feedback.outlook import outlook
-from engine.plan import Brief
+from engine.plan import Plan
 from engine.quality.overall import overall_certainty
 from engine.record import Turnout
 from engine.results import Analysis, OverallCertainty, Verdict
@@ -58,11 +58,11 @@ class _Task:
 
 
 @dataclass(frozen=True)
-class Count:
+class TallyInput:
     basis: Basis
     turnout: Turnout
     tasks: list[_Task]
-    brief: Brief
+    plan: Plan
 
     def run(self) -> tuple[Computed, list[requests.Ask]]:
         storable, verdicts, asks, has_requests, thinned = [], set(), [], False, False
@@ -77,7 +77,7 @@ class Count:
                 if ask.grade or ask.expert_id not in task.unfinished:
                     asks.append(ask)
         firsts = [task.first for task in self.tasks]
-        overall = overall_certainty(firsts, self.basis.options, self.brief)
+        overall = overall_certainty(firsts, self.basis.options, self.plan)
         found = storable, frozenset(verdicts), has_requests, thinned, overall
         return Computed(self.basis, self.turnout, *found), asks
 
@@ -109,7 +109,7 @@ def seal(session: Session, study: Study) -> None:
     requests.discard_prepared(session, study)  # by an earlier tally, or an attempt that broke off
 
 
-def gather(session: Session, study: Study) -> Count:
+def gather(session: Session, study: Study) -> TallyInput:
     forms = forms_of(session, counted_experts(session, study))
     firsts, last = inputs.first_answers(session, study, forms), results.latest(session, study)
     tasks = [
@@ -128,7 +128,7 @@ def gather(session: Session, study: Study) -> Count:
     ]
     turnout = inputs.turnout(session, study, forms, firsts)
     present = basis.present_basis(session, study)
-    return Count(present, turnout, tasks, basis.brief_of(present, study))
+    return TallyInput(present, turnout, tasks, basis.plan_of(present, study))
 
 
 def conclude(session: Session, study: Study, computed: Computed, now: datetime) -> News | None:

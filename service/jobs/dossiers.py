@@ -8,11 +8,11 @@ from sqlalchemy.orm import Session
 
 from engine.panel import Judgement, Pair
 from handlers import navigation
-from handlers.records import count_of
+from handlers.records import tally_of
 from handlers.screens.settings import wording_in_words
 from models import COUNTED_STATES, Answer, Correction, Expert, Reason, Request, Round, Study
 from reports import dossier
-from reports.dossier import Action, ClosedRound, Dossier, Entry
+from reports.dossier import Action, Dossier, Entry, Tally
 from rounds.counts import basis, inputs, results, tallies
 from rounds.counts.results import Results
 from rounds.design import stored_plan
@@ -34,8 +34,8 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
     forms = forms_of(session, counted_experts(session, study))
     entries = _entries(session, positions, study.round_number) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]
-    brief = stored_plan.brief_of(study)
-    firsts = {} if brief.budget is None else inputs.first_answers(session, study, forms)
+    plan = stored_plan.plan_of(study)
+    firsts = {} if plan.budget is None else inputs.first_answers(session, study, forms)
     found = Dossier(
         title=study.title,
         options=basis.options_of(study),
@@ -61,7 +61,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         purpose=study.briefing,
         asked_as="\n".join(dict.fromkeys(question_asked(study, q) for q in study.questions)),
         descriptions=study.descriptions,
-        brief=brief,
+        plan=plan,
         first_questions=tuple(
             inputs.as_first_question(row, forms, firsts) for row in study.questions if firsts
         ),
@@ -72,11 +72,11 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
     return without_traces(session, study, found) if study.hides_names else found
 
 
-def _count(session: Session, study: Study, before: Results | None, found: Results) -> ClosedRound:
+def _count(session: Session, study: Study, before: Results | None, found: Results) -> Tally:
     changes = basis.changes_between(session, study, before.basis, found.basis) if before else []
     recount = before is not None and before.tally.round == found.tally.round
     closed_at = session.get_one(Round, (study.id, found.tally.round)).closed_at
-    return replace(count_of(found, changes, recount=recount), closed_at=closed_at)
+    return replace(tally_of(found, changes, recount=recount), closed_at=closed_at)
 
 
 def _entries(session: Session, positions: dict[int, int], last_round: int) -> list[Entry]:

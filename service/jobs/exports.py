@@ -10,7 +10,7 @@ from handlers.messenger import Messenger
 from handlers.screens import results
 from handlers.screens.parts import Screen, notice
 from locales import _
-from models import Chore, Study
+from models import Job, Study
 from reports.dossier import Dossier
 from reports.formats.answers_csv import answers_csv
 from reports.formats.result_json import result_json
@@ -18,7 +18,7 @@ from reports.names import with_aliases
 from reports.tables.planning import item_sheet_csv
 from service.jobs import dossiers
 from service.jobs.hidden_names import without_mentions
-from service.jobs.job import Job, Stage
+from service.jobs.work import Stage, Work
 
 MAX_DOCUMENT_BYTES = 50 * 10**6
 
@@ -26,23 +26,23 @@ File = tuple[str, bytes, str]
 """A name, the content and a caption."""
 
 
-def gather(session: Session, study: Study, job: Job) -> Callable[[], list[Stage]]:
-    dossier = dossiers.gather(session, study, with_history=job.kind in ("report", "pdf"))
+def gather(session: Session, study: Study, work: Work) -> Callable[[], list[Stage]]:
+    dossier = dossiers.gather(session, study, with_history=work.kind in ("report", "pdf"))
     make = {
         "pictures": _draw,
         "table": _export_table,
         "report": _export_report,
         "pdf": _export_pdf,
-    }[job.kind]
-    if job.arguments.get("aliases"):
+    }[work.kind]
+    if work.arguments.get("aliases"):
         dossier = with_aliases(without_mentions(session, study, dossier))
-    return partial(make, dossier, job)
+    return partial(make, dossier, work)
 
 
-def _draw(dossier: Dossier, job: Job) -> list[Stage]:
+def _draw(dossier: Dossier, work: Work) -> list[Stage]:
     from reports.charts import results as charts
 
-    question = job.arguments["question"]
+    question = work.arguments["question"]
     drawers: dict[str, tuple[Callable[[], bytes], str]] = {
         "overall": (lambda: charts.overall_chart(dossier), _("The overall ranking")),
         "ranking": (lambda: charts.ranking_chart(dossier, question), _("The ranking")),
@@ -50,11 +50,11 @@ def _draw(dossier: Dossier, job: Job) -> list[Stage]:
         "spectra": (lambda: charts.spectra_chart(dossier, question), _("Spread of views")),
         "groups": (lambda: charts.groups_chart(dossier, question), _("Stakeholder groups")),
     }
-    pictures = [(f"{n}.png", drawers[n][0](), drawers[n][1]) for n in job.arguments["charts"]]
+    pictures = [(f"{n}.png", drawers[n][0](), drawers[n][1]) for n in work.arguments["charts"]]
     return [partial(_hand_over, pictures)]
 
 
-def _export_table(dossier: Dossier, _job: Job) -> list[Stage]:
+def _export_table(dossier: Dossier, _work: Work) -> list[Stage]:
     """The table is quick, so it goes ahead of the rest."""
     table = (f"{_stem(dossier)}-answers.csv", answers_csv(dossier), _("Everyone's present answers"))
     tables = [table]
@@ -65,7 +65,7 @@ def _export_table(dossier: Dossier, _job: Job) -> list[Stage]:
     return [partial(_hand_over, tables, remark=results.table_only)]
 
 
-def _export_report(dossier: Dossier, job: Job) -> list[Stage]:
+def _export_report(dossier: Dossier, work: Work) -> list[Stage]:
     from reports.formats import pdf
     from reports.formats.report import html_report
     from reports.formats.workbook import workbook
@@ -78,31 +78,31 @@ def _export_report(dossier: Dossier, job: Job) -> list[Stage]:
     ]
     if pdf.can_make_pdf():
         return [partial(_hand_over, files, then="pdf")]
-    return [partial(_hand_over, files, remark=_last_remark(job))]
+    return [partial(_hand_over, files, remark=_last_remark(work))]
 
 
-def _export_pdf(dossier: Dossier, job: Job) -> list[Stage]:
+def _export_pdf(dossier: Dossier, work: Work) -> list[Stage]:
     """It is the slowest, so it comes last, and by itself."""
     from reports.formats.pdf import pdf_report
 
     file = (f"{_stem(dossier)}.pdf", pdf_report(dossier), _("The same report, for a phone"))
-    return [partial(_hand_over, [file], remark=_last_remark(job))]
+    return [partial(_hand_over, [file], remark=_last_remark(work))]
 
 
-def _last_remark(job: Job) -> Callable[[Study], Screen] | None:
-    return None if job.arguments["aliases"] else results.exported
+def _last_remark(work: Work) -> Callable[[Study], Screen] | None:
+    return None if work.arguments["aliases"] else results.exported
 
 
 def _hand_over(
     files: list[File],
     messenger: Messenger,
-    chore: Chore,
+    job: Job,
     *,
     then: str | None = None,
     remark: Callable[[Study], Screen] | None = None,
 ) -> None:
-    study = messenger.session.get_one(Study, chore.study_id)
-    person = next((m.person for m in study.moderators if m.person_id == chore.person_id), None)
+    study = messenger.session.get_one(Study, job.study_id)
+    person = next((m.person for m in study.moderators if m.person_id == job.person_id), None)
     if person is None:
         return  # dismissed while this was being made
     for name, content, caption in files:
@@ -113,7 +113,7 @@ def _hand_over(
     if remark:
         messenger.reply(person.id, remark(study))
     if then:
-        messenger.order(then, person, study, **chore.arguments)
+        messenger.order(then, person, study, **job.arguments)
 
 
 def _stem(dossier: Dossier) -> str:

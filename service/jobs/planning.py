@@ -13,13 +13,13 @@ from handlers.messenger import Messenger
 from handlers.screens import planning as screens
 from handlers.screens.importing import refused
 from locales import _
-from models import Chore, Study, Upload
+from models import Job, Study, Upload
 from reports.dossier import Dossier
 from reports.outcome import ranking
 from reports.sentences import summary
 from reports.sentences.planning import portfolio_findings
 from service.jobs import dossiers, uploads
-from service.jobs.job import Job, Stage
+from service.jobs.work import Stage, Work
 
 LARGEST_SHEET = 2**20
 """Bytes. A larger file is taken for answers without being read twice."""
@@ -29,26 +29,26 @@ def gather(session: Session, study: Study) -> Callable[[], list[Stage]]:
     return partial(_choose, dossiers.gather(session, study, with_history=False))
 
 
-def read_upload(job: Job) -> list[Stage]:
+def read_upload(work: Work) -> list[Stage]:
     """Read an item sheet, and hand any other file on."""
-    is_new = job.arguments.get("step", "read") == "read"
-    if not (is_new and len(job.download) <= LARGEST_SHEET and is_item_sheet(job.download)):
-        return uploads.read(job)
+    is_new = work.arguments.get("step", "read") == "read"
+    if not (is_new and len(work.download) <= LARGEST_SHEET and is_item_sheet(work.download)):
+        return uploads.read(work)
     try:
-        sheet = read_item_sheet(job.download)
+        sheet = read_item_sheet(work.download)
     except FileError as error:
         return [partial(_review, str(error), None)]
     # Bare names and descriptions that fit no study are a list like any other.
     return [
-        partial(_review, sheet, None if sheet.columns or sheet.costs else uploads.read(job)[-1])
+        partial(_review, sheet, None if sheet.columns or sheet.costs else uploads.read(work)[-1])
     ]
 
 
 def _choose(dossier: Dossier) -> list[Stage]:
     from reports.charts.budget import budget_chart
 
-    sentences, plan = portfolio_findings(dossier), dossier.portfolio
-    if plan is None:  # the study has changed since the tap
+    sentences, portfolio = portfolio_findings(dossier), dossier.portfolio
+    if portfolio is None:  # the study has changed since the tap
         return [
             partial(_show, sentences or [_("There is no budget yet. /plan sets one.")], [], None)
         ]
@@ -56,29 +56,27 @@ def _choose(dossier: Dossier) -> list[Stage]:
     if dossier.uncounted_changes:
         sentences.append(_("The study has changed since the result that this rests on."))
     funded = [
-        f"{row.place}. {row.item} — {amount(dossier.brief.costs[row.item])}"
+        f"{row.place}. {row.item} — {amount(dossier.plan.costs[row.item])}"
         for row in ranking(dossier)
-        if row.item in plan.chosen
+        if row.item in portfolio.chosen
     ]
-    return [partial(_show, sentences, funded, budget_chart(dossier.title, plan))]
+    return [partial(_show, sentences, funded, budget_chart(dossier.title, portfolio))]
 
 
 def _show(
-    sentences: list[str], funded: list[str], chart: bytes | None, messenger: Messenger, chore: Chore
+    sentences: list[str], funded: list[str], chart: bytes | None, messenger: Messenger, job: Job
 ) -> None:
-    study = messenger.session.get_one(Study, chore.study_id)
+    study = messenger.session.get_one(Study, job.study_id)
     for moderator in study.moderators:
-        if moderator.person_id == chore.person_id:  # unless dismissed while this was being made
+        if moderator.person_id == job.person_id:  # unless dismissed while this was being made
             if chart:
                 caption = _("Weight funded, by budget")
                 messenger.attach(moderator.person_id, study, "budget.png", chart, caption)
             messenger.reply(moderator.person_id, screens.portfolio(study, sentences, funded))
 
 
-def _review(
-    sheet: ItemSheet | str, as_list: Stage | None, messenger: Messenger, chore: Chore
-) -> None:
-    upload = messenger.session.get(Upload, chore.arguments["upload"])
+def _review(sheet: ItemSheet | str, as_list: Stage | None, messenger: Messenger, job: Job) -> None:
+    upload = messenger.session.get(Upload, job.arguments["upload"])
     if upload is None or upload.content is not None:
         return
     if isinstance(sheet, str):
@@ -87,6 +85,6 @@ def _review(
         return
     study = item_sheets.study_for(messenger, upload, sheet)
     if study is None and as_list:
-        as_list(messenger, chore)
+        as_list(messenger, job)
     else:
         messenger.reply(upload.person_id, item_sheets.review(messenger, upload, sheet, study))

@@ -1,4 +1,4 @@
-"""Handing chores to worker processes, so that no analysis or drawing holds up a tap."""
+"""Handing jobs to worker processes, so that no analysis or drawing holds up a tap."""
 
 import asyncio
 import logging
@@ -19,16 +19,16 @@ from channels.contract import Channel, ChannelDown
 from channels.waiting import Clock, keep_working
 from handlers.installation import Installation
 from handlers.messenger import Messenger
-from models import Chore, InboxUpdate
+from models import InboxUpdate, Job
 from models.database import UNAVAILABLE, Database
 from service.jobs import kinds
-from service.jobs.job import Stage
+from service.jobs.work import Stage
 
 log = logging.getLogger(__name__)
 
 WORKERS = 2
 LOOK_EVERY = 0.25  # seconds
-LEASE = timedelta(seconds=15)  # renewed for as long as the chore runs
+LEASE = timedelta(seconds=15)  # renewed for as long as the job runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3
 NICENESS = 19
@@ -42,9 +42,9 @@ def worker_processes() -> Executor:
     return ProcessPoolExecutor(WORKERS, context, initializer=_become_worker)
 
 
-def release_chores(session: Session, now: datetime) -> None:
+def release_jobs(session: Session, now: datetime) -> None:
     """Take back what a dead process was doing. Only for one who holds the database alone."""
-    session.execute(update(Chore).values(due_at=now))
+    session.execute(update(Job).values(due_at=now))
 
 
 class JobRunner:
@@ -72,12 +72,12 @@ class JobRunner:
                 task.cancel()
             self._workers.shutdown(wait=False, cancel_futures=True)
             for worker in multiprocessing.active_children():
-                worker.terminate()  # its chore is done again after the restart
+                worker.terminate()  # its job is done again after the restart
 
     async def _hand_out(self) -> float:
         self._running = {key: task for key, task in self._running.items() if not task.done()}
-        for chore in await self._database.run(self._claim, list(self._running)):
-            task = self._running[chore.id] = asyncio.create_task(self._oversee(chore))
+        for job in await self._database.run(self._claim, list(self._running)):
+            task = self._running[job.id] = asyncio.create_task(self._oversee(job))
             task.add_done_callback(self._ended)
         return LOOK_EVERY
 
@@ -85,71 +85,71 @@ class JobRunner:
         self.wake.set()
         self._on_done()
 
-    def _claim(self, session: Session, running: list[int]) -> list[Chore]:
+    def _claim(self, session: Session, running: list[int]) -> list[Job]:
         now = self._clock()
         if running:
-            ageing = select(Chore).where(Chore.id.in_(running), Chore.due_at < now + LEASE / 2)
-            for chore in session.scalars(ageing.with_for_update(skip_locked=True)):
-                chore.due_at = now + LEASE
+            ageing = select(Job).where(Job.id.in_(running), Job.due_at < now + LEASE / 2)
+            for job in session.scalars(ageing.with_for_update(skip_locked=True)):
+                job.due_at = now + LEASE
         # A round is analysed only once every tap that arrived before its closing has counted.
         earlier_taps = exists().where(
-            InboxUpdate.state == "waiting", InboxUpdate.received_at < Chore.created_at
+            InboxUpdate.state == "waiting", InboxUpdate.received_at < Job.created_at
         )
         due = session.scalars(
-            select(Chore)
-            .where(Chore.due_at <= now, Chore.id.not_in(running))
-            .where((Chore.kind != "analysis") | ~earlier_taps)
-            .order_by(Chore.kind != "analysis", Chore.id)
+            select(Job)
+            .where(Job.due_at <= now, Job.id.not_in(running))
+            .where((Job.kind != "analysis") | ~earlier_taps)
+            .order_by(Job.kind != "analysis", Job.id)
             .limit(WORKERS - len(running))
-            .with_for_update(skip_locked=True, of=Chore)
+            .with_for_update(skip_locked=True, of=Job)
         ).all()
-        for chore in due:
-            chore.due_at, chore.claims = now + LEASE, chore.claims + 1
+        for job in due:
+            job.due_at, job.claims = now + LEASE, job.claims + 1
         return list(due)
 
-    async def _oversee(self, chore: Chore) -> None:
+    async def _oversee(self, job: Job) -> None:
         workers = self._workers
         try:
-            download = await self._download(chore)
+            download = await self._download(job)
             url = self._database.url.render_as_string(hide_password=False)
-            job = await self._database.run(kinds.begin, chore, download)
-            stages = await asyncio.wrap_future(workers.submit(kinds.perform, url, job))
-            await self._run_stages(chore, stages)
+            work = await self._database.run(kinds.begin, job, download)
+            stages = await asyncio.wrap_future(workers.submit(kinds.perform, url, work))
+            await self._run_stages(job, stages)
         except Exception as error:
-            log.exception("Chore %d (%s) failed", chore.id, chore.kind)
+            log.exception("Job %d (%s) failed", job.id, job.kind)
             if isinstance(error, BrokenExecutor) and workers is self._workers:
                 self._workers = self._make_workers()
             is_outage = isinstance(error, (ChannelDown, *UNAVAILABLE))
             with suppress(*UNAVAILABLE):  # then the lease runs out, to the same effect
-                await self._database.run(self._put_off, chore.id, not is_outage)
+                await self._database.run(self._put_off, job.id, not is_outage)
 
-    async def _run_stages(self, chore: Chore, stages: list[Stage]) -> None:
+    async def _run_stages(self, job: Job, stages: list[Stage]) -> None:
         for stage in stages:
             begun, last = time.monotonic(), stage is stages[-1]
-            await self._database.run_aside(self._run_stage, chore, stage, last)
+            await self._database.run_aside(self._run_stage, job, stage, last)
             if not last:
                 await asyncio.sleep(REST * (time.monotonic() - begun))
 
-    def _run_stage(self, session: Session, chore: Chore, stage: Stage, last: bool) -> None:
+    def _run_stage(self, session: Session, job: Job, stage: Stage, last: bool) -> None:
         kinds.run_stage(
-            Messenger(session, self._installation, self._clock()), chore, stage, last=last
+            Messenger(session, self._installation, self._clock()), job, stage, last=last
         )
 
-    async def _download(self, chore: Chore) -> bytes:
-        if not (file_id := chore.arguments.get("file_id")):
+    async def _download(self, job: Job) -> bytes:
+        if not (file_id := job.arguments.get("file_id")):
             return b""
-        (channel,) = (each for each in self._channels if (chore.person_id or 0) in each.chats)
+        (channel,) = (each for each in self._channels if (job.person_id or 0) in each.chats)
         return await channel.download(file_id)
 
-    def _put_off(self, session: Session, chore_id: int, at_fault: bool) -> None:
-        chore = session.get(Chore, chore_id)
-        if chore is None:
+    def _put_off(self, session: Session, job_id: int, at_fault: bool) -> None:
+        job = session.get(Job, job_id)
+        if job is None:
             return
-        chore.attempts += at_fault
-        chore.due_at = self._clock() + RETRY_AFTER
-        if chore.attempts >= MAX_ATTEMPTS:
-            log.error("Chore %d failed %d times and was given up", chore.id, chore.attempts)
-            kinds.give_up(Messenger(session, self._installation, self._clock()), chore)
+        job.attempts += at_fault
+        job.due_at = self._clock() + RETRY_AFTER
+        if job.attempts >= MAX_ATTEMPTS:
+            log.error("Job %d failed %d times and was given up", job.id, job.attempts)
+            kinds.give_up(Messenger(session, self._installation, self._clock()), job)
 
 
 def _become_worker() -> None:

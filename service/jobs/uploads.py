@@ -22,24 +22,24 @@ from handlers.messenger import Messenger
 from handlers.screens import importing as screens
 from handlers.screens.parts import Screen
 from locales import _, speaking
-from models import Chore, Person, Upload
+from models import Job, Person, Upload
 from rounds import access
 from rounds.refusal import Refusal
 from rounds.running import importing
 from rounds.typed.pasting import is_list, text_of_rows
-from service.jobs.job import Job, Stage
+from service.jobs.work import Stage, Work
 
 _BATCH = TypeAdapter(list[importing.Part])
 
 
-def read(job: Job) -> list[Stage]:
-    step = job.arguments.get("step", "read")
+def read(work: Work) -> list[Stage]:
+    step = work.arguments.get("step", "read")
     if step == "undo":
-        return [partial(_undo_some) for _batch in range(job.arguments["stored"])] + [_forget]
+        return [partial(_undo_some) for _batch in range(work.arguments["stored"])] + [_forget]
     try:
-        imported = _read(job)
+        imported = _read(work)
     except FileError as error:
-        return [partial(_give_up, str(error))] if step == "store" else [_objection(job, error)]
+        return [partial(_give_up, str(error))] if step == "store" else [_objection(work, error)]
     reading = Reading.of(imported)
     if step == "read":
         return [partial(_say, partial(_review, reading))]
@@ -49,34 +49,34 @@ def read(job: Job) -> list[Stage]:
     return [*stages, partial(_finish, reading.imported.questions)]
 
 
-def _read(job: Job) -> Imported:
-    given = job.arguments
+def _read(work: Work) -> Imported:
+    given = work.arguments
     # In one language throughout, since it names the items and the experts that the file does not.
-    with speaking(given.get("language") or job.language):
+    with speaking(given.get("language") or work.language):
         return read_file(
-            job.download,
+            work.download,
             given["name"],
             negative=given.get("negative"),
             replies=given.get("replies"),
         )
 
 
-def _objection(job: Job, error: FileError) -> Stage:
+def _objection(work: Work, error: FileError) -> Stage:
     if isinstance(error, ReplyNeeded) and error.asks:
         return partial(_say, partial(_ask, error.asks))
     text = ""
     if isinstance(error, NoComparisons):
-        rows = read_rows(job.download, split=not job.arguments["name"].lower().endswith(".txt"))
+        rows = read_rows(work.download, split=not work.arguments["name"].lower().endswith(".txt"))
         text = text_of_rows([list(row) for row in rows])
     return partial(_say, partial(_refuse, str(error), text if text and is_list(text) else ""))
 
 
-def _say(draw: Callable[[Messenger, Upload], Screen], messenger: Messenger, chore: Chore) -> None:
-    upload = messenger.session.get(Upload, chore.arguments["upload"])
+def _say(draw: Callable[[Messenger, Upload], Screen], messenger: Messenger, job: Job) -> None:
+    upload = messenger.session.get(Upload, job.arguments["upload"])
     if upload is None or upload.content is not None:
         return
     # A later reply has ordered another reading.
-    if chore.arguments.get("replies", {}) == noted(upload).get("replies", {}):
+    if job.arguments.get("replies", {}) == noted(upload).get("replies", {}):
         messenger.reply(upload.person_id, draw(messenger, upload))
 
 
@@ -97,10 +97,10 @@ def _refuse(cause: str, items: str, messenger: Messenger, upload: Upload) -> Scr
     return screens.refused(upload, cause)
 
 
-def _store(number: int, batch: bytes, messenger: Messenger, chore: Chore) -> None:
+def _store(number: int, batch: bytes, messenger: Messenger, job: Job) -> None:
     """Store a batch, unless an earlier attempt did, or the study has lost its place for it."""
     session = messenger.session
-    upload = session.get(Upload, chore.arguments["upload"])
+    upload = session.get(Upload, job.arguments["upload"])
     if upload and noted(upload)["stored"] == number:
         places = noted(upload)["places"]
         if importing.has_places(session, places):
@@ -108,9 +108,9 @@ def _store(number: int, batch: bytes, messenger: Messenger, chore: Chore) -> Non
             note(upload, stored=number + 1)
 
 
-def _finish(questions: tuple[Question, ...], messenger: Messenger, chore: Chore) -> None:
+def _finish(questions: tuple[Question, ...], messenger: Messenger, job: Job) -> None:
     session = messenger.session
-    upload = session.get(Upload, chore.arguments["upload"])
+    upload = session.get(Upload, job.arguments["upload"])
     if upload is None:
         return
     study = access.lock_study(session, noted(upload)["study"])
@@ -119,21 +119,21 @@ def _finish(questions: tuple[Question, ...], messenger: Messenger, chore: Chore)
             raise Refusal(_("The study changed while I was importing the file. Send it again."))
         messenger.reply(upload.person_id, uploading.finish(messenger, study, upload))
     except Refusal as refusal:
-        _give_up(str(refusal), messenger, chore)
+        _give_up(str(refusal), messenger, job)
 
 
-def _give_up(cause: str, messenger: Messenger, chore: Chore) -> None:
-    if upload := messenger.session.get(Upload, chore.arguments["upload"]):
+def _give_up(cause: str, messenger: Messenger, job: Job) -> None:
+    if upload := messenger.session.get(Upload, job.arguments["upload"]):
         messenger.reply(upload.person_id, screens.refused(upload, cause))
         person = messenger.session.get_one(Person, upload.person_id)
         stored = noted(upload)["stored"]
         messenger.order("upload", person, None, step="undo", upload=upload.id, stored=stored)
 
 
-def _undo_some(messenger: Messenger, chore: Chore) -> None:
-    importing.undo_some(messenger.session, chore.arguments["upload"])
+def _undo_some(messenger: Messenger, job: Job) -> None:
+    importing.undo_some(messenger.session, job.arguments["upload"])
 
 
-def _forget(messenger: Messenger, chore: Chore) -> None:
-    if upload := messenger.session.get(Upload, chore.arguments["upload"]):
+def _forget(messenger: Messenger, job: Job) -> None:
+    if upload := messenger.session.get(Upload, job.arguments["upload"]):
         messenger.session.delete(upload)

@@ -79,7 +79,7 @@ def test_random_and_all_equal_answers_are_named_with_the_result_without_them():
 
 def test_one_equal_answer_and_bare_directions_in_order_are_not_suspect():
     bare = Expert("bare", tuple(Judgement.graded(a, b, 2, 2) for a, b in combinations(range(6), 2)))
-    result = analyse(question(6, bare, expert("brief", (0, 1, 1))))
+    result = analyse(question(6, bare, expert("plan", (0, 1, 1))))
     assert result.suspects == ()
     assert [each.bare_answers for each in result.experts] == [15, 0]
 

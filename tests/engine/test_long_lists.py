@@ -19,7 +19,7 @@ def rng():
 def test_a_hundred_items_are_ranked_well_although_a_quarter_never_answer(rng):
     truth, design = true_logs(rng, 100), dealt(rng, 100, 40)
     del design[::4]  # worse than in the bot, where the silent are dealt nothing
-    result = analyse(answered(rng, truth, design, noise=0.3), budget=LIGHT)
+    result = analyse(answered(rng, truth, design, noise=0.3), work_limit=LIGHT)
     assert rank_correlation(result.weights, truth) >= 0.97
     assert all(each.answers == 30 and each.consistency_ratio < 0.3 for each in result.experts)
     assert result.joining_pairs == ()
@@ -41,7 +41,7 @@ def test_random_answers_and_opposite_camps_do_not_agree(rng):
     camps = [answered(rng, truth * (-1) ** k, design[k::2], 0.2).experts for k in (0, 1)]
     split = [expert.judgements for camp in camps for expert in camp]
     for answers in (split, [random_answers(rng, pairs) for pairs in design]):
-        assert analyse(question_of(60, answers, False), budget=LIGHT).verdict == "disagreed"
+        assert analyse(question_of(60, answers, False), work_limit=LIGHT).verdict == "disagreed"
 
 
 def test_items_that_nobody_reached_are_spread_over_the_panel_and_then_join(rng):
@@ -52,14 +52,14 @@ def test_items_that_nobody_reached_are_spread_over_the_panel_and_then_join(rng):
         own = experts[pair.expert]
         experts[own.key] = replace(own, judgements=(*own.judgements, Judgement(pair.a, pair.b, 2)))
     assert max(len(each.judgements) for each in experts.values()) <= 40
-    assert analyse(replace(question, experts=tuple(experts.values())), budget=LIGHT).weights
+    assert analyse(replace(question, experts=tuple(experts.values())), work_limit=LIGHT).weights
 
 
 @pytest.mark.parametrize("method", ["balanced", "paper"])
 def test_complete_matrices_of_45_items_give_the_least_squares_weights(rng, method):
     truth = true_logs(rng, 45)
     question = question_of(45, [honest_answers(rng, truth, 0.3) for _ in range(2)], False)
-    result = analyse(question, Options(method=method), budget=LIGHT)
+    result = analyse(question, Options(method=method), work_limit=LIGHT)
     assert result.weights == pytest.approx(result.cross_check, rel=0.03)
     assert result.experts[0].trees == pytest.approx(45**43, rel=1e-9)
 

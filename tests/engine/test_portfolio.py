@@ -8,7 +8,7 @@ from engine.analysis import analyse
 from engine.budget.funding_rules import find_clash
 from engine.budget.knapsack import Knapsack
 from engine.budget.portfolio import choose_portfolio
-from engine.plan import Brief, Rule
+from engine.plan import Plan, Rule
 
 
 def keeps(chosen, rule):
@@ -46,12 +46,21 @@ def test_the_choice_is_that_of_brute_force(seed):
 
 
 def test_two_cheaper_items_beat_the_top_of_the_ranking():
-    brief = Brief(costs={"A": 60, "B": 50, "C": 45}, budget=100)
-    plan = choose_portfolio({"A": 0.4, "B": 0.35, "C": 0.25}, brief)
-    assert (plan.chosen, plan.cost, plan.left_over, plan.top_down) == (("B", "C"), 95, 5, ("A",))
-    assert plan.gain == pytest.approx(0.2)
-    assert (plan.curve[0], plan.curve[-1], dict(plan.curve)[100]) == ((0, 0), (155, 1), 0.6)
-    assert plan.chance_funded == {}
+    plan = Plan(costs={"A": 60, "B": 50, "C": 45}, budget=100)
+    portfolio = choose_portfolio({"A": 0.4, "B": 0.35, "C": 0.25}, plan)
+    assert (portfolio.chosen, portfolio.cost, portfolio.left_over, portfolio.top_down) == (
+        ("B", "C"),
+        95,
+        5,
+        ("A",),
+    )
+    assert portfolio.gain == pytest.approx(0.2)
+    assert (portfolio.curve[0], portfolio.curve[-1], dict(portfolio.curve)[100]) == (
+        (0, 0),
+        (155, 1),
+        0.6,
+    )
+    assert portfolio.chance_funded == {}
 
 
 @pytest.mark.parametrize(
@@ -78,8 +87,10 @@ def test_of_equal_sets_the_cheaper_is_chosen():
 def test_resampling_is_sure_of_clear_cases_and_unsure_at_the_margin():
     question = honest_panel(np.random.default_rng(2), 6, 4, noise=0.4, bias=0.7, skip=0.3)[0]
     weights = dict(zip(question.items, analyse(question).weights, strict=True))
-    plan = choose_portfolio(weights, Brief(costs=dict.fromkeys(weights, 1), budget=3), [question])
-    chances = list(plan.chance_funded.values())
+    portfolio = choose_portfolio(
+        weights, Plan(costs=dict.fromkeys(weights, 1), budget=3), [question]
+    )
+    chances = list(portfolio.chance_funded.values())
     assert sum(chances) == pytest.approx(3)
     assert chances[0] > 0.85 > 0.1 > chances[-1]
     assert any(0.05 < chance < 0.95 for chance in chances)

@@ -24,7 +24,7 @@ def steady(n):
 def test_with_five_judges_an_item_only_careful_panels_pass(n, each, chain):
     rng = np.random.default_rng(n + each)
     for noise, verdict in [(0.2, "agreed"), (0.6, "disagreed"), (None, "disagreed")] * 2:
-        assert analyse(sparse(rng, n, each, noise, chain), budget=QUICK).verdict == verdict
+        assert analyse(sparse(rng, n, each, noise, chain), work_limit=QUICK).verdict == verdict
 
 
 def test_paper_does_not_take_the_placing_of_forests_for_agreement():
@@ -41,7 +41,7 @@ def test_one_complete_expert_beside_one_contrary_answer(n):
 
 def test_one_consistent_expert_does_not_drown_the_others_few_answers():
     others = (expert(str(a), (a + 1, a, 5)) for a in range(0, 12, 2))
-    result = analyse(question(12, expert("whole", *steady(12)), *others), budget=QUICK)
+    result = analyse(question(12, expert("whole", *steady(12)), *others), work_limit=QUICK)
     assert (result.verdict, result.unchecked) == ("disagreed", ())
 
 

@@ -11,10 +11,10 @@ import pytest
 from benchmarks.panels import careless_answers, honest_answers, honest_panel, question_of, true_logs
 from engine.analysis import analyse
 from engine.panel import Expert, Judgement, Options, Question
-from engine.weights.vectors import Budget
+from engine.weights.vectors import WorkLimit
 from tests.engine.helpers import expert, question
 
-SAMPLED = Budget(exact_work=0, sampled_weights=2**16)
+SAMPLED = WorkLimit(exact_work=0, sampled_weights=2**16)
 
 
 def varied_panel(seed, n, skip):
@@ -98,7 +98,7 @@ def test_renaming_and_reordering_change_no_exact_result(seed, method):
 def test_keys_and_order_change_no_sampled_result_or_request(method):
     panel = varied_panel(7, 10, skip=0.85)
     other, place = rewritten(panel, np.random.default_rng(7), rename_items=False)
-    before, after = (analyse(q, Options(method), budget=SAMPLED) for q in (panel, other))
+    before, after = (analyse(q, Options(method), work_limit=SAMPLED) for q in (panel, other))
     assert not before.exact
     assert np.take(after.weights, place) == pytest.approx(before.weights, abs=1e-12)
     assert np.take(after.agreement, place) == pytest.approx(before.agreement, abs=1e-12)
@@ -119,7 +119,7 @@ def test_keys_and_order_change_no_sampled_result_or_request(method):
 @pytest.mark.parametrize("seed", range(3))
 def test_sampled_results_are_near_exact_ones_and_state_their_error(seed, mean):
     panel, options = varied_panel(seed, 7, skip=0.7), Options(mean=mean)
-    exact, sampled = analyse(panel, options), analyse(panel, options, budget=SAMPLED)
+    exact, sampled = analyse(panel, options), analyse(panel, options, work_limit=SAMPLED)
     assert (exact.exact, exact.sampling_error, sampled.exact) == (True, 0, False)
     gap = np.abs(np.subtract(exact.weights, sampled.weights)).max()
     assert gap < min(0.002, 5 * sampled.sampling_error)
@@ -140,7 +140,7 @@ def test_consistent_answers_give_their_own_weights(mean):
     weights = np.arange(1, 21) / 210
     answers = [(a, b, weights[a] / weights[b]) for a, b in combinations(range(20), 2)]
     panel = question(20, expert("all", *answers), expert("star", *answers[:19]))
-    result = analyse(panel, Options(mean=mean), budget=SAMPLED)
+    result = analyse(panel, Options(mean=mean), work_limit=SAMPLED)
     assert result.weights == pytest.approx(weights)
     assert result.cross_check == pytest.approx(weights)
     assert [figures.trees for figures in result.experts] == [20**18, 1]

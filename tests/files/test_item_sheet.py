@@ -3,7 +3,7 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from engine.plan import Brief, Measure, Rule
+from engine.plan import Measure, Plan, Rule
 from files.amounts import read_amount, read_amounts
 from files.item_sheet import as_csv, is_item_sheet, item_rows, read_item_sheet
 from files.reading import FileError
@@ -30,7 +30,7 @@ def fitted(text, lists=LISTS, encoding="utf-8"):
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_sheet_is_read_however_it_was_written(text, encoding):
-    assert fitted(text, encoding=encoding).brief == Brief(
+    assert fitted(text, encoding=encoding).plan == Plan(
         measures=(PRICE,), costs={"Van": 3, "Bus": 4}
     )
 
@@ -51,7 +51,7 @@ def test_a_workbook_is_read_too():
         book.active.append(row)
     book.save(saved)
     found = fit_sheet(read_item_sheet(saved.getvalue()), LISTS)
-    assert (found.brief.measures, found.descriptions) == ((PRICE,), {"Van": "Small"})
+    assert (found.plan.measures, found.descriptions) == ((PRICE,), {"Van": "Small"})
 
 
 @pytest.mark.parametrize(
@@ -109,16 +109,16 @@ def test_a_budget_is_a_plain_number(text):
 
 def test_what_is_exported_reads_back():
     items = ["=Van, big", "Bus; red", "Total"]
-    brief = Brief(
+    plan = Plan(
         "ideal",
         (Measure("Price (net)", "higher", dict(zip(items, [1.125, 2.5e-7, 1200], strict=True))),),
         dict(zip(items, [0, 0.1, 1e14], strict=True)),
         7.125,
         (Rule("in", items[0]), Rule("needs", *items[:2]), Rule("needs", *items[::2])),
     )
-    sheet = read_item_sheet(as_csv(item_rows(items, {items[1]: "+1"}, brief)))
+    sheet = read_item_sheet(as_csv(item_rows(items, {items[1]: "+1"}, plan)))
     found = fit_sheet(sheet, {"Goal": ["Price (net)", "Comfort"], "Comfort": items})
-    assert (found.brief, found.descriptions, found.notes) == (brief, {items[1]: "+1"}, [])
+    assert (found.plan, found.descriptions, found.notes) == (plan, {items[1]: "+1"}, [])
 
 
 def test_a_matrix_with_a_criterion_called_cost_is_no_item_sheet():

@@ -29,7 +29,7 @@ class Case:
 
     @property
     def now(self) -> Analysis:
-        return self.study.last_count.analyses[self.position or 0]
+        return self.study.last_tally.analyses[self.position or 0]
 
     @property
     def first(self) -> Analysis:
@@ -41,7 +41,7 @@ class Case:
 
     @property
     def turnout(self):
-        return self.study.last_count.turnout
+        return self.study.last_tally.turnout
 
     @property
     def weights(self):
@@ -309,8 +309,8 @@ METHOD = {
     "√(m·r/3)": lambda c, _: c.study.self_rated,
     "by the competence assigned": lambda c, _: len({e.competence for e in c.now.counted}) > 1,
     "the same competence": lambda c, _: len({e.competence for e in c.now.counted}) <= 1,
-    "There was {n} round": lambda c, _: c.study.last_count.number == 1,
-    "There were {n} rounds": lambda c, _: c.study.last_count.number > 1,
+    "There was {n} round": lambda c, _: c.study.last_tally.number == 1,
+    "There were {n} rounds": lambda c, _: c.study.last_tally.number > 1,
     "were recorded on": lambda c, _: len({entry.at.date() for entry in c.study.entries}) == 1,
     "were recorded from": lambda c, _: len({entry.at.date() for entry in c.study.entries}) > 1,
     "one pair at a time": lambda c, _: c.turnout or c.study.entries,

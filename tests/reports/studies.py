@@ -12,7 +12,7 @@ from engine.panel import Expert, Judgement, Options, Question, pair_of
 from engine.record import Change, Turnout
 from engine.results import Analysis
 from engine.scales import nearest_grade
-from reports.dossier import ClosedRound, Correction, Dossier, Entry, Reason
+from reports.dossier import Correction, Dossier, Entry, Reason, Tally
 
 START = datetime(2026, 3, 2, 9, 30, tzinfo=UTC)
 SITE = ("Rainfall", "Road access", "Slope", "Elevation", "Distance to water")
@@ -56,7 +56,7 @@ def rated(title, items, *panel):
 
 def one_round(*questions, **options):
     chosen = Options(**options)
-    closed = ClosedRound(1, tuple(analyse(question, chosen) for question in questions))
+    closed = Tally(1, tuple(analyse(question, chosen) for question in questions))
     keys = sorted({expert.key for question in questions for expert in question.experts})
     return Dossier(
         questions[0].title, chosen, questions, (closed,), dict(zip(keys, NAMES, strict=False))
@@ -88,7 +88,7 @@ def with_feedback(dossier):
         questions.append(replace(question, experts=tuple(experts)))
     experts, answers = len(dossier.respondents), sum(entry.round == 1 for entry in entries)
     changed = sum(entry.action == "accepted" for entry in entries)
-    closed = ClosedRound(
+    closed = Tally(
         number,
         tuple(analyse(question, dossier.options) for question in questions),
         at,
@@ -108,9 +108,9 @@ def revised_to(dossier, *questions):
     """Add a round after which the same experts' answers are those of `questions`."""
     after, experts = one_round(*questions), len(dossier.respondents)
     closed = replace(
-        after.last_count,
+        after.last_tally,
         number=2,
-        first_views=dossier.last_count.analyses,
+        first_views=dossier.last_tally.analyses,
         overall=dossier.overall_certainty,
         turnout=Turnout(experts, experts, experts, answers=18, revised=9),
     )
@@ -242,7 +242,7 @@ def erased(*kept):
     whole = disagreed().latest(0)
     bare = Analysis(whole.title, whole.items, whole.options, "empty", erased=1)
     left = replace(bare, **{name: getattr(whole, name) for name in kept})
-    closed = ClosedRound(1, (left,), turnout=Turnout(6, 6, 6), changes=())
+    closed = Tally(1, (left,), turnout=Turnout(6, 6, 6), changes=())
     return replace(disagreed(), rounds=(closed,), uncounted_changes=(Change("erased"),))
 
 
@@ -255,7 +255,7 @@ def question_added():
 
 
 def with_turnout(dossier, **figures):
-    closed = replace(dossier.last_count, turnout=Turnout(**figures))
+    closed = replace(dossier.last_tally, turnout=Turnout(**figures))
     return replace(dossier, rounds=(*dossier.rounds[:-1], closed))
 
 

@@ -84,7 +84,7 @@ def test_bars_are_as_long_as_the_latest_weights():
 
 def test_only_the_first_views_intervals_are_drawn():
     def drawn_without_intervals(field):
-        closed = revised().last_count
+        closed = revised().last_tally
         bare = replace(getattr(closed, field)[0], certainty=None)
         rounds = (revised().rounds[0], replace(closed, **{field: (bare,)}))
         return ranking_chart(replace(revised(), rounds=rounds), 0)

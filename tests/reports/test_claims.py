@@ -78,7 +78,7 @@ def much_changed():
     kinds = get_args(ChangeKind)
     changes = tuple(Change(kind, "key-0", "threshold", 0.7, 0.6) for kind in kinds)
     dossier = with_turnout(studies.disagreed(), asked=0, answered=6, maybe_twice=True)
-    rounds = (*dossier.rounds, replace(dossier.last_count, recount=True, changes=changes))
+    rounds = (*dossier.rounds, replace(dossier.last_tally, recount=True, changes=changes))
     settings = {"self_rated": True, "hides_names": True, "imported": 2}
     return replace(dossier, rounds=rounds, entries=studies.revised().entries[:3], **settings)
 

@@ -70,8 +70,8 @@ def test_aliases_blank_out_names_in_reasons_but_not_the_items():
 
 def test_aliases_reach_those_known_only_from_a_first_view_or_a_change():
     closed = replace(
-        expert_gone().last_count,
-        first_views=disagreed().last_count.analyses,
+        expert_gone().last_tally,
+        first_views=disagreed().last_tally.analyses,
         changes=(Change("removed", "key-8"), Change("erased")),
     )
     dossier = replace(

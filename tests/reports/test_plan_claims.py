@@ -9,7 +9,7 @@ from itertools import chain, combinations
 import pytest
 
 from engine.panel import Expert, Judgement, Question
-from engine.plan import Brief, Measure, Proposed, Rule
+from engine.plan import Measure, Plan, Proposed, Rule
 from reports.dossier import Dossier
 from reports.sentences import planning
 from tests.reports.claims import sentences_in, top
@@ -18,15 +18,15 @@ from tests.reports.studies import one_round, rated, simulated
 ITEMS = tuple("ABCDE")
 
 
-class Plan:
+class Truth:
     """A study, and what can be worked out about it without the code under test."""
 
     def __init__(self, study):
-        self.study, self.brief = study, study.brief
+        self.study, self.plan = study, study.plan
 
     def overall(self, mode):
         own = {a.title: dict(zip(a.items, a.weights, strict=False)) for a in self.study.analyses}
-        for measure in self.brief.measures:
+        for measure in self.plan.measures:
             power = 1 if measure.better == "higher" else -1
             own[measure.criterion] = {item: x**power for item, x in measure.figures.items()}
         goal = own.pop(self.study.title)
@@ -41,13 +41,13 @@ class Plan:
 
     @cached_property
     def weights(self):
-        return self.overall(self.brief.synthesis)
+        return self.overall(self.plan.synthesis)
 
     def value(self, items):
         return sum(self.weights[item] for item in items)
 
     def cost(self, items):
-        return sum(self.brief.costs[item] for item in items)
+        return sum(self.plan.costs[item] for item in items)
 
     def allows(self, items):
         def holds(rule):
@@ -59,7 +59,7 @@ class Plan:
                 "excludes": not (one and other),
             }[rule.kind]
 
-        return self.cost(items) <= self.brief.budget and all(map(holds, self.brief.rules))
+        return self.cost(items) <= self.plan.budget and all(map(holds, self.plan.rules))
 
     @cached_property
     def best(self):
@@ -68,8 +68,8 @@ class Plan:
 
     @cached_property
     def top_down(self):
-        needs = {rule.item: {rule.other} for rule in self.brief.rules if rule.kind == "needs"}
-        funded = {rule.item for rule in self.brief.rules if rule.kind == "in"}
+        needs = {rule.item: {rule.other} for rule in self.plan.rules if rule.kind == "needs"}
+        funded = {rule.item for rule in self.plan.rules if rule.kind == "in"}
         for item in sorted(ITEMS, key=self.weights.get, reverse=True):
             if self.allows(more := {*funded, item, *needs.get(item, ())}):
                 funded = more
@@ -91,7 +91,7 @@ class Plan:
 
     def hangs_on_mode(self, said, mode, other):
         winners = top(self.overall(other)) - top(self.weights)
-        return self.brief.synthesis == mode and names(said)[0] in winners
+        return self.plan.synthesis == mode and names(said)[0] in winners
 
 
 def names(sentence):
@@ -104,39 +104,39 @@ def states(sentence, *figures):
 
 
 CLAIMS = {
-    "Proposals: ": lambda p, s: states(s, *vars(p.brief.proposed).values()),
-    "The experts proposed items": lambda p, _: p.brief.proposed,
+    "Proposals: ": lambda p, s: states(s, *vars(p.plan.proposed).values()),
+    "The experts proposed items": lambda p, _: p.plan.proposed,
     "the least covered item": lambda p, s: (
         not p.thin and states(s, min(map(p.judges, p.study.questions[0].items)))
     ),
     "Thinly covered": lambda p, s: set(names(s)[1:]) == p.thin,
     "figures are missing": lambda p, s: (
-        names(s) == [m.criterion for m in p.brief.measures if not m.figures]
+        names(s) == [m.criterion for m in p.plan.measures if not m.figures]
     ),
     "is in the ideal mode": lambda p, s: p.hangs_on_mode(s, "ideal", "distributive"),
     "is in the distributive mode": lambda p, s: p.hangs_on_mode(s, "distributive", "ideal"),
-    "in proportion to measured": lambda p, s: names(s) == [m.criterion for m in p.brief.measures],
+    "in proportion to measured": lambda p, s: names(s) == [m.criterion for m in p.plan.measures],
     "The synthesis was in the ideal": lambda p, _: (
-        p.weights == pytest.approx(p.study.synthesis.overall) and p.brief.synthesis == "ideal"
+        p.weights == pytest.approx(p.study.synthesis.overall) and p.plan.synthesis == "ideal"
     ),
     "There is no portfolio": lambda p, _: (
-        not p.study.synthesis.overall or p.weights.keys() != p.brief.costs.keys()
+        not p.study.synthesis.overall or p.weights.keys() != p.plan.costs.keys()
     ),
-    "Nothing can be funded": lambda p, s: not p.best and states(s, p.brief.budget),
+    "Nothing can be funded": lambda p, s: not p.best and states(s, p.plan.budget),
     "is left over": lambda p, s: states(
         s,
-        p.brief.budget,
+        p.plan.budget,
         len(p.best),
         100 * p.value(p.best),
         p.cost(p.best),
-        p.brief.budget - p.cost(p.best),
+        p.plan.budget - p.cost(p.best),
     ),
     "this choice gains": lambda p, s: states(
         s, 100 * p.value(p.top_down), 100 * (p.value(p.best) - p.value(p.top_down))
     ),
     "would do as well": lambda p, _: p.value(p.top_down) == pytest.approx(p.value(p.best)),
     "the search was stopped": lambda p, _: p.study.portfolio.shortfall,
-    "The rules: ": lambda p, s: names(s) == [i for rule in p.brief.rules for i in rule.items],
+    "The rules: ": lambda p, s: names(s) == [i for rule in p.plan.rules for i in rule.items],
     "The portfolio was chosen": lambda p, _: p.study.portfolio.chosen,
     "No other set within them": lambda p, _: (
         not p.study.portfolio.shortfall and set(p.study.portfolio.chosen) == set(p.best)
@@ -148,8 +148,8 @@ CLAIMS = {
 }
 
 
-def briefed(study, brief):
-    return replace(study, brief=brief, rounds=(replace(study.last_count, brief=brief),))
+def briefed(study, plan):
+    return replace(study, plan=plan, rounds=(replace(study.last_tally, plan=plan),))
 
 
 def any_plan(seed):
@@ -161,7 +161,7 @@ def any_plan(seed):
     ]
     figures = {item: rng.uniform(1, 20) for item in ITEMS}
     one, other = rng.sample(ITEMS, 2)
-    brief = Brief(
+    plan = Plan(
         synthesis=rng.choice(["ideal", "distributive"]),
         measures=(Measure("Price", rng.choice(["lower", "higher"]), figures),),
         costs={item: rng.randint(2, 9) for item in ITEMS},
@@ -171,7 +171,7 @@ def any_plan(seed):
             + [(Rule(kind, one, other),) for kind in ("needs", "excludes")]
         ),
     )
-    return briefed(one_round(*questions), brief)
+    return briefed(one_round(*questions), plan)
 
 
 def split_by_mode(mode):
@@ -179,7 +179,7 @@ def split_by_mode(mode):
     goal = rated("Goal", ("Use", "Price"), *[[(0, 1, 1.2)]] * 2)
     use = rated("Use", ITEMS, *[[(0, 1, 9), (0, 2, 1.1), (0, 3, 1.1), (0, 4, 1.1)]] * 2)
     price = Measure("Price", "higher", dict.fromkeys(ITEMS, 1) | {"B": 9})
-    return briefed(one_round(goal, use), Brief(mode, (price,)))
+    return briefed(one_round(goal, use), Plan(mode, (price,)))
 
 
 def long_list(*sizes):
@@ -207,7 +207,7 @@ def everything_said():
     ]
     studies = [
         *map(any_plan, range(14)),
-        *(briefed(plain, replace(plain.brief, **change)) for change in changes),
+        *(briefed(plain, replace(plain.plan, **change)) for change in changes),
         *map(split_by_mode, ("ideal", "distributive")),
         unproved(plain),
         *lists,
@@ -218,19 +218,19 @@ def everything_said():
         planning.coverage_findings,
         planning.method_sentences,
     )
-    said = [(Plan(study), s) for study in studies for say in sayers for s in say(study)]
+    said = [(Truth(study), s) for study in studies for say in sayers for s in say(study)]
     for study in lists:
         judges = planning.judges_of(study.questions[0])
-        said.append((Plan(study), planning.coverage_sentence("Goal", judges)))
+        said.append((Truth(study), planning.coverage_sentence("Goal", judges)))
     return said
 
 
 @pytest.mark.parametrize("words", CLAIMS)
 def test_a_sentence_appears_only_where_it_is_true(words):
-    found = [(plan, sentence) for plan, sentence in everything_said() if words in sentence]
+    found = [(truth, sentence) for truth, sentence in everything_said() if words in sentence]
     assert found, "no study says this"
-    for plan, sentence in found:
-        assert CLAIMS[words](plan, sentence), sentence
+    for truth, sentence in found:
+        assert CLAIMS[words](truth, sentence), sentence
 
 
 def test_every_sentence_has_its_condition():

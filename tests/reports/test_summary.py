@@ -126,7 +126,7 @@ def test_a_result_that_was_erased_is_not_called_unanswered():
 
 def test_overall_ranges_are_never_made_from_revised_answers():
     dossier = STUDIES["hierarchy"]()
-    rounds = (*dossier.rounds[:-1], replace(dossier.last_count, overall=None))
+    rounds = (*dossier.rounds[:-1], replace(dossier.last_tally, overall=None))
     assert dossier.overall_certainty
     assert replace(dossier, rounds=rounds).overall_certainty is None
     assert replace(dossier, rounds=rounds[:1]).overall_certainty is None

@@ -16,7 +16,7 @@ from handlers import dispatch, prompts
 from handlers.incoming import Incoming
 from handlers.installation import Installation
 from handlers.messenger import Messenger
-from models import Chore, OutboxMessage, Study
+from models import Job, OutboxMessage, Study
 from reports.formats.answers_csv import answers_csv
 from reports.formats.result_json import result_json
 from reports.names import with_aliases
@@ -131,16 +131,16 @@ class Desk:
         return toast.text
 
     def settle(self):
-        while chore := self._deliver_and_claim():
-            self.work(chore)
+        while job := self._deliver_and_claim():
+            self.work(job)
 
-    def work(self, chore, meanwhile=lambda: None):
+    def work(self, job, meanwhile=lambda: None):
         with self.database.transaction() as session:
-            job = kinds.begin(session, chore, self.uploads.get(chore.arguments.get("file_id"), b""))
-        stages = kinds.perform(str(self.database.url), job)
+            work = kinds.begin(session, job, self.uploads.get(job.arguments.get("file_id"), b""))
+        stages = kinds.perform(str(self.database.url), work)
         meanwhile()
         for stage in stages:
-            self._within(kinds.run_stage, chore, stage, last=stage is stages[-1])
+            self._within(kinds.run_stage, job, stage, last=stage is stages[-1])
 
     def _within(self, work, *arguments, **options):
         with self.database.transaction() as session:
@@ -152,12 +152,12 @@ class Desk:
                 sent = delete(OutboxMessage.__table__).returning(OutboxMessage.__table__)
                 for row in sorted(session.execute(sent), key=lambda row: row.id):
                     self._deliver(session, row)
-            waiting = session.scalars(select(Chore).order_by(Chore.id)).all()
-            for chore in waiting if self.runs_jobs else ():
-                if chore.kind != "pictures":  # slow, and tested by themselves
-                    session.expunge(chore)
-                    return chore
-                session.delete(chore)
+            waiting = session.scalars(select(Job).order_by(Job.id)).all()
+            for job in waiting if self.runs_jobs else ():
+                if job.kind != "pictures":  # slow, and tested by themselves
+                    session.expunge(job)
+                    return job
+                session.delete(job)
         return None
 
     def _deliver(self, session, row):

@@ -12,7 +12,7 @@ from hypothesis.stateful import (
 )
 from sqlalchemy import select
 
-from models import Chore, Expert, Study
+from models import Expert, Job, Study
 from rounds.counts import tallies
 from rounds.forms.form import forms_of
 from rounds.panel import current_round, experts_in
@@ -150,7 +150,7 @@ class AnyCourse(RuleBasedStateMachine):
         with self.desk.database.snapshot() as session:
             study = session.get(Study, 1)
             round_ = current_round(session, study)
-            analyses = session.scalars(select(Chore).filter_by(kind="analysis")).all()
+            analyses = session.scalars(select(Job).filter_by(kind="analysis")).all()
             assert len(analyses) == (study.state == "closing")
             assert (study.state == "open") == (round_.closed_at is None)
             if study.state == "open" and round_.is_follow_up:

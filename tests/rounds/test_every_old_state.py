@@ -115,7 +115,7 @@ def test_a_paused_study_sends_the_requests_that_it_held(upgraded):
 
 def test_an_old_removal_comes_on_record(upgraded):
     found = dossier(upgraded, "Recounted")
-    assert [(c.kind, found.names[c.expert]) for c in found.last_count.changes] == [
+    assert [(c.kind, found.names[c.expert]) for c in found.last_tally.changes] == [
         ("removed", "Cid")
     ]
     assert found.uncounted_changes == ()

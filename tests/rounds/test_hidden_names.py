@@ -15,7 +15,7 @@ from reports.formats.answers_csv import answers_csv
 from rounds.people import anonymity
 from service.jobs import kinds
 from service.jobs.hidden_names import without_mentions
-from service.jobs.job import Job
+from service.jobs.work import Job
 from tests.bot.world import OPPOSITE, VIEW
 from tests.rounds.desk import FLAT, TREE
 from tests.rounds.test_planning import LONG, open_question, plan

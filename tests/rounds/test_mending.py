@@ -206,7 +206,7 @@ def test_changed_settings_and_competence_are_on_record(desk, mod):
     assert "Not in the last result yet" in mod.say("/status")
     mod.finish()
 
-    changes = {(c.kind, c.subject, c.after) for c in desk.dossier().last_count.changes}
+    changes = {(c.kind, c.subject, c.after) for c in desk.dossier().last_tally.changes}
     assert changes == {
         ("setting", "threshold", 0.55),
         ("setting", "method", "paper"),

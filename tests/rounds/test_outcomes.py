@@ -3,7 +3,7 @@
 import pytest
 from sqlalchemy import select
 
-from models import Chore
+from models import Job
 from tests.bot.world import OPPOSITE, VIEW
 
 
@@ -266,9 +266,9 @@ def test_a_change_during_the_analysis_is_counted(desk, mod):
     desk.runs_jobs = False
     mod.close_round()
     with desk.database.snapshot() as session:
-        chore = session.scalar(select(Chore))
-        session.expunge(chore)
-    desk.work(chore, meanwhile=lambda: mod.press("remove_yes:1:3"))
+        job = session.scalar(select(Job))
+        session.expunge(job)
+    desk.work(job, meanwhile=lambda: mod.press("remove_yes:1:3"))
     desk.runs_jobs = True
     desk.settle()
 

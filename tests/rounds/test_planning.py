@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from models import Chore
+from models import Job
 from tests.cli.test_analyse import result
 from tests.rounds.desk import TREE, TREE_VIEW
 
@@ -91,13 +91,13 @@ def test_a_study_goes_from_proposals_to_a_portfolio_and_analyse_agrees(desk, mod
 
 
 def exported_tables(desk):
-    """Run the first chore of an export; the report and the workbook are tested by themselves."""
+    """Run the first job of an export; the report and the workbook are tested by themselves."""
     desk.runs_jobs = False
     desk.moderator.say("/export")
     desk.delivers = False
     with desk.database.snapshot() as session:
-        chore = session.query(Chore).filter_by(kind="table").one()
-    desk.work(chore)
+        job = session.query(Job).filter_by(kind="table").one()
+    desk.work(job)
     rows = desk.query(
         "SELECT CAST(content AS TEXT), attachment FROM outbox WHERE kind = 'document'"
     )

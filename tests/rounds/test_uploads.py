@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 from sqlalchemy import select
 
-from models import Chore
+from models import Job
 from rounds.running import importing
 from service.jobs import kinds
 from tests.files.layouts import CODED, FILES, READABLE, found, meant
@@ -96,11 +96,11 @@ def halfway(desk, mod, monkeypatch):
     preview, desk.runs_jobs = mod.screen, False
     mod.tap("Yes, add to")
     with desk.database.transaction() as session:
-        chore = session.scalar(select(Chore))
-        job = kinds.begin(session, chore, LARGE)
-        session.expunge(chore)
-    for stage in kinds.perform(str(desk.database.url), job)[:2]:
-        desk._within(kinds.run_stage, chore, stage, last=False)
+        job = session.scalar(select(Job))
+        work = kinds.begin(session, job, LARGE)
+        session.expunge(job)
+    for stage in kinds.perform(str(desk.database.url), work)[:2]:
+        desk._within(kinds.run_stage, job, stage, last=False)
     assert 0 < count(desk, "answers") < 30
     return preview
 

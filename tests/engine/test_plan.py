@@ -4,11 +4,11 @@ import pytest
 from benchmarks.panels import honest_panel
 from engine.hierarchy import other_winner, synthesise
 from engine.panel import Options
-from engine.plan import Brief, Measure
+from engine.plan import Measure, Plan
 from engine.quality.overall import overall_certainty
 from engine.results import Analysis
 
-IDEAL = Brief("ideal")
+IDEAL = Plan("ideal")
 
 
 def weighed(title, **scores):
@@ -51,12 +51,12 @@ def test_an_ideal_tipping_point_is_where_the_winner_changes():
 def test_measured_criteria_weigh_in_proportion_or_by_reciprocals():
     price = Measure("Price", "lower", {"A": 10, "B": 40})
     reach = Measure("Range", "higher", {"A": 100, "B": 300})
-    result = synthesise([weighed("Goal", Price=1, Range=1)], Brief(measures=(price, reach)))
+    result = synthesise([weighed("Goal", Price=1, Range=1)], Plan(measures=(price, reach)))
     assert result.contributions["A"] == pytest.approx({"Price": 0.4, "Range": 0.125})
 
 
 def test_facts_add_no_doubt_of_their_own():
     question = honest_panel(np.random.default_rng(1), 2, 5, noise=0.5)[0]
     same = tuple(Measure(item, "higher", {"A": 3, "B": 1}) for item in question.items)
-    certainty = overall_certainty([question], brief=Brief(measures=same))
+    certainty = overall_certainty([question], plan=Plan(measures=same))
     assert (certainty.low["A"], certainty.high["A"]) == pytest.approx((0.75, 0.75))

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from handlers.messenger import Messenger
-from models import Chore
+from models import Job
 
-Stage = Callable[[Messenger, Chore], None]
+Stage = Callable[[Messenger, Job], None]
 """It crosses between processes, so it is a `partial` of a function at the top of a module."""
 
 
 @dataclass(frozen=True)
-class Job:
+class Work:
     kind: str
     study_id: int | None
     arguments: dict[str, Any]
