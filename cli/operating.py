@@ -19,6 +19,7 @@ from migrations import check_encoding, latest_revision, stored_revision
 from models import InboxUpdate, OutboxMessage, backup
 from models.database import Database, StorageError, cause_of
 from models.locking import instance_lock
+from models.states import UpdateState
 from rounds.people import guests, personal_links
 from service import logs
 from service.running import running
@@ -132,8 +133,8 @@ def _database_state(database: Database) -> str:
         return "ok, it will be brought up to date at the next start"
     with database.transaction() as session:
         updates = select(func.count()).select_from(InboxUpdate)
-        waiting = session.scalar(updates.filter_by(state="waiting"))
-        set_aside = session.scalar(updates.filter_by(state="set_aside"))
+        waiting = session.scalar(updates.filter_by(state=UpdateState.WAITING))
+        set_aside = session.scalar(updates.filter_by(state=UpdateState.SET_ASIDE))
         unsent = session.scalar(select(func.count()).select_from(OutboxMessage))
     return f"ok; updates waiting: {waiting}, set aside: {set_aside}; messages unsent: {unsent}"
 

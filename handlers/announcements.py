@@ -9,6 +9,7 @@ from handlers import menus, navigation
 from handlers.messenger import Messenger
 from handlers.screens import course, expert, results
 from models import Expert, OutboxMessage, Person, Reason, Study
+from models.states import ExpertState, StudyState
 from rounds import reconcile
 from rounds.counts.results import latest
 from rounds.forms.form import Form, forms_of
@@ -28,7 +29,7 @@ def announce(messenger: Messenger, study: Study, news: News) -> None:
     if news.ended:
         _study_ended(messenger, study)
     if news.all_finished:
-        count = count_experts(session, study, Expert.state == "active")
+        count = count_experts(session, study, Expert.state == ExpertState.ACTIVE)
         messenger.tell_moderators(study, lambda: course.all_finished(study, count))
     if news.all_replied:
         awaited = awaited_experts(session, study)
@@ -47,7 +48,7 @@ def result_is_in(messenger: Messenger, study: Study, news: News) -> None:
     for moderator in study.moderators:
         menus.update(messenger, moderator.person)
     announce(messenger, study, news)
-    if study.state == "paused":
+    if study.state == StudyState.PAUSED:
         update_group(messenger, study)
 
 
@@ -83,9 +84,9 @@ def update_group(messenger: Messenger, study: Study) -> None:
 
 
 def _round_opened(messenger: Messenger, study: Study) -> None:
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         follows_up = current_round(messenger.session, study).is_follow_up
-        called = Expert.awaited.expression if follows_up else Expert.state == "active"
+        called = Expert.awaited.expression if follows_up else Expert.state == ExpertState.ACTIVE
         messenger.prompt(study, called, "round")
     update_group(messenger, study)
 
@@ -93,6 +94,9 @@ def _round_opened(messenger: Messenger, study: Study) -> None:
 def _study_ended(messenger: Messenger, study: Study) -> None:
     session = messenger.session
     final = partial(results.final, study, latest(session, study))
-    for state, draw in (("active", final), ("applied", partial(expert.never_admitted, study))):
+    for state, draw in (
+        (ExpertState.ACTIVE, final),
+        (ExpertState.APPLIED, partial(expert.never_admitted, study)),
+    ):
         messenger.tell((who.person for who in experts_in(session, study, state)), study, draw)
     messenger.tell_group(study, final)

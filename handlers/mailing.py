@@ -18,6 +18,7 @@ from handlers.screens import mail as screens
 from locales import _, speaking
 from models import Expert, OutboxMessage, Person, Study
 from models.appending import append
+from models.states import ExpertState, MailState, StudyState
 from rounds.forms.form import load_forms
 from rounds.panel import current_round
 from rounds.people import allowances, mailboxes, personal_links
@@ -68,7 +69,7 @@ def compose(messenger: Messenger, row: OutboxMessage) -> Mail | datetime | None:
     session, now, occasion = messenger.session, messenger.now, row.content["occasion"]
     person = session.get(Person, row.chat_id)
     study = session.get(Study, row.study_id) if row.study_id else None
-    wanted = "unconfirmed" if occasion == "confirmation" else "on"
+    wanted = MailState.UNCONFIRMED if occasion == "confirmation" else MailState.ON
     if person is None or person.address is None or person.mail != wanted:
         return None
     with speaking(person.language):
@@ -95,18 +96,18 @@ def compose(messenger: Messenger, row: OutboxMessage) -> Mail | datetime | None:
 
 def confirm(messenger: Messenger, person: Person) -> str:
     """Return what to say to whoever opened the link, which need not be in the guest's browser."""
-    if person.mail == "unconfirmed":
+    if person.mail == MailState.UNCONFIRMED:
         with speaking(person.language):
-            messenger.reply(person.id, screens.state_of(person.address, "on"))
+            messenger.reply(person.id, screens.state_of(person.address, MailState.ON))
     mailboxes.confirm(person)
     return _("The address is confirmed.")
 
 
 def stop(messenger: Messenger, person: Person) -> str:
-    if person.mail != "stopped":
-        mailboxes.halt(messenger.session, person, "stopped")
+    if person.mail != MailState.STOPPED:
+        mailboxes.halt(messenger.session, person, MailState.STOPPED)
         with speaking(person.language):
-            messenger.reply(person.id, screens.state_of(person.address, "stopped"))
+            messenger.reply(person.id, screens.state_of(person.address, MailState.STOPPED))
     return _("I will send you no more mail.")
 
 
@@ -115,10 +116,10 @@ def refused(messenger: Messenger, person_id: int, address: str) -> None:
     person = session.get(Person, person_id)
     if person is None or person.address != address:
         return
-    mailboxes.halt(session, person, "refused")
+    mailboxes.halt(session, person, MailState.REFUSED)
     with speaking(person.language):
-        messenger.reply(person.id, screens.state_of(address, "refused"))
-    places = select(Expert).filter_by(person_id=person.id, state="active", is_trial=False)
+        messenger.reply(person.id, screens.state_of(address, MailState.REFUSED))
+    places = select(Expert).filter_by(person_id=person.id, state=ExpertState.ACTIVE, is_trial=False)
     for place in session.scalars(places).all():
         draw = partial(screens.refused, place, address)
         messenger.tell_moderators(place.study, draw, but=person)
@@ -131,7 +132,11 @@ def _draft(
     if occasion == "news":
         return None if person.never_came and not study.ended else screens.news(study)
     for form in load_forms(session, [content["expert"]]):
-        if form.expert.person is not person or form.expert.state != "active" or study.ended:
+        if (
+            form.expert.person is not person
+            or form.expert.state != ExpertState.ACTIVE
+            or study.ended
+        ):
             return None
         if occasion in ("invitation", "welcome"):
             return screens.invitation(form, now) if person.never_came else screens.news(study)
@@ -143,7 +148,7 @@ def _draft(
 def _quiet_until(session: Session, study: Study, now: datetime) -> datetime | None:
     """A mail cannot come silently, so it waits for the morning, unless that is too late."""
     morning = reminders.after_quiet_hours(study, now)
-    deadline = current_round(session, study).deadline if study.state == "open" else None
+    deadline = current_round(session, study).deadline if study.state == StudyState.OPEN else None
     in_time = deadline is None or morning + reminders.LEAST_GAP <= deadline
     return morning if now < morning and in_time else None
 

@@ -5,6 +5,7 @@ from handlers.screens import general
 from handlers.visit import Visit
 from locales import DEFAULT_LANGUAGE, LANGUAGES, speaking
 from models import Person, Study
+from models.states import StudyState
 from rounds import access
 
 NO_CHAT = 0
@@ -58,6 +59,6 @@ def _fitting(messenger: Messenger, person: Person) -> list[str]:
     ]
     if study is None:
         return [*answering, *general_names]
-    state = "ended" if study.ended else study.state.replace("closing", "open")
+    state = "ended" if study.ended else study.state.replace(StudyState.CLOSING, StudyState.OPEN)
     general_names.remove("language")
     return [*general.MENUS[state].split(), *answering, *general_names]

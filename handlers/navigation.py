@@ -22,6 +22,7 @@ from handlers.screens import proposals as proposal_screens
 from handlers.screens import study as study_screens
 from handlers.screens.parts import Screen
 from models import COUNTED_STATES, Expert, Reason, Study
+from models.states import ExpertState, ProposalStage, StudyState
 from reports.sentences.planning import coverage_sentence
 from rounds.counts import requests, tallies
 from rounds.counts.course import Outcome
@@ -72,7 +73,7 @@ def step_screen(session: Session, form: Form, step: Step) -> Screen:
 def status(messenger: Messenger, study: Study) -> Screen:
     if study.proposal_stage:
         return _proposals_status(messenger, study)
-    if study.state == "closing":
+    if study.state == StudyState.CLOSING:
         return study_screens.closing(study)
     coverage = [] if anonymity.is_veiled(study) else _coverage(messenger.session, study)
     return plan_screens.with_plan(_status(messenger, study), study, coverage)
@@ -88,10 +89,13 @@ def _coverage(session: Session, study: Study) -> list[str]:
 
 def _proposals_status(messenger: Messenger, study: Study) -> Screen:
     session, link = messenger.session, invitation_link(messenger, study)
-    experts, ideas = experts_in(session, study, "active"), proposals.ideas_of(session, study)
-    if study.proposal_stage == "planned":
+    experts, ideas = (
+        experts_in(session, study, ExpertState.ACTIVE),
+        proposals.ideas_of(session, study),
+    )
+    if study.proposal_stage == ProposalStage.PLANNED:
         return proposal_screens.planned(study, link, experts)
-    if study.proposal_stage == "sorting":
+    if study.proposal_stage == ProposalStage.SORTING:
         return proposal_screens.sorting(study, ideas, 0)
     return proposal_screens.collecting(study, current_round(session, study), experts, ideas, link)
 
@@ -100,13 +104,15 @@ def _status(messenger: Messenger, study: Study) -> Screen:
     session = messenger.session
     if study.ended:
         return study_screens.ended(study)
-    experts = experts_in(session, study, "active", "applied", "offline")
+    experts = experts_in(
+        session, study, ExpertState.ACTIVE, ExpertState.APPLIED, ExpertState.OFFLINE
+    )
     countable = tallies.can_recount(session, study)
-    if study.state == "draft":
+    if study.state == StudyState.DRAFT:
         return study_screens.draft(
             study, invitation_link(messenger, study), experts, countable=countable
         )
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         round_ = current_round(session, study)
         screen = study_screens.open_round(study, round_, experts, invitation_link(messenger, study))
         awaited = [who for who in experts if who.awaited]
@@ -121,9 +127,9 @@ def summary(session: Session, study: Study) -> Screen:
     found = latest(session, study)
     assert found
     everyone = names(session, study)
-    if study.state == "paused":
+    if study.state == StudyState.PAUSED:
         sequel = course.decision(study, _pause(session, study, found, countable=False))
-    elif study.state == "open":
+    elif study.state == StudyState.OPEN:
         asked = course.Asked(
             *requests.of_round(session, study, study.round_number, course.IN_SUMMARY)
         )
@@ -161,8 +167,8 @@ def _pause(
 def group_status(session: Session, study: Study) -> Screen:
     if study.ended:
         return results.final(study, latest(session, study))
-    round_ = current_round(session, study) if study.state != "draft" else None
-    return group.progress(study, round_, experts_in(session, study, "active"))
+    round_ = current_round(session, study) if study.state != StudyState.DRAFT else None
+    return group.progress(study, round_, experts_in(session, study, ExpertState.ACTIVE))
 
 
 def question_result(session: Session, study: Study, found: Results, index: int) -> Screen:
@@ -174,7 +180,7 @@ def question_result(session: Session, study: Study, found: Results, index: int) 
 def names(session: Session, study: Study) -> dict[str, str]:
     """Return what to call everyone who ever joined beside their answers, by their key there."""
     everyone = select(Expert).filter_by(study_id=study.id, is_trial=False)
-    stored = session.scalars(everyone.where(Expert.state != "importing"))
+    stored = session.scalars(everyone.where(Expert.state != ExpertState.IMPORTING))
     return {
         str(who.id): anonymity.alias_of(who) or study_screens.expert_name(who)
         for who in sorted(stored, key=anonymity.order_of)

@@ -14,6 +14,7 @@ from handlers.messenger import Occasion, contents_of
 from handlers.screens import expert, proposals
 from handlers.screens.parts import Screen
 from locales import speaking
+from models.states import ExpertState
 from rounds.forms.form import Form, load_forms
 from rounds.running.reminders import is_quiet
 
@@ -23,7 +24,7 @@ def draw(session: Session, prompt: dict[str, Any], now: datetime) -> list[dict[s
     for form in load_forms(session, [prompt["expert"]]):
         person, occasion = form.expert.person, prompt["occasion"]
         has_point = form.accepts(now) or (occasion == "welcome" and not form.study.ended)
-        if person and form.expert.state == "active" and has_point:
+        if person and form.expert.state == ExpertState.ACTIVE and has_point:
             with speaking(person.language):
                 screen = _screen(session, form, occasion, now)
             silent = occasion == "reason" or is_quiet(form.study, now)

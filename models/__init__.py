@@ -3,11 +3,12 @@
 from models import guests
 from models.answers import Answer, Reason, Request
 from models.base import Base
-from models.experts import COUNTED_STATES, Expert, Seat
+from models.experts import Expert, Seat
 from models.people import Person, Upload
 from models.proposals import Proposal
 from models.queues import InboxUpdate, Job, OutboxMessage
 from models.rounds import Result, Round, Tally
+from models.states import COUNTED_STATES
 from models.studies import Correction, Invitation, Moderator, Question, Study
 from models.talk import Consent, HeldText, Message
 

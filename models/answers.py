@@ -6,6 +6,7 @@ from sqlalchemy import CheckConstraint, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from models.base import Base, ExpertId, LongId, QuestionId, one_of
+from models.states import RequestKind
 
 
 class AboutPair(Base):
@@ -45,12 +46,12 @@ class Request(AboutPair):
     __tablename__ = "requests"
     __table_args__ = (
         UniqueConstraint("expert_id", "question_id", "a", "b", "round"),
-        one_of("kind", "revise", "join"),
+        one_of("kind", *RequestKind),
         one_of("reply", "accepted", "changed", "kept", "answered"),
         CheckConstraint("(kind = 'revise') = (grade IS NOT NULL)", name="suggestion"),
     )
 
-    kind: Mapped[str]
+    kind: Mapped[RequestKind]
     grade: Mapped[int | None]
     """The group's view on the nine-grade scale: `a` over `b`, or `b` over `a` when flipped."""
     flipped: Mapped[bool]

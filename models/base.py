@@ -1,6 +1,7 @@
 """The base class of all tables, and the column types that they share."""
 
 from datetime import UTC, datetime
+from enum import EnumType, StrEnum
 from itertools import chain
 from typing import Annotated, Any, ClassVar
 
@@ -22,6 +23,8 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Session, mapped_column
 
+from models import states
+
 # SQLite reuses the id of a deleted row unless told not to, and ids live on in old keyboards.
 NEVER_REUSE_IDS = {"sqlite_autoincrement": True}
 
@@ -40,6 +43,20 @@ class UtcDateTime(TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and value.replace(tzinfo=UTC)
+
+
+class EnumText(TypeDecorator[StrEnum]):
+    """A member of an enum, stored as its value, so that a new member needs no new column type."""
+
+    impl = Text
+    cache_ok = True
+
+    def __init__(self, members: type[StrEnum]) -> None:
+        super().__init__()
+        self.members = members
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> StrEnum | None:
+        return None if value is None else self.members(value)
 
 
 class Base(DeclarativeBase):
@@ -61,6 +78,11 @@ class Base(DeclarativeBase):
         dict[str, int]: JSON,
         list[str]: JSON,
         list[int]: JSON,
+        **{
+            members: EnumText(members)
+            for members in vars(states).values()
+            if isinstance(members, EnumType) and issubclass(members, StrEnum) and len(members)
+        },
     }
 
 

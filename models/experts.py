@@ -7,15 +7,14 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from models.base import NEVER_REUSE_IDS, Base, ExpertId, Id, QuestionId, StudyId, TelegramId, one_of
 from models.people import Person
+from models.states import ExpertState, SeatState
 from models.studies import Study
-
-COUNTED_STATES = ("active", "left", "offline")
 
 
 class Expert(Base):
     __tablename__ = "experts"
     __table_args__ = (
-        one_of("state", "applied", "active", "left", "removed", "offline", "importing"),
+        one_of("state", *ExpertState),
         CheckConstraint("competence > 0", name="competence"),
         CheckConstraint("self_rating BETWEEN 1 AND 5", name="self_rating"),
         UniqueConstraint("study_id", "person_id", "is_trial"),
@@ -29,7 +28,7 @@ class Expert(Base):
     )
     """None for an expert from a file, and for one who asked to be forgotten."""
     name: Mapped[str]
-    state: Mapped[str] = mapped_column(default="active")
+    state: Mapped[ExpertState] = mapped_column(default=ExpertState.ACTIVE)
     has_left: Mapped[bool] = mapped_column(default=False)
     """Outlasts a removal, so that undoing one does not enrol the person again."""
     is_trial: Mapped[bool] = mapped_column(default=False)
@@ -73,7 +72,7 @@ class Seat(Base):
 
     __tablename__ = "seats"
     __table_args__ = (
-        one_of("state", "open", "finished", "declined"),
+        one_of("state", *SeatState),
         CheckConstraint("competence > 0", name="competence"),
     )
 
@@ -82,7 +81,7 @@ class Seat(Base):
     assigned: Mapped[bool | None]
     """None follows the question: everyone has it unless it is restricted."""
     competence: Mapped[float | None]
-    state: Mapped[str] = mapped_column(default="open")
+    state: Mapped[SeatState] = mapped_column(default=SeatState.OPEN)
     last_worked_in: Mapped[int] = mapped_column(default=0)
     """The last round after the first in which the expert went on with their first answers."""
     second_looks: Mapped[list[int]] = mapped_column(default=list)

@@ -7,6 +7,7 @@ from sqlalchemy import BigInteger, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from models.base import NEVER_REUSE_IDS, Base, Id, PersonId, StudyId, one_of
+from models.states import MailState
 
 # A person's id is also their chat's, and each channel has a range of its own. Telegram's ids have
 # 52 bits at most and are used as they come, negative ones for groups.
@@ -16,7 +17,7 @@ WEB_CHATS = range(2**60, 2**61)
 
 class Person(Base):
     __tablename__ = "people"
-    __table_args__ = (one_of("mail", "none", "unconfirmed", "on", "stopped", "refused"),)
+    __table_args__ = (one_of("mail", *MailState),)
 
     id: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
     name: Mapped[str]
@@ -41,7 +42,7 @@ class Person(Base):
     never_came: Mapped[bool] = mapped_column(default=False)
     """Was invited by mail, and has not opened the link."""
     address: Mapped[str | None]
-    mail: Mapped[str] = mapped_column(default="none")
+    mail: Mapped[MailState] = mapped_column(default=MailState.NONE)
     """Whether the address is written to."""
 
     @property

@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Index, Update, select, update
 from sqlalchemy.orm import Mapped, mapped_column
 
 from models.base import IDS, NEVER_REUSE_IDS, Base, LongId, PersonId, StudyId, TelegramId, one_of
+from models.states import UpdateState
 
 
 class Queued(Base):
@@ -32,13 +33,13 @@ class Queued(Base):
 class InboxUpdate(Queued):
     __tablename__ = "inbox"
     __table_args__ = (
-        one_of("state", "waiting", "done", "set_aside"),
+        one_of("state", *UpdateState),
         Index(None, "state", "sender_id", "id"),
         NEVER_REUSE_IDS,
     )
 
     fingerprint: Mapped[str] = mapped_column(unique=True)
-    state: Mapped[str] = mapped_column(default="waiting")
+    state: Mapped[UpdateState] = mapped_column(default=UpdateState.WAITING)
     sender_id: Mapped[TelegramId | None]
     content: Mapped[dict[str, Any] | None]
     """Erased with the sender once the update is done; the fingerprint catches a repeat."""

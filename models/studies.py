@@ -9,12 +9,13 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from models.base import NEVER_REUSE_IDS, Base, Id, PersonId, StudyId, TelegramId, one_of
 from models.people import Person
+from models.states import ENDED, ProposalStage, StudyState
 
 
 class Study(Base):
     __tablename__ = "studies"
     __table_args__ = (
-        one_of("state", "draft", "open", "closing", "paused", "agreed", "finished"),
+        one_of("state", *StudyState),
         one_of("method", "balanced", "paper"),
         one_of("mean", "geometric", "arithmetic"),
         NEVER_REUSE_IDS,
@@ -24,7 +25,7 @@ class Study(Base):
     title: Mapped[str]
     descriptions: Mapped[dict[str, str]] = mapped_column(default=dict)
     """By item name. An alternative is an item of several questions and has one description."""
-    state: Mapped[str] = mapped_column(default="draft", index=True)
+    state: Mapped[StudyState] = mapped_column(default=StudyState.DRAFT, index=True)
     """Derived by `rounds.reconcile`."""
     round_number: Mapped[int] = mapped_column(default=0)
     created_at: Mapped[datetime]
@@ -67,8 +68,8 @@ class Study(Base):
     """What one expert gets of a long list."""
     plan: Mapped[dict[str, Any]] = mapped_column(default=dict)
     """An `engine.plan.Plan`; see `rounds.design.stored_plan`."""
-    proposal_stage: Mapped[str | None]
-    """Until the proposals have become items: "planned", "open" (as round 0) or "sorting"."""
+    proposal_stage: Mapped[ProposalStage | None]
+    """Until the proposals have become items. They are made in round 0."""
 
     all_questions: Mapped[list["Question"]] = relationship(
         order_by="Question.position", cascade="all, delete-orphan", passive_deletes=True
@@ -94,7 +95,7 @@ class Study(Base):
 
     @property
     def ended(self) -> bool:
-        return self.state in ("agreed", "finished")
+        return self.state in ENDED
 
 
 class Question(Base):

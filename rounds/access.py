@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, Moderator, Person, Study
 from models.base import IDS
+from models.states import ExpertState
 from rounds.forms.form import Form, load_forms
 from rounds.refusal import Refusal
 
@@ -76,7 +77,7 @@ def own_form(session: Session, person: Person, expert_id: int) -> Form:
 
 
 def is_own(form: Form, person_id: int) -> bool:
-    return form.expert.person_id == person_id and form.expert.state == "active"
+    return form.expert.person_id == person_id and form.expert.state == ExpertState.ACTIVE
 
 
 def moderated_studies(session: Session, person: Person) -> list[Study]:
@@ -85,7 +86,9 @@ def moderated_studies(session: Session, person: Person) -> list[Study]:
     return list(session.scalars(query.order_by(Study.id.desc())))
 
 
-def places(session: Session, person: Person, state: str = "active") -> list[Expert]:
+def places(
+    session: Session, person: Person, state: ExpertState = ExpertState.ACTIVE
+) -> list[Expert]:
     """Return the panels that the person sits on, or has applied to, newest first."""
     query = select(Expert).filter_by(person_id=person.id, state=state, is_trial=False)
     return list(session.scalars(query.order_by(Expert.id.desc())))

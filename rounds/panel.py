@@ -5,10 +5,11 @@ from sqlalchemy.orm import Session, joinedload
 
 from locales import _
 from models import COUNTED_STATES, Answer, Expert, Round, Study
+from models.states import ExpertState, StudyState
 from rounds.refusal import Refusal
 
 
-def experts_in(session: Session, study: Study, *states: str) -> list[Expert]:
+def experts_in(session: Session, study: Study, *states: ExpertState) -> list[Expert]:
     """Return the experts in any of `states`, in the order in which they joined."""
     return _experts(session, study, Expert.state.in_(states))
 
@@ -38,9 +39,9 @@ def current_round(session: Session, study: Study) -> Round:
 
 def require_open(study: Study) -> None:
     require_running(study)
-    if study.state == "closing":
+    if study.state == StudyState.CLOSING:
         raise Refusal(_("The round has closed, and I am working out the result."))
-    if study.state != "open":
+    if study.state != StudyState.OPEN:
         raise Refusal(_("No round is open. /open starts one."))
 
 

@@ -13,6 +13,7 @@ from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
 from models import Answer, Expert, Request, Round, Study
+from models.states import ExpertState, ProposalStage, StudyState
 from rounds.counts import tallies
 from rounds.counts.basis import basis_of, present_basis
 from rounds.forms.form import Form, forms_of, load_forms
@@ -59,16 +60,18 @@ def after_change(
     """
     news = News(ended=_derive_state(session, study))
     if not (study.needs_approval or study.ended):
-        applicants = experts_in(session, study, "applied")
+        applicants = experts_in(session, study, ExpertState.APPLIED)
         for applicant in applicants:
-            applicant.state = "active"
+            applicant.state = ExpertState.ACTIVE
         news.admitted = [applicant.id for applicant in applicants]
         concerned = None if concerned is None else [*concerned, *applicants]
-    if study.state != "open":
+    if study.state != StudyState.OPEN:
         return news
     round_ = current_round(session, study)
     if _derive_resting(session, study, round_) or concerned is None:
-        concerned = experts_in(session, study, "active", "left", "removed")
+        concerned = experts_in(
+            session, study, ExpertState.ACTIVE, ExpertState.LEFT, ExpertState.REMOVED
+        )
     finished = [_update(form, now, news) for form in forms_of(session, concerned)]
     round_.review_at = now + GRACE if more_may_follow else None
     if not more_may_follow and (any(finished) or round_.is_follow_up):
@@ -92,7 +95,7 @@ def after_opening(session: Session, study: Study, now: datetime) -> News:
         panel.where(asked).values(awaited=True, was_asked=True, remind_at=first_reminder)
     )
     others = select(Expert.id).filter_by(
-        study_id=study.id, is_trial=False, state="active", awaited=False
+        study_id=study.id, is_trial=False, state=ExpertState.ACTIVE, awaited=False
     )
     unsure = set(session.scalars(others)) - _have_seen_all(session, study)
     for form in load_forms(session, sorted(unsure)):
@@ -105,18 +108,22 @@ def _derive_state(session: Session, study: Study) -> bool:
     tally, had_ended, was_open = (
         tallies.last_tally(session, study),
         study.ended,
-        study.state == "open",
+        study.state == StudyState.OPEN,
     )
     if tally and tally.outcome is None:
-        study.state = "closing"
+        study.state = StudyState.CLOSING
     elif study.ended_at:
         agreed = tally is not None and tallies.shows_agreement(session, tally)
-        study.state = "agreed" if agreed else "finished"
+        study.state = StudyState.AGREED if agreed else StudyState.FINISHED
     elif study.round_number == 0:
-        study.state = "open" if study.proposal_stage == "open" else "draft"
+        study.state = (
+            StudyState.OPEN if study.proposal_stage == ProposalStage.OPEN else StudyState.DRAFT
+        )
     else:
-        study.state = "paused" if current_round(session, study).closed_at else "open"
-    if was_open and study.state != "open":
+        study.state = (
+            StudyState.PAUSED if current_round(session, study).closed_at else StudyState.OPEN
+        )
+    if was_open and study.state != StudyState.OPEN:
         everyone = update(Expert).filter_by(study_id=study.id)
         session.execute(everyone.values(awaited=False, remind_at=None))
     return study.ended and not had_ended
@@ -140,7 +147,7 @@ def _derive_resting(session: Session, study: Study, round_: Round) -> bool:
 def _update(form: Form, now: datetime, news: News) -> bool:
     """Bring `awaited` and the reminder up to date; return whether the expert has just finished."""
     expert, round_ = form.expert, form.round
-    present = expert.state == "active" and form.study.state == "open"
+    present = expert.state == ExpertState.ACTIVE and form.study.state == StudyState.OPEN
     owes = present and round_ is not None and form.count_left() > 0
     if owes == expert.awaited:
         return False
@@ -154,7 +161,7 @@ def _update(form: Form, now: datetime, news: News) -> bool:
 def _one_fewer(
     session: Session, study: Study, now: datetime, news: News, *, had_requests: bool = False
 ) -> None:
-    if study.state != "open":
+    if study.state != StudyState.OPEN:
         return
     awaited = exists().where(Expert.study_id == study.id, Expert.awaited)
     if session.scalar(select(awaited)):
@@ -168,7 +175,7 @@ def _one_fewer(
         tallies.order_tally(session, study, "none", now)
         _derive_state(session, study)
     else:
-        news.all_finished = count_experts(session, study, Expert.state == "active") > 0
+        news.all_finished = count_experts(session, study, Expert.state == ExpertState.ACTIVE) > 0
 
 
 def _have_seen_all(session: Session, study: Study) -> set[int]:

@@ -24,6 +24,7 @@ from models import InboxUpdate
 from models.appending import appending_at_end
 from models.base import IDS
 from models.database import UNAVAILABLE, Database
+from models.states import UpdateState
 from rounds import access
 from rounds.refusal import Refusal
 
@@ -39,7 +40,7 @@ REST_OF_TEXT = timedelta(seconds=3)  # how long the next part of a long text is 
 MOST_PARTS = 100
 CONTENDED = 0.02  # seconds; another replica holds what is waiting, and will soon be done
 
-_waiting = InboxUpdate.state == "waiting"
+_waiting = InboxUpdate.state == UpdateState.WAITING
 _head = func.min(InboxUpdate.id)
 _first_due = func.min(case((InboxUpdate.due_at <= bindparam("now"), InboxUpdate.id)))
 # One update for each sender keeps their order, and gives a flood no more turns than anyone else.
@@ -58,7 +59,7 @@ _CONTENTS = (
 )
 _CLAIM = (
     InboxUpdate.update_unlocked(_waiting)
-    .values(state="done", content=None, sender_id=None)
+    .values(state=UpdateState.DONE, content=None, sender_id=None)
     .returning(InboxUpdate.id)
 )
 
@@ -212,12 +213,12 @@ class Inbox:
 
     def _put_off(self, session: Session, update_id: int, at_fault: bool) -> None:
         row = session.get(InboxUpdate, update_id, with_for_update=True)
-        if row is None or row.state != "waiting":
+        if row is None or row.state != UpdateState.WAITING:
             return
         row.attempts += at_fault
         row.due_at = self._clock() + RETRY_AFTER
         if row.attempts >= MAX_ATTEMPTS:
-            row.state = "set_aside"
+            row.state = UpdateState.SET_ASIDE
             log.error("Update %d failed %d times and was set aside", row.id, row.attempts)
             messenger = Messenger(session, self._installation, self._clock())
             report_set_aside(messenger, f"update {row.id}", row.sender_id)

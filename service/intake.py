@@ -12,6 +12,7 @@ from channels.waiting import Clock
 from models import InboxUpdate
 from models.appending import Row
 from models.database import Database
+from models.states import UpdateState
 from service.inbox import Inbox
 
 _STORE = {
@@ -57,7 +58,7 @@ class Intake:
             {
                 "fingerprint": fingerprint,
                 "sender_id": incoming and incoming.sender_id,
-                "state": "waiting" if incoming else "set_aside",
+                "state": UpdateState.WAITING if incoming else UpdateState.SET_ASIDE,
                 "content": incoming and vars(incoming),
                 # Arrivals decide whether a tap came before /close, so no two may be the same.
                 "received_at": now + timedelta(microseconds=place),

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from handlers import announcements
 from handlers.messenger import Messenger
 from models import Expert, InboxUpdate, Round, Study, Upload
+from models.states import StudyState, UpdateState
 from rounds import access, reconcile
 from rounds.panel import current_round
 from rounds.running import lifecycle, reminders
@@ -35,9 +36,9 @@ def attend(messenger: Messenger, study_id: int) -> None:
     study = access.lock_study(session, study_id)
     if study is None:
         return
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         _attend_round(messenger, study, current_round(session, study))
-    elif study.opens_at and study.opens_at <= now and study.state != "closing":
+    elif study.opens_at and study.opens_at <= now and study.state != StudyState.CLOSING:
         news = lifecycle.open_next_round(session, study, None, now)
         announcements.status_changed(messenger, study)
         announcements.announce(messenger, study, news)
@@ -47,7 +48,7 @@ def _attend_round(messenger: Messenger, study: Study, round_: Round) -> None:
     session, now = messenger.session, messenger.now
     if not round_.accepts(now):
         # An update that came in time, and is still in the inbox, may move the deadline.
-        waiting = select(InboxUpdate.id).filter_by(state="waiting")
+        waiting = select(InboxUpdate.id).filter_by(state=UpdateState.WAITING)
         if not session.scalar(waiting.where(InboxUpdate.received_at < round_.deadline).limit(1)):
             announcements.announce(
                 messenger, study, lifecycle.close_round(session, study, now, "none")
@@ -57,14 +58,14 @@ def _attend_round(messenger: Messenger, study: Study, round_: Round) -> None:
         return
     if round_.review_at and round_.review_at <= now:
         announcements.announce(messenger, study, reconcile.after_change(session, study, now))
-    if study.state == "open" and (experts := reminders.take_due(session, study, now)):
+    if study.state == StudyState.OPEN and (experts := reminders.take_due(session, study, now)):
         announcements.remind(messenger, study, experts)
         if any(not expert.snoozes for expert in experts):
             announcements.update_group(messenger, study)
 
 
 def prune(session: Session, now: datetime) -> None:
-    for state, age in (("done", KEEP_DONE), ("set_aside", KEEP_SET_ASIDE)):
+    for state, age in ((UpdateState.DONE, KEEP_DONE), (UpdateState.SET_ASIDE, KEEP_SET_ASIDE)):
         old = delete(InboxUpdate).where(InboxUpdate.received_at < now - age)
         session.execute(old.filter_by(state=state))
     session.execute(delete(Upload).where(Upload.received_at < now - KEEP_UPLOADS))

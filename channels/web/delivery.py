@@ -28,6 +28,7 @@ from models.base import IDS
 from models.database import UNAVAILABLE, Database
 from models.guests import WebChat, WebMessage
 from models.people import WEB_CHATS
+from models.states import MailState
 
 log = logging.getLogger(__name__)
 
@@ -153,7 +154,7 @@ class _Batch:
         self._chats.append({"chat": chat.person_id, "revision": revision, "receipts": kept})
         if revision // TRIM_EVERY > chat.revision // TRIM_EVERY:
             _trim(session, chat.person_id)
-        if chat.mail == "on" and installation.sends_mail:
+        if chat.mail == MailState.ON and installation.sends_mail:
             for row in rows:
                 if row.purpose != "reply":
                     mailing.follow_notice(self._messenger, row.chat_id, row.study_id, row.content)

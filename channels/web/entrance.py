@@ -19,6 +19,7 @@ from locales import _, current_language
 from models import Expert, Person, Study
 from models.database import Database
 from models.guests import WebChat, WebSession
+from models.states import ExpertState
 from rounds.people import guests, invitations, personal_links
 from rounds.refusal import Refusal
 
@@ -134,7 +135,12 @@ def _invitation_door(session: Session, held: Held, token: str) -> Json:
     if invitation.role == "moderator":
         return _asking_name(_("You are invited to moderate “{title}”.", title=study.title), name)
     for hold, person in held:
-        place = {"study_id": study.id, "person_id": person.id, "state": "active", "is_trial": False}
+        place = {
+            "study_id": study.id,
+            "person_id": person.id,
+            "state": ExpertState.ACTIVE,
+            "is_trial": False,
+        }
         if session.scalar(select(Expert.id).filter_by(**place)):
             return {"chat": hold.id}
     if study.ended:

@@ -11,6 +11,7 @@ from handlers.installation import Installation
 from handlers.screens.general import MENUS
 from models import Person
 from models.guests import WebChat, WebMessage, WebSession
+from models.states import MailState
 
 MOST_SHOWN = 60
 
@@ -59,7 +60,7 @@ def heading(chat: Row[*tuple[Any, ...]], installation: Installation) -> Json:
         "language": chat.language,
         "menu": chat.menu.split()[1:] or MENUS["expert"].split(),
         "moderates": may_create or chat.current_study_id is not None,
-        "offersMail": installation.sends_mail and chat.mail == "none",
+        "offersMail": installation.sends_mail and chat.mail == MailState.NONE,
     }
 
 

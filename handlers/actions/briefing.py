@@ -12,6 +12,7 @@ from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
 from models import Study
+from models.states import ExpertState
 from rounds.design import briefings
 from rounds.forms.form import Form, Step
 from rounds.panel import experts_in, require_running
@@ -71,7 +72,7 @@ def consent(visit: Visit, form: Form, edition: int) -> None:
 
 
 def _show(visit: Visit, study: Study) -> None:
-    panel = experts_in(visit.session, study, "active")
+    panel = experts_in(visit.session, study, ExpertState.ACTIVE)
     consented = sum(expert.consented_at is not None for expert in panel)
     has_record = bool(briefings.consents(visit.session, study))
     visit.show(screens.overview(study, consented, len(panel), has_record=has_record))

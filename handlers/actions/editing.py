@@ -10,6 +10,7 @@ from handlers.screens.parts import notice
 from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
+from models.states import ExpertState
 from rounds.design import drafts
 from rounds.forms.form import load_form
 from rounds.limits import MAX_TITLE, checked
@@ -38,7 +39,7 @@ def take_items(visit: Visit, title: str) -> None:
 def copy(visit: Visit, original: Study) -> None:
     visit.require_creator()
     study = drafts.copy_study(visit.session, visit.person, original, visit.now)
-    active = count_experts(visit.session, original, Expert.state == "active")
+    active = count_experts(visit.session, original, Expert.state == ExpertState.ACTIVE)
     visit.send(editing.copied(navigation.status(visit, study), study, original, active))
 
 

@@ -10,6 +10,7 @@ from handlers.screens.parts import notice
 from handlers.visit import Visit
 from locales import _
 from models import Study
+from models.states import ExpertState
 from rounds import access
 from rounds.forms.form import Form, load_form
 from rounds.people import forgetting, invitations, membership
@@ -59,7 +60,7 @@ def choose_panel(visit: Visit, command: int, page: int = 0) -> None:
         raise Outdated
     places = access.places(visit.session, visit.person)
     if not places:
-        for application in access.places(visit.session, visit.person, "applied"):
+        for application in access.places(visit.session, visit.person, ExpertState.APPLIED):
             if not application.study.ended:
                 visit.show(expert.applied(application.study))
                 return
@@ -84,7 +85,9 @@ leave_a_panel = partial(choose_panel, command=LEAVE)
 
 def status_by_role(visit: Visit) -> None:
     session, person = visit.session, visit.person
-    on_a_panel = access.places(session, person) or access.places(session, person, "applied")
+    on_a_panel = access.places(session, person) or access.places(
+        session, person, ExpertState.APPLIED
+    )
     if on_a_panel and not access.moderated_studies(session, person):
         choose_panel(visit, STATUS)
     else:
@@ -135,7 +138,7 @@ def welcome_back(visit: Visit) -> None:
 
 def _join(visit: Visit, study: Study) -> None:
     place, is_news = membership.join(visit.session, study, visit.person)
-    if place.state == "applied":
+    if place.state == ExpertState.APPLIED:
         if is_news:
             visit.tell_moderators(study, lambda: roster.application(place))
         visit.show(expert.applied(study))

@@ -12,6 +12,7 @@ from locales import _
 from models import Study
 from models.database import leave_no_trace
 from models.guests import AddressList
+from models.states import MailState
 from rounds import reconcile
 from rounds.panel import require_running
 from rounds.people import mailboxes, membership, stored_chats
@@ -40,7 +41,7 @@ def ask_own(visit: Visit) -> None:
 
 def take_own(visit: Visit) -> None:
     person, address = visit.person, addresses.one_address(visit.text)
-    if (person.address, person.mail) != (address, "on"):
+    if (person.address, person.mail) != (address, MailState.ON):
         mailboxes.leave_address(visit.session, person, address, visit.now)
         mailing.queue(visit, None, {person.id: {"occasion": "confirmation"}})
     visit.show(screens.state_of(address, person.mail))

@@ -12,6 +12,7 @@ from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
+from models.states import ExpertState
 from rounds.design import proposals
 from rounds.forms.form import Form, forms_of
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
@@ -38,7 +39,7 @@ def take_stray_text(visit: Visit) -> None:
     text = visit.text if is_list else checked_paragraphs(visit.text, MAX_MESSAGE)
     held = held_texts.hold(session, person, text, visit.now)
     held.title_expected = True
-    forms = forms_of(session, [place for place in places if place.state == "active"])
+    forms = forms_of(session, [place for place in places if place.state == ExpertState.ACTIVE])
     pairs = reasons.pairs_in_mind(session, forms, visit.now) if reasons.may_be_one(text) else []
     visit.send(screens.ask_purpose(held, places, pairs, study, is_list=is_list))
 

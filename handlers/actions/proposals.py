@@ -7,6 +7,7 @@ from handlers.screens.parts import PAGE_SIZE
 from handlers.visit import Visit
 from locales import _
 from models import Study
+from models.states import ProposalStage
 from rounds import access
 from rounds.design import proposals
 from rounds.forms.form import Form
@@ -76,9 +77,9 @@ def do_without(visit: Visit, study: Study) -> None:
 
 def ask_for_more(visit: Visit, study: Study) -> None:
     """Open the round of proposals, or open it again. An old button must never adopt them."""
-    if study.proposal_stage not in ("planned", "sorting"):
+    if study.proposal_stage not in (ProposalStage.PLANNED, ProposalStage.SORTING):
         raise Outdated
-    study.proposal_stage = "planned"
+    study.proposal_stage = ProposalStage.PLANNED
     news = lifecycle.open_next_round(visit.session, study, None, visit.now)
     visit.show(navigation.status(visit, study))
     announcements.status_changed(visit, study, but=visit.person)
@@ -86,7 +87,7 @@ def ask_for_more(visit: Visit, study: Study) -> None:
 
 
 def list_ideas(visit: Visit, study: Study, page: int) -> None:
-    if study.proposal_stage not in ("open", "sorting"):
+    if study.proposal_stage not in (ProposalStage.OPEN, ProposalStage.SORTING):
         raise Outdated
     visit.show(screens.sorting(study, proposals.shown_ideas(visit.session, study), page))
 

@@ -8,6 +8,7 @@ from handlers.screens.parts import Page, Screen
 from handlers.visit import Visit
 from locales import _
 from models import COUNTED_STATES, Study
+from models.states import PRESENT_STATES, ExpertState
 from rounds import access
 from rounds.forms.form import Form, forms_of, load_form
 from rounds.forms.sections import Section
@@ -36,8 +37,12 @@ def revoke(visit: Visit, study: Study) -> None:
 
 
 def list_experts(visit: Visit, study: Study, page_number: int = 0) -> None:
-    everyone = experts_in(visit.session, study, "applied", "removed", *COUNTED_STATES)
-    page = Page(sorted(everyone, key=lambda expert: expert.state != "applied"), page_number)
+    everyone = experts_in(
+        visit.session, study, ExpertState.APPLIED, ExpertState.REMOVED, *COUNTED_STATES
+    )
+    page = Page(
+        sorted(everyone, key=lambda expert: expert.state != ExpertState.APPLIED), page_number
+    )
     visit.show(roster.experts(study, page, forms_of(visit.session, page.entries)))
 
 
@@ -92,14 +97,14 @@ def ask_to_remove(visit: Visit, study: Study, expert_id: int) -> None:
 
 
 def turn_down(visit: Visit, study: Study, expert_id: int) -> None:
-    if membership.member(visit.session, study, expert_id).state != "applied":
+    if membership.member(visit.session, study, expert_id).state != ExpertState.APPLIED:
         raise Outdated
     remove(visit, study, expert_id)
 
 
 def remove(visit: Visit, study: Study, expert_id: int) -> None:
     expert = membership.member(visit.session, study, expert_id)
-    if expert.state in ("active", "applied"):
+    if expert.state in PRESENT_STATES:
         visit.tell([expert.person], study, lambda: expert_screens.removed(study))
     announcements.announce(visit, study, membership.remove(visit.session, study, expert, visit.now))
     list_experts(visit, study)

@@ -11,6 +11,7 @@ from handlers.screens import study as study_screens
 from handlers.screens.timing import Purpose
 from handlers.visit import Visit
 from models import Study
+from models.states import StudyState
 from rounds import access
 from rounds.panel import awaited_experts, current_round
 from rounds.reconcile import News
@@ -57,7 +58,7 @@ def revive(visit: Visit, study: Study) -> None:
 
 
 def ask_deadline(visit: Visit, study: Study) -> None:
-    if study.state != "open":
+    if study.state != StudyState.OPEN:
         lifecycle.require_between_rounds(study)
     _ask_time(visit, study, Purpose.DEADLINE)
 
@@ -102,11 +103,13 @@ def close(visit: Visit, study: Study, round_number: int | None = None) -> None:
     lifecycle.require_closable(visit.session, study)
     awaited = awaited_experts(visit.session, study)
     running = (
-        s for s in access.moderated_studies(visit.session, visit.person) if s.state == "open"
+        s
+        for s in access.moderated_studies(visit.session, visit.person)
+        if s.state == StudyState.OPEN
     )
     ambiguous = round_number is None and any(other is not study for other in running)
     if awaited or ambiguous:
-        round_ = current_round(visit.session, study) if study.state == "open" else None
+        round_ = current_round(visit.session, study) if study.state == StudyState.OPEN else None
         visit.send(course.confirm_closing(study, round_, awaited))
     else:
         close_now(visit, study, study.round_number)
@@ -134,7 +137,7 @@ def _ask_time(visit: Visit, study: Study, purpose: Purpose) -> None:
         take_time(visit, study, study.round_number, purpose)
         return
     after = visit.now if purpose == Purpose.OPENING else study.opens_at or visit.now
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         after = current_round(visit.session, study).deadline or after
     visit.expect("time", study.id, study.round_number, purpose)
     visit.show(timing.ask_time(study, purpose, after))
@@ -143,7 +146,7 @@ def _ask_time(visit: Visit, study: Study, purpose: Purpose) -> None:
 def _deadline_base(visit: Visit, study: Study) -> datetime:
     """A length counts from the opening, or from now; with a plus it extends the deadline."""
     deadline = study.planned_deadline
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         deadline = current_round(visit.session, study).deadline
     return (deadline if visit.text.startswith("+") else None) or study.opens_at or visit.now
 
@@ -167,6 +170,6 @@ def _open(
 
 def _moved_on(visit: Visit, study: Study, news: News) -> None:
     show_status(visit, study)
-    if study.state != "closing":  # then the result is the news
+    if study.state != StudyState.CLOSING:  # then the result is the news
         announcements.status_changed(visit, study, but=visit.person)
     announcements.announce(visit, study, news)

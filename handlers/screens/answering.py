@@ -9,6 +9,7 @@ from engine.scales import BARE_SCALE, SCALES, unified_value
 from handlers.screens.parts import Button, Screen, bold, button, italic, rows_of, shortened, ticked
 from locales import _, ngettext
 from models import Question, Request, Study
+from models.states import RequestKind
 from reports.sentences.phrases import judgement_in_words, number, strength_word
 from rounds.design.wording import STOCK_WORDINGS, question_asked
 from rounds.forms.effort import short_of_enough
@@ -35,7 +36,7 @@ def direction(form: Form, step: Step) -> Screen:
         a, b = _lettered_labels(step)
     request, extras = form.request_for(step), _reading_buttons(form, step)
     is_answered = step.pair in section.answers and pending_look(section) != step.pair
-    if request and request.kind == "join":
+    if request and request.kind == RequestKind.JOIN:
         lines += ["", _("This pair ties the other answers together. A rough view is enough.")]
     elif is_answered:
         lines += ["", _("Your answer: {answer}", answer=_in_short(step))]

@@ -15,6 +15,7 @@ from handlers.screens.rankings import more
 from handlers.screens.study import awaited_names, deadline_line, round_button
 from locales import _, ngettext
 from models import Expert, Request, Round, Study
+from models.states import RequestKind
 from reports.outcome import ranking
 from reports.sentences import phrases
 from reports.sentences.experts import ranking_in_words
@@ -286,12 +287,16 @@ def _requests(study: Study, asked: Asked, names: Mapping[str, str]) -> list[str]
     questions = {question.id: question for question in study.all_questions}
     lines = []
     for expert_id, own in groupby(asked.requests, key=lambda request: request.expert_id):
-        pairs: dict[str, list[str]] = {"revise": [], "join": []}
+        pairs: dict[str, list[str]] = {RequestKind.REVISE: [], RequestKind.JOIN: []}
         for request in own:
             about = questions[request.question_id]
             pair = f"{about.items[request.a]} / {about.items[request.b]}"
             pairs[request.kind].append(f"{pair} ({about.title})" if len(questions) > 1 else pair)
-        name, revise, join = names[str(expert_id)], few(pairs["revise"], 3), few(pairs["join"], 3)
+        name, revise, join = (
+            names[str(expert_id)],
+            few(pairs[RequestKind.REVISE], 3),
+            few(pairs[RequestKind.JOIN], 3),
+        )
         if revise:
             lines.append(_("{name} is asked to look again at: {pairs}", name=name, pairs=revise))
         if join:

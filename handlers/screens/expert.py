@@ -7,6 +7,7 @@ from handlers.screens.briefing import about, who_sees_what
 from handlers.screens.parts import Button, Page, Screen, bold, button, local_time, notice, shortened
 from locales import _, ngettext
 from models import Expert, Study
+from models.states import StudyState
 from rounds.forms.effort import minutes_for, needed_from
 from rounds.forms.form import Form, Step
 from rounds.limits import MAX_REASON
@@ -142,7 +143,7 @@ def self_rating(expert: Expert) -> Screen:
 
 
 def waiting(study: Study) -> Screen:
-    if study.state != "draft":
+    if study.state != StudyState.DRAFT:
         news = _("The round has closed. I will write when there is more to do, or a result.")
     else:
         news = _("The questions are not open yet. I will write as soon as they are.")

@@ -6,10 +6,11 @@ from handlers.screens.parts import Screen, notice
 from handlers.screens.study import deadline_line, headline, progress_count
 from locales import _, ngettext
 from models import Expert, Round, Study
+from models.states import StudyState
 
 
 def progress(study: Study, round_: Round | None, experts: Sequence[Expert]) -> Screen:
-    if round_ is None or study.state != "open":
+    if round_ is None or study.state != StudyState.OPEN:
         return notice(headline(study))
     if round_.is_follow_up:
         count = ngettext(

@@ -7,6 +7,7 @@ from handlers.screens.parts import Button, Screen, bold, button, notice
 from handlers.screens.study import awaited_names, expert_name
 from locales import _
 from models import Expert, Person, Study
+from models.states import ExpertState, MailState
 from rounds.people.mailboxes import can_withdraw
 
 
@@ -16,7 +17,7 @@ def commands(*, sends_mail: bool) -> dict[str, str]:
 
 
 def greeting(person: Person, *, sends_mail: bool) -> Screen:
-    if person.mail == "on" and sends_mail:
+    if person.mail == MailState.ON and sends_mail:
         news = _("I will tell you by mail when there is news; /mail changes that.")
     elif sends_mail:
         news = _("I can write to you only on this page, unless you leave an address with /mail.")
@@ -129,15 +130,15 @@ def remark(who: Expert) -> str | None:
     person = who.person
     if person is None or not person.is_guest:
         return None
-    if person.mail == "refused":
+    if person.mail == MailState.REFUSED:
         return _("mail to {address} was refused", address=person.address)
     if person.never_came:
         return _("invited, never came")
-    return _("guest") if person.mail == "on" else _("guest, cannot be reminded")
+    return _("guest") if person.mail == MailState.ON else _("guest, cannot be reminded")
 
 
 def card_buttons(who: Expert) -> list[Button]:
-    if who.person is None or not who.person.is_guest or who.state != "active":
+    if who.person is None or not who.person.is_guest or who.state != ExpertState.ACTIVE:
         return []
     ids = (who.study_id, who.id)
     undo = [button(_("Withdraw the invitation"), "uninvite", *ids)] if can_withdraw(who) else []
@@ -146,7 +147,9 @@ def card_buttons(who: Expert) -> list[Button]:
 
 def is_out_of_reach(who: Expert, *, sends_mail: bool) -> bool:
     person = who.person
-    return person is not None and person.is_guest and not (sends_mail and person.mail == "on")
+    return (
+        person is not None and person.is_guest and not (sends_mail and person.mail == MailState.ON)
+    )
 
 
 def reminded(experts: Sequence[Expert], *, sends_mail: bool) -> Screen:

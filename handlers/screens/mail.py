@@ -12,6 +12,7 @@ from handlers.screens.parts import Button, Screen, bold, button, few, notice, sh
 from handlers.screens.study import expert_name
 from locales import _, ngettext
 from models import Expert, Study
+from models.states import MailState
 from rounds.forms.form import Form
 from rounds.typed.addresses import Listed
 
@@ -67,14 +68,14 @@ def body(draft: Draft, link: str, stop_link: str, *, is_stranger: bool) -> str:
     )
 
 
-def state_of(address: str | None, state: str) -> Screen:
+def state_of(address: str | None, state: MailState) -> Screen:
     text = {
-        "unconfirmed": _(
+        MailState.UNCONFIRMED: _(
             "I am sending a link to {address}. Open it, and I will write there.", address=address
         ),
-        "on": _("I send reminders and news to {address}.", address=address),
-        "stopped": _("I no longer write to {address}.", address=address),
-        "refused": _("The mail server has refused {address}.", address=address),
+        MailState.ON: _("I send reminders and news to {address}.", address=address),
+        MailState.STOPPED: _("I no longer write to {address}.", address=address),
+        MailState.REFUSED: _("The mail server has refused {address}.", address=address),
     }[state]
     other = button(_("Give an address"), "address")
     return Screen([text], [[other, button(_("Erase my address"), "unmail")]])

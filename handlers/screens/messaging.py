@@ -8,6 +8,7 @@ from handlers.screens.parts import Button, Page, Screen, bold, button, italic, s
 from handlers.screens.study import back_button, expert_name, study_labels
 from locales import _, ngettext
 from models import Expert, HeldText, Message, Study
+from models.states import ProposalStage
 from rounds.design.briefings import owes_consent
 from rounds.design.proposals import may_propose
 from rounds.forms.form import Step
@@ -53,7 +54,9 @@ def ask_purpose(
         rows.append([button(label, "pass_on", held.id, place.id)])
     if places:
         lines += ["", _signature_note(places[:MOST_PANELS])]
-    if any(place.study.proposal_stage == "open" and owes_consent(place) for place in places):
+    if any(
+        place.study.proposal_stage == ProposalStage.OPEN and owes_consent(place) for place in places
+    ):
         lines.append(_("I can take proposals once you have consented; /next asks for that."))
     if any(place.awaited and not place.study.proposal_stage for place in places):
         lines.append(_("Only buttons answer a question; /next shows yours."))

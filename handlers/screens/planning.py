@@ -22,6 +22,7 @@ from handlers.screens.parts import (
 from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Question, Study, Upload
+from models.states import StudyState
 from reports.sentences import planning as plan_findings
 from reports.sentences.phrases import percent, places
 from rounds.counts.results import Results
@@ -82,13 +83,13 @@ def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
     if not (study.plan or long_lists(study)):
         return screen
     longest = sorted(long_lists(study), key=lambda row: len(row.positions))[-1:]
-    needs = [_need(study, row) for row in longest if study.state == "draft"]
+    needs = [_need(study, row) for row in longest if study.state == StudyState.DRAFT]
     facts = few([row.title for row, _measure in stored_plan.measured(study)])
     unasked = _("Measured, so nobody is asked: {names}", names=facts)
     lines = [
         *needs,
         *coverage,
-        unasked if facts and study.state == "draft" else None,
+        unasked if facts and study.state == StudyState.DRAFT else None,
         *_gaps(study),
     ]
     return Screen([*screen.lines, "", *lines], [*screen.keyboard, [plan_button(study)]])

@@ -14,6 +14,7 @@ from handlers.screens.study import (
 )
 from locales import _, ngettext
 from models import Expert, HeldText, Proposal, Round, Study
+from models.states import ExpertState, ProposalStage
 from reports.sentences.planning import proposals_sentence
 from rounds.design.drafts import names_in
 from rounds.design.proposals import Idea, count
@@ -85,7 +86,7 @@ def taken(screen: Screen, expert: Expert, held: HeldText, after_id: int) -> Scre
 
 def planned(study: Study, link: str, experts: Sequence[Expert]) -> Screen:
     opens, deadline = study.opens_at, study.planned_deadline
-    joined = few([expert_name(expert) for expert in experts if expert.state == "active"])
+    joined = few([expert_name(expert) for expert in experts if expert.state == ExpertState.ACTIVE])
     return Screen(
         [
             headline(study),
@@ -152,7 +153,7 @@ def sorting(study: Study, ideas: Sequence[Idea], number: int) -> Screen:
         for place, idea in page.numbered()
     ]
     rows.append(page.turners("ideas", study.id))
-    if study.proposal_stage == "open":
+    if study.proposal_stage == ProposalStage.OPEN:
         rows.append([back_button(study)])
     else:
         rows += [_adopting(study) if ideas else _do_without(study)]

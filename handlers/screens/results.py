@@ -22,6 +22,7 @@ from handlers.screens.parts import (
 )
 from locales import _
 from models import Question, Reason, Study
+from models.states import StudyState
 from reports import outcome
 from reports.dossier import Dossier
 from reports.sentences import phrases, stakeholders, sureness
@@ -95,7 +96,7 @@ def final(study: Study, found: Results | None) -> Screen:
         *sentences.cut_off_notice(dossier),
         *_public_groups(dossier),
     ]
-    if study.state != "agreed":
+    if study.state != StudyState.AGREED:
         news = _("“{title}” has ended. This ranking is not agreed.", title=title)
         if any(analysis.camps for analysis in dossier.analyses):
             remarks.append(_("The panel was split into camps, and this is their average."))

@@ -19,6 +19,7 @@ from handlers.screens.parts import (
 from handlers.screens.study import back_button, expert_name
 from locales import _
 from models import Expert, Question, Study
+from models.states import ExpertState
 from reports.sentences.phrases import number
 from rounds.counts.inputs import has_finished
 from rounds.forms.form import Form
@@ -216,12 +217,12 @@ def colleague_link(study: Study, link: str) -> Screen:
 
 def _membership_buttons(who: Expert) -> list[Button]:
     ids = (who.study_id, who.id)
-    if who.state == "applied":
+    if who.state == ExpertState.APPLIED:
         return [
             button(_("Yes, let them in"), "admit", *ids),
             button(_("Decline"), "turn_down", *ids),
         ]
-    if who.state == "removed":
+    if who.state == ExpertState.REMOVED:
         return [button(_("Bring back"), "admit", *ids)]
     return [button(_("Remove"), "remove", *ids)]
 
@@ -240,14 +241,14 @@ def _standing(form: Form) -> str:
         answered = _("has replied") if who.has_proposed else _("has not replied")
     unreachable = who.person is not None and who.person.unreachable_since is not None
     remark = {
-        "applied": _("waiting for approval"),
-        "removed": _("removed"),
-        "left": _("has left"),
-        "offline": _("from a file") if who.name else _("offline"),
-        "active": _("unreachable") if unreachable else guests.remark(who),
+        ExpertState.APPLIED: _("waiting for approval"),
+        ExpertState.REMOVED: _("removed"),
+        ExpertState.LEFT: _("has left"),
+        ExpertState.OFFLINE: _("from a file") if who.name else _("offline"),
+        ExpertState.ACTIVE: _("unreachable") if unreachable else guests.remark(who),
     }[who.state]
     consent = None
-    if who.study.needs_consent and who.state == "active" and not who.consented_at:
+    if who.study.needs_consent and who.state == ExpertState.ACTIVE and not who.consented_at:
         consent = _("no consent yet")
     return ", ".join(filter(None, (answered, remark, consent)))
 

@@ -16,6 +16,7 @@ from handlers.screens.parts import (
 )
 from locales import _, ngettext
 from models import Expert, Round, Study
+from models.states import BETWEEN_ROUNDS, ExpertState, ProposalStage, StudyState
 from rounds.design.drafts import outline_of
 from rounds.forms.effort import effort_of, minutes_for
 from rounds.people.anonymity import may_be_named_as_awaited
@@ -35,15 +36,17 @@ def awaited_names(experts: Sequence[Expert]) -> str:
 
 
 def state_label(study: Study) -> str:
-    if study.proposal_stage in ("open", "sorting"):
-        return _("taking proposals") if study.state == "open" else _("the proposals are in")
+    if study.proposal_stage in (ProposalStage.OPEN, ProposalStage.SORTING):
+        return (
+            _("taking proposals") if study.state == StudyState.OPEN else _("the proposals are in")
+        )
     return {
-        "draft": _("draft"),
-        "open": _("round {number} is open", number=study.round_number),
-        "closing": _("round {number} has closed", number=study.round_number),
-        "paused": _("waiting for the moderator"),
-        "agreed": _("agreed"),
-        "finished": _("finished without agreement"),
+        StudyState.DRAFT: _("draft"),
+        StudyState.OPEN: _("round {number} is open", number=study.round_number),
+        StudyState.CLOSING: _("round {number} has closed", number=study.round_number),
+        StudyState.PAUSED: _("waiting for the moderator"),
+        StudyState.AGREED: _("agreed"),
+        StudyState.FINISHED: _("finished without agreement"),
     }[study.state]
 
 
@@ -154,19 +157,19 @@ def ended(study: Study) -> Screen:
 
 def more(study: Study, *, is_owner: bool) -> Screen:
     """What else fits the study's state, beside the next steps that its status offers."""
-    running, between_rounds = not study.ended, study.state in ("draft", "paused")
+    running, between_rounds = not study.ended, study.state in BETWEEN_ROUNDS
     offers = [
         (_("Message the panel"), "message", True),
         (_("Briefing"), "briefing", running or bool(study.briefing)),
-        (_("Invite"), "invite", running and study.state != "draft"),
+        (_("Invite"), "invite", running and study.state != StudyState.DRAFT),
         (_("Open later"), "schedule", between_rounds),
-        (_("Edit"), "edit", running and study.state != "draft"),
-        (_("Try it"), "try", running and study.state != "draft"),
+        (_("Edit"), "edit", running and study.state != StudyState.DRAFT),
+        (_("Try it"), "try", running and study.state != StudyState.DRAFT),
         (_("Experts"), "experts", not running),
         (_("Plan"), "plan", True),
         (_("Team"), "team", True),
-        (_("Export"), "export", study.state == "open" and study.round_number == 1),
-        (_("Finish the study"), "finish", study.state == "open"),
+        (_("Export"), "export", study.state == StudyState.OPEN and study.round_number == 1),
+        (_("Finish the study"), "finish", study.state == StudyState.OPEN),
         (_("Make a copy"), "copy", running),
         (_("Erase the study"), "delete", is_owner),
     ]
@@ -179,7 +182,7 @@ def result_buttons(study: Study) -> list[Button]:
 
 
 def progress_count(experts: Sequence[Expert]) -> str:
-    active = [expert for expert in experts if expert.state == "active"]
+    active = [expert for expert in experts if expert.state == ExpertState.ACTIVE]
     if not active:
         return _("Nobody has joined yet.")
     finished = sum(not expert.awaited for expert in active)
@@ -273,17 +276,21 @@ def _effort(study: Study) -> str:
 
 
 def _roster(experts: Sequence[Expert]) -> list[str]:
-    names = [expert_name(expert) for expert in experts if expert.state in ("active", "offline")]
+    names = [
+        expert_name(expert)
+        for expert in experts
+        if expert.state in (ExpertState.ACTIVE, ExpertState.OFFLINE)
+    ]
     joined = _("On the panel: {names}", names=few(names)) if names else _("Nobody has joined yet.")
     return [joined, *_problems(experts)]
 
 
 def _problems(experts: Sequence[Expert]) -> list[str]:
-    applicants = [expert_name(e) for e in experts if e.state == "applied"]
+    applicants = [expert_name(e) for e in experts if e.state == ExpertState.APPLIED]
     unreachable = [
         expert_name(e)
         for e in experts
-        if e.state == "active" and e.person and e.person.unreachable_since
+        if e.state == ExpertState.ACTIVE and e.person and e.person.unreachable_since
     ]
     lines = []
     if applicants:

@@ -16,6 +16,7 @@ from engine import panel
 from engine.plan import Better, Measure, Mode, Plan
 from engine.record import Change
 from models import COUNTED_STATES, Answer, Expert, Question, Seat, Study, Tally
+from models.states import ExpertState
 from rounds.design import stored_plan
 from rounds.forms.sections import Section
 from rounds.panel import experts_in
@@ -79,7 +80,7 @@ def options_of(study: Study) -> panel.Options:
 
 def present_basis(session: Session, study: Study) -> Basis:
     """It costs a row for each expert and question, however many answers there are."""
-    experts = {e.id: e for e in experts_in(session, study, "removed", *COUNTED_STATES)}
+    experts = {e.id: e for e in experts_in(session, study, ExpertState.REMOVED, *COUNTED_STATES)}
     seated = select(Seat).join(Expert).where(Expert.study_id == study.id)
     seats = {(seat.expert_id, seat.question_id): seat for seat in session.scalars(seated)}
     judged = exists().where(
@@ -92,12 +93,14 @@ def present_basis(session: Session, study: Study) -> Basis:
         sections = (
             Section(expert, question, seats.get((key, question.id)))
             for key, expert in experts.items()
-            if expert.state != "removed" and (key, question.id) in heard
+            if expert.state != ExpertState.REMOVED and (key, question.id) in heard
         )
         voices = {s.expert.id: s.competence for s in sections if s.assigned}
         questions[question.id] = QuestionBasis(tuple(question.positions), voices)
     took_part = {key for key, _question in heard} | {k for k, e in experts.items() if e.was_asked}
-    removed = tuple(k for k, e in experts.items() if e.state == "removed" and k in took_part)
+    removed = tuple(
+        k for k, e in experts.items() if e.state == ExpertState.REMOVED and k in took_part
+    )
     groups = {k: experts[k].group for q in questions.values() for k in q.voices if experts[k].group}
     settings = options_of(study), study.self_rated, study.quorum
     measures = {

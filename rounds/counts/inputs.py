@@ -12,6 +12,7 @@ from engine import panel
 from engine.panel import Judgement, Pair, pair_of
 from engine.record import Turnout
 from models import Answer, Expert, Question, Request, Study
+from models.states import ExpertState, RequestKind, SeatState
 from rounds.forms.form import Form, judgement_of
 from rounds.forms.sections import Section
 from rounds.panel import count_experts
@@ -57,7 +58,7 @@ def first_answers(session: Session, study: Study, forms: Sequence[Form]) -> Firs
     revisions = (
         select(Request.expert_id, func.min(Request.round), func.min(Request.replied_at))
         .where(Request.question_id.in_(questions), Request.round <= study.round_number)
-        .where(Request.kind == "revise")
+        .where(Request.kind == RequestKind.REVISE)
         .group_by(Request.expert_id)
     )
     shown: dict[int, tuple[float, datetime | None]] = {
@@ -92,8 +93,8 @@ def turnout(session: Session, study: Study, forms: Sequence[Form], firsts: First
         or (form.expert.was_asked and any(s.assigned for s in form.sections.values()))
     ]
     took_part = Expert.was_asked | exists().where(Answer.expert_id == Expert.id)
-    removed = count_experts(session, study, Expert.state == "removed", took_part)
-    newest = max((key for key, e in heard.items() if e.state != "offline"), default=0)
+    removed = count_experts(session, study, Expert.state == ExpertState.REMOVED, took_part)
+    newest = max((key for key, e in heard.items() if e.state != ExpertState.OFFLINE), default=0)
     return Turnout(
         asked=len(asked) + removed,
         answered=len(heard),
@@ -112,7 +113,7 @@ def turnout(session: Session, study: Study, forms: Sequence[Form], firsts: First
 
 def has_finished(form: Form) -> bool:
     """Whether the expert has given enough first answers, or passed, on all that was put to them."""
-    if form.expert.state == "offline":
+    if form.expert.state == ExpertState.OFFLINE:
         return True
     return form.has_begun and all(section.has_enough for section in form.open_sections)
 
@@ -145,7 +146,9 @@ def _as_expert(section: Section, index: Mapping[int, int]) -> panel.Expert:
 
     expert = section.expert
     sent = [r for r in section.requests if r.round <= expert.study.round_number]
-    replies = {(r.a, r.b): r.reply for r in sent if r.kind == "revise"}  # the latest of each
+    replies = {
+        (r.a, r.b): r.reply for r in sent if r.kind == RequestKind.REVISE
+    }  # the latest of each
     reachable = expert.person is not None and expert.person.unreachable_since is None
     return panel.Expert(
         key=str(expert.id),
@@ -155,6 +158,8 @@ def _as_expert(section: Section, index: Mapping[int, int]) -> panel.Expert:
         skipped=moved(section.skipped),
         asked_to_revise=moved({pair for pair, reply in replies.items() if reply}),
         stood_by=moved({pair for pair, reply in replies.items() if reply in (None, "kept")}),
-        asked_to_join=moved({(r.a, r.b) for r in sent if r.kind == "join"}),
-        available=expert.state == "active" and reachable and section.state != "declined",
+        asked_to_join=moved({(r.a, r.b) for r in sent if r.kind == RequestKind.JOIN}),
+        available=expert.state == ExpertState.ACTIVE
+        and reachable
+        and section.state != SeatState.DECLINED,
     )

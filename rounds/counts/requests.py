@@ -15,6 +15,7 @@ from sqlalchemy.orm import Session
 from engine.results import Analysis
 from models import Expert, Request, Study
 from models.appending import append
+from models.states import ExpertState, RequestKind
 
 
 class Ask(NamedTuple):
@@ -45,7 +46,7 @@ def prepare(session: Session, study: Study, asks: Sequence[Ask]) -> None:
             "expert_id": expert_id,
             "question_id": question_id,
             "round": study.round_number + 1,
-            "kind": "revise" if grade else "join",
+            "kind": RequestKind.REVISE if grade else RequestKind.JOIN,
             "a": min(a, b),
             "b": max(a, b),
             "flipped": a > b,
@@ -60,20 +61,20 @@ def prepare(session: Session, study: Study, asks: Sequence[Ask]) -> None:
 def count_held(session: Session, study: Study) -> int:
     """Count the requests that wait for the next round, and have somebody to go to."""
     held = select(func.count()).select_from(Request).join(Expert).where(_prepared(study))
-    return session.scalars(held.where(Expert.state == "active")).one()
+    return session.scalars(held.where(Expert.state == ExpertState.ACTIVE)).one()
 
 
 def count_unanswered(session: Session, study: Study) -> int:
     """Count the latest round's requests that had no reply from somebody who may still give one."""
     own = _of(study) & (Request.round == study.round_number) & Request.reply.is_(None)
     unanswered = select(func.count()).select_from(Request).join(Expert).where(own)
-    return session.scalars(unanswered.where(Expert.state == "active")).one()
+    return session.scalars(unanswered.where(Expert.state == ExpertState.ACTIVE)).one()
 
 
 def of_round(session: Session, study: Study, number: int, most: int) -> tuple[list[Request], int]:
     """Return the requests of a round's first few experts, and how many more experts have any."""
     own = _of(study) & (Request.round == number)
-    asked = select(Request.expert_id).join(Expert).where(own, Expert.state == "active")
+    asked = select(Request.expert_id).join(Expert).where(own, Expert.state == ExpertState.ACTIVE)
     order = Expert.alias, Request.expert_id  # see `rounds.people.anonymity.order_of`
     experts = session.scalars(asked.group_by(*order).order_by(*order)).all()
     listed = select(Request).where(own, Request.expert_id.in_(experts[:most]))
@@ -83,7 +84,9 @@ def of_round(session: Session, study: Study, number: int, most: int) -> tuple[li
 
 def discard_for_absent(session: Session, study: Study) -> None:
     """Drop what was prepared for those who have left meanwhile."""
-    absent = select(Expert.id).where(Expert.study_id == study.id, Expert.state != "active")
+    absent = select(Expert.id).where(
+        Expert.study_id == study.id, Expert.state != ExpertState.ACTIVE
+    )
     ids = session.scalars(absent).all()  # a subquery might be read again for each request
     session.execute(delete(Request).where(_prepared(study), Request.expert_id.in_(ids)))
 

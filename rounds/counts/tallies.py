@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from engine.record import Change, Turnout
 from models import Job, Result, Study, Tally
+from models.states import BETWEEN_ROUNDS
 from rounds.counts.basis import basis_of, changes_between, present_basis
 from rounds.counts.course import ENDINGS, Wish
 from rounds.panel import current_round, has_answers
@@ -82,7 +83,7 @@ def is_outdated(session: Session, study: Study) -> bool:
 
 
 def can_recount(session: Session, study: Study) -> bool:
-    if study.state not in ("draft", "paused"):
+    if study.state not in BETWEEN_ROUNDS:
         return False
     tally = last_tally(session, study)
     was_reopened = tally is not None and tally.outcome in ENDINGS

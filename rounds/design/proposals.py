@@ -19,6 +19,7 @@ from engine.names import folded, term
 from engine.plan import Proposed
 from locales import _
 from models import COUNTED_STATES, Expert, Person, Proposal, Round, Study
+from models.states import ExpertState, ProposalStage
 from rounds import reconcile
 from rounds.design import drafts, planning, stored_plan
 from rounds.design.briefings import owes_consent
@@ -70,7 +71,7 @@ class Idea:
 
 def create_study(session: Session, owner: Person, title: str, zone: str, now: datetime) -> Study:
     study = drafts.create_study(session, owner, Outline(title, {title: []}), zone, now)
-    study.proposal_stage = "planned"
+    study.proposal_stage = ProposalStage.PLANNED
     return study
 
 
@@ -78,11 +79,11 @@ def plan_round(session: Session, study: Study) -> None:
     """Have the next opening be for proposals. Those of an earlier such round stay."""
     if not drafts.can_restructure(session, study):
         raise Refusal(_("The comparisons have begun, so it is too late for proposals."))
-    study.proposal_stage = study.proposal_stage or "planned"
+    study.proposal_stage = study.proposal_stage or ProposalStage.PLANNED
 
 
 def do_without(study: Study) -> None:
-    if study.proposal_stage not in ("planned", "sorting"):
+    if study.proposal_stage not in (ProposalStage.PLANNED, ProposalStage.SORTING):
         raise Outdated
     if len(study.lists[0].items) < 2:
         raise Refusal(_("A list needs at least two items."))
@@ -93,7 +94,7 @@ def open_round(session: Session, study: Study, deadline: datetime | None, now: d
     session.merge(
         Round(study_id=study.id, number=0, opened_at=now, deadline=deadline, closed_at=None)
     )
-    study.proposal_stage = "open"
+    study.proposal_stage = ProposalStage.OPEN
     study.opens_at = study.planned_deadline = study.nudged_at = None
     session.flush()
     return reconcile.after_opening(session, study, now)
@@ -101,13 +102,13 @@ def open_round(session: Session, study: Study, deadline: datetime | None, now: d
 
 def close_round(session: Session, study: Study, now: datetime) -> News:
     round_ = current_round(session, study)
-    round_.closed_at, study.proposal_stage = min(now, round_.deadline or now), "sorting"
+    round_.closed_at, study.proposal_stage = min(now, round_.deadline or now), ProposalStage.SORTING
     return reconcile.after_change(session, study, now, [])
 
 
 def may_propose(expert: Expert) -> bool:
-    is_open = expert.study.proposal_stage == "open"
-    return is_open and expert.state == "active" and not owes_consent(expert)
+    is_open = expert.study.proposal_stage == ProposalStage.OPEN
+    return is_open and expert.state == ExpertState.ACTIVE and not owes_consent(expert)
 
 
 def propose(session: Session, form: Form, text: str, now: datetime) -> None:
@@ -231,7 +232,7 @@ def adopt(session: Session, study: Study, *, below: bool = False) -> None:
 
     They go in the alphabet's order, which tells experts nothing of who or how many proposed them.
     """
-    if study.proposal_stage != "sorting":
+    if study.proposal_stage != ProposalStage.SORTING:
         raise Outdated
     ideas = ideas_of(session, study)
     kept = {term(idea.name): idea for idea in ideas if not idea.dropped}

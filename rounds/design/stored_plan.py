@@ -11,6 +11,7 @@ from pydantic import TypeAdapter
 from engine import hierarchy
 from engine.plan import Measure, Plan
 from models import Question, Study
+from models.states import ProposalStage
 
 _PLAN = TypeAdapter(Plan)
 
@@ -76,4 +77,4 @@ def follow_outline(study: Study) -> None:
 def copy(original: Study, study: Study) -> None:
     store(study, replace(stored(original), proposed=None))
     study.pairs_each = original.pairs_each
-    study.proposal_stage = "planned" if original.proposal_stage else None
+    study.proposal_stage = ProposalStage.PLANNED if original.proposal_stage else None

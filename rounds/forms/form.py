@@ -12,6 +12,7 @@ from sqlalchemy.orm.attributes import set_committed_value
 from engine.panel import Judgement, Pair, pair_of
 from models import Answer, Expert, Person, Question, Request, Round, Seat, Study
 from models.base import IDS
+from models.states import RequestKind, SeatState
 from rounds.forms.second_looks import pending_look
 from rounds.forms.sections import Section
 
@@ -78,7 +79,7 @@ class Form:
 
     @property
     def has_begun(self) -> bool:
-        return any(each.answers or each.state != "open" for each in self.sections.values())
+        return any(each.answers or each.state != SeatState.OPEN for each in self.sections.values())
 
     @property
     def open_sections(self) -> list[Section]:
@@ -89,7 +90,7 @@ class Form:
     def requests(self) -> list[Request]:
         """This round's, with those that show a group figure last."""
         own = (r for s in self.open_sections for r in s.requests if r.round == self.round_number)
-        return sorted(own, key=lambda request: request.kind == "revise")
+        return sorted(own, key=lambda request: request.kind == RequestKind.REVISE)
 
     @property
     def first_answers_left(self) -> int:
@@ -109,7 +110,11 @@ class Form:
     def open_revision(self, step: Step) -> Request | None:
         """Return the request to revise the step's pair, while it awaits a reply."""
         request = self.request_for(step)
-        return request if request and request.kind == "revise" and request.reply is None else None
+        return (
+            request
+            if request and request.kind == RequestKind.REVISE and request.reply is None
+            else None
+        )
 
     def count_left(self) -> int:
         if self.is_proposing:
@@ -192,7 +197,7 @@ def seat_of(session: Session, section: Section) -> Seat:
     """Return the section's seat, making one if it has needed none so far."""
     if section.seat is None:
         section.seat = Seat(
-            expert_id=section.expert.id, question_id=section.question.id, state="open"
+            expert_id=section.expert.id, question_id=section.question.id, state=SeatState.OPEN
         )
         session.add(section.seat)
     return section.seat

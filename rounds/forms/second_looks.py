@@ -5,6 +5,7 @@
 
 from engine.asking.slips import find_slip
 from engine.panel import Pair
+from models.states import SeatState
 from rounds.forms.sections import Section
 
 
@@ -18,7 +19,7 @@ def pending_look(section: Section) -> Pair | None:
 
 def next_look(section: Section) -> Pair | None:
     """Return the pair to ask afresh, once the question's first answers are complete."""
-    complete = section.state == "finished" or not section.unseen
+    complete = section.state == SeatState.FINISHED or not section.unseen
     if not (section.is_in_hand and complete) or pending_look(section):
         return None
     looks = (section.seat and section.seat.second_looks) or []

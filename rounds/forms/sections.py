@@ -9,6 +9,7 @@ from engine.asking.pairs import enough_answers, may_finish, next_pair
 from engine.asking.sharing import part_size
 from engine.panel import SHORT_LIST, Judgement, Pair, pair_of
 from models import Expert, Question, Request, Round, Seat
+from models.states import ExpertState, SeatState
 
 NEUTRAL_RATING = 3
 OPENING = 2
@@ -41,8 +42,8 @@ class Section:
         return self.assigned and not (self.round and self.question.id in self.round.resting)
 
     @property
-    def state(self) -> str:
-        return self.seat.state if self.seat else "open"
+    def state(self) -> SeatState:
+        return self.seat.state if self.seat else SeatState.OPEN
 
     @property
     def judgements(self) -> list[Judgement]:
@@ -110,7 +111,7 @@ class Section:
 
     @property
     def has_enough(self) -> bool:
-        if self.state != "open" or not self.unseen:
+        if self.state != SeatState.OPEN or not self.unseen:
             return True
         if shares := self.shares:
             return len(self.main_answers) >= self._quota(shares[0])
@@ -124,7 +125,7 @@ class Section:
 
     @property
     def main_pairs_left(self) -> int:
-        goes_on = self.state == "open" and (self.is_in_hand or not self.has_enough)
+        goes_on = self.state == SeatState.OPEN and (self.is_in_hand or not self.has_enough)
         return self.unseen if goes_on else 0
 
     @property
@@ -152,7 +153,7 @@ class Section:
 
     def _tie_ins(self) -> list[tuple[int, set[Pair]]]:
         """Return, for each late item, how many more pairs it needs and which it may have."""
-        late = self.late_items if self.state != "declined" else []
+        late = self.late_items if self.state != SeatState.DECLINED else []
         needs = []
         for item in late:
             partners = [*self._own_items(), *(other for other in late if other < item)]
@@ -179,7 +180,7 @@ class Section:
     @property
     def competence(self) -> float:
         """The moderator's figure, or its geometric mean with the expert's own rating."""
-        if not self.expert.study.self_rated or self.expert.state == "offline":
+        if not self.expert.study.self_rated or self.expert.state == ExpertState.OFFLINE:
             return self.moderators_figure
         own = (self.expert.self_rating or NEUTRAL_RATING) / NEUTRAL_RATING
         return math.sqrt(self.moderators_figure * own)

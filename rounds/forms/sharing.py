@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from engine.asking import sharing
 from engine.panel import SHORT_LIST
 from models import COUNTED_STATES, Answer, Expert, Question, Seat, Study
+from models.states import ExpertState, SeatState
 from rounds.forms.form import Form, seat_of
 from rounds.forms.sections import OPENING, Section
 
@@ -60,8 +61,10 @@ def judges_of(session: Session, question: Question) -> dict[str, int]:
 def _cover(session: Session, question: Question) -> dict[int, float]:
     judged = _judged(session, question)
     cover: dict[int, float] = dict(Counter(item for _expert, item in judged))
-    seats = select(Seat.expert_id, Seat.dealt).filter_by(question_id=question.id, state="open")
-    active = seats.join(Expert).where(Expert.state == "active", ~Expert.is_trial)
+    seats = select(Seat.expert_id, Seat.dealt).filter_by(
+        question_id=question.id, state=SeatState.OPEN
+    )
+    active = seats.join(Expert).where(Expert.state == ExpertState.ACTIVE, ~Expert.is_trial)
     for expert, shares in session.execute(active):
         held = {item for share in shares if len(share) > OPENING for item in share}
         for item in held:

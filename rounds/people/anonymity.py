@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 
 from locales import _
 from models import Answer, Expert, Seat, Study
+from models.states import ExpertState, StudyState
 from rounds.panel import count_experts, has_answers
 from rounds.refusal import Refusal
 
@@ -41,7 +42,7 @@ def give_aliases(session: Session, study: Study) -> None:
     panel = select(Expert).filter_by(study_id=study.id, is_trial=False)
     taken = set(session.scalars(panel.with_only_columns(Expert.alias)))
     lacking = panel.filter_by(alias=None).where(
-        Expert.state.not_in(("offline", "importing", "removed"))
+        Expert.state.not_in((ExpertState.OFFLINE, ExpertState.IMPORTING, ExpertState.REMOVED))
     )
     for expert in session.scalars(lacking):
         while expert.alias is None or expert.alias in taken:
@@ -82,7 +83,7 @@ def give_up_alias(session: Session, expert: Expert) -> None:
 
 def is_veiled(study: Study) -> bool:
     """While answers come in, two looks at them would show whose had come in between."""
-    return study.hides_names and study.state == "open"
+    return study.hides_names and study.state == StudyState.OPEN
 
 
 def require_exportable(study: Study) -> None:

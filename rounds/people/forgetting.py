@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from engine.names import mentions
 from locales import DEFAULT_LANGUAGE, _, speaking
 from models import Expert, InboxUpdate, Job, OutboxMessage, Person, Reason, Study
+from models.states import ExpertState, UpdateState
 from rounds.access import lock_study, moderated_studies, owns
 from rounds.counts import results
 from rounds.people import membership, stored_chats
@@ -43,9 +44,9 @@ def forget(
         if study is None or expert is None:
             continue
         _blank_out(session, study, [expert.name, person.name])
-        if expert.state == "active":
+        if expert.state == ExpertState.ACTIVE:
             studies[study] = membership.leave(session, expert, now)
-        if with_answers or expert.is_trial or expert.state == "applied":
+        if with_answers or expert.is_trial or expert.state == ExpertState.APPLIED:
             results.erase_expert(session, study, str(expert.id))
             session.delete(expert)
         else:
@@ -55,7 +56,7 @@ def forget(
         _recall_exports(session, study, now)
     session.flush()
     session.execute(delete(OutboxMessage).filter_by(chat_id=person.id))
-    session.execute(delete(InboxUpdate).filter_by(sender_id=person.id, state="set_aside"))
+    session.execute(delete(InboxUpdate).filter_by(sender_id=person.id, state=UpdateState.SET_ASIDE))
     session.delete(person)
     session.flush()
     return list(studies.items())

@@ -15,6 +15,7 @@ from models import Answer, Expert, InboxUpdate, Moderator, OutboxMessage, Person
 from models.database import leave_no_trace
 from models.guests import AddressList, PersonalLink, Use, WebChat, WebFile, WebMessage, WebSession
 from models.people import WEB_CHATS
+from models.states import ExpertState, UpdateState
 from rounds import access
 from rounds.limits import MAX_NAME, checked
 from rounds.panel import require_running
@@ -103,7 +104,7 @@ def leave_browser(session: Session, person: Person, session_id: int | None) -> N
 def reseat(session: Session, expert: Expert, now: datetime) -> Person:
     """Move a guest's place to a new chat, whose link so opens nothing else that they have."""
     former = expert.person
-    if former is None or not former.is_guest or expert.state != "active":
+    if former is None or not former.is_guest or expert.state != ExpertState.ACTIVE:
         raise Refusal(_("Only a guest who is on the panel can get a new link."))
     if session.scalar(select(exists().where(Answer.expert_id == expert.id))):
         anonymity.require_names(expert.study)  # the moderator could open the link themselves
@@ -143,10 +144,16 @@ def remove_silent(session: Session, study: Study) -> list[Expert]:
     require_running(study)
     silent = select(Expert).filter_by(study_id=study.id, is_trial=False).where(CAME_BY_LINK)
     silent = silent.where(~exists().where(Answer.expert_id == Expert.id))
-    experts = list(session.scalars(silent.where(Expert.state.in_(("active", "applied", "left")))))
+    experts = list(
+        session.scalars(
+            silent.where(
+                Expert.state.in_((ExpertState.ACTIVE, ExpertState.APPLIED, ExpertState.LEFT))
+            )
+        )
+    )
     for expert in experts:
         anonymity.give_up_alias(session, expert)
-        expert.state = "removed"
+        expert.state = ExpertState.REMOVED
     return experts
 
 
@@ -166,7 +173,7 @@ def erase(session: Session, guest_ids: Sequence[int]) -> None:
     """Their chats, sessions, links and addresses go with them."""
     if guest_ids:
         session.execute(delete(OutboxMessage).where(OutboxMessage.chat_id.in_(guest_ids)))
-        unread = delete(InboxUpdate).filter_by(state="set_aside")
+        unread = delete(InboxUpdate).filter_by(state=UpdateState.SET_ASIDE)
         session.execute(unread.where(InboxUpdate.sender_id.in_(guest_ids)))
         session.execute(delete(Person).where(Person.id.in_(guest_ids)))
         leave_no_trace(session)

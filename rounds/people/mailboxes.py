@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from locales import _
 from models import Expert, OutboxMessage, Person, Study
+from models.states import MailState
 from rounds.panel import require_running
 from rounds.people import allowances, guests, membership, personal_links
 from rounds.refusal import Outdated, Refusal
@@ -23,13 +24,13 @@ def leave_address(session: Session, person: Person, address: str, now: datetime)
     ):
         raise Refusal(_("I have sent too many such mails. Please try again tomorrow."))
     forget_address(session, person)
-    person.address, person.mail = address, "unconfirmed"
+    person.address, person.mail = address, MailState.UNCONFIRMED
 
 
 def confirm(person: Person) -> None:
-    if person.mail not in ("unconfirmed", "on"):
+    if person.mail not in (MailState.UNCONFIRMED, MailState.ON):
         raise Outdated
-    person.mail = "on"
+    person.mail = MailState.ON
 
 
 def halt(session: Session, person: Person, reason: str) -> None:
@@ -40,7 +41,7 @@ def halt(session: Session, person: Person, reason: str) -> None:
 
 
 def forget_address(session: Session, person: Person) -> None:
-    halt(session, person, "none")
+    halt(session, person, MailState.NONE)
     personal_links.revoke(session, person, "stop")
     person.address = None
 
@@ -48,7 +49,7 @@ def forget_address(session: Session, person: Person) -> None:
 def newcomers(session: Session, study: Study, names: dict[str, str]) -> dict[str, str]:
     """Leave out the addresses that the study has already. One that was refused may try again."""
     panel = select(Person.address).join(Expert).where(Expert.study_id == study.id)
-    known = set(session.scalars(panel.where(Person.mail.in_(("on", "stopped")))))
+    known = set(session.scalars(panel.where(Person.mail.in_((MailState.ON, MailState.STOPPED)))))
     return {address: name for address, name in names.items() if address not in known}
 
 
@@ -78,7 +79,7 @@ def invite(
             only_study_id=study.id,
             never_came=True,
             address=address,
-            mail="on",
+            mail=MailState.ON,
         )
         for address, name in names.items()
     ]
@@ -92,7 +93,9 @@ def invite(
 def can_withdraw(expert: Expert) -> bool:
     """Somebody who could have answered stays in the turnout, whatever the moderator does."""
     person = expert.person
-    return bool(person and person.never_came and (person.mail == "refused" or not expert.was_asked))
+    return bool(
+        person and person.never_came and (person.mail == MailState.REFUSED or not expert.was_asked)
+    )
 
 
 def withdraw(session: Session, expert: Expert) -> None:

@@ -11,6 +11,7 @@ from engine.names import folded
 from engine.panel import MAX_EXPERTS
 from locales import _, current_language
 from models import COUNTED_STATES, Expert, Person, Question, Seat, Study
+from models.states import ExpertState
 from rounds import reconcile
 from rounds.forms.form import load_form, seat_of
 from rounds.forms.sections import Section
@@ -29,17 +30,19 @@ def join(session: Session, study: Study, person: Person) -> tuple[Expert, bool]:
         select(Expert).filter_by(study_id=study.id, person_id=person.id, is_trial=False)
     )
     waits = study.needs_approval and not study.ended
-    if expert and (expert.state == "active" or (expert.state == "applied" and waits)):
+    if expert and (
+        expert.state == ExpertState.ACTIVE or (expert.state == ExpertState.APPLIED and waits)
+    ):
         return expert, False
     if study.ended:
         raise Refusal(_("This study has ended, so it takes no more experts."))
-    if expert and expert.state == "removed":
+    if expert and expert.state == ExpertState.REMOVED:
         raise Refusal(_("The moderator has taken you off this panel."))
     if expert is None:
         require_room(session, study, 1)
-        expert = Expert(study=study, person=person, name=person.name, state="applied")
+        expert = Expert(study=study, person=person, name=person.name, state=ExpertState.APPLIED)
         session.add(expert)
-    if expert.state == "left" or not study.needs_approval:
+    if expert.state == ExpertState.LEFT or not study.needs_approval:
         _seat(expert)
     tell_apart(session, study)
     return expert, True
@@ -48,36 +51,36 @@ def join(session: Session, study: Study, person: Person) -> tuple[Expert, bool]:
 def admit(session: Session, study: Study, expert: Expert, now: datetime) -> News:
     """Approve an applicant, or bring back somebody who was removed."""
     require_running(study)
-    if expert.state not in ("applied", "removed"):
+    if expert.state not in (ExpertState.APPLIED, ExpertState.REMOVED):
         raise Outdated
-    if expert.state == "removed":
+    if expert.state == ExpertState.REMOVED:
         if expert.person_id:
             anonymity.require_names(study)
         require_room(session, study, 1)
     if expert.has_left:
-        expert.state = "left"
+        expert.state = ExpertState.LEFT
     elif expert.person_id is None:
-        expert.state = "offline"
+        expert.state = ExpertState.OFFLINE
     else:
         _seat(expert)
     news = reconcile.after_change(session, study, now, [expert])
-    news.admitted += [expert.id] if expert.state == "active" else []
+    news.admitted += [expert.id] if expert.state == ExpertState.ACTIVE else []
     return news
 
 
 def remove(session: Session, study: Study, expert: Expert, now: datetime) -> News:
     """Take an expert off the panel. Their answers stay stored but no longer count."""
     require_running(study)
-    if expert.state == "removed":
+    if expert.state == ExpertState.REMOVED:
         raise Outdated
     anonymity.give_up_alias(session, expert)
-    expert.state = "removed"
+    expert.state = ExpertState.REMOVED
     return reconcile.after_change(session, study, now, [expert])
 
 
 def leave(session: Session, expert: Expert, now: datetime) -> News:
     """Ask the expert nothing more. Their answers still count."""
-    expert.state, expert.has_left = "left", True
+    expert.state, expert.has_left = ExpertState.LEFT, True
     return reconcile.after_step(session, load_form(session, expert.id), now)
 
 
@@ -87,7 +90,9 @@ def bring_along(session: Session, study: Study, original: Study, now: datetime) 
     seated = set(
         session.scalars(select(Expert.person_id).filter_by(study_id=study.id, is_trial=False))
     )
-    coming = [e for e in experts_in(session, original, "active") if e.person_id not in seated]
+    coming = [
+        e for e in experts_in(session, original, ExpertState.ACTIVE) if e.person_id not in seated
+    ]
     chats = guests.chats_for_copy(session, coming, study, now)
     if not chats:
         raise Refusal(_("There is nobody left to bring along."))
@@ -208,10 +213,10 @@ def restrict(
 
 
 def require_room(session: Session, study: Study, newcomers: int) -> None:
-    taken = count_experts(session, study, Expert.state.in_((*COUNTED_STATES, "applied")))
+    taken = count_experts(session, study, Expert.state.in_((*COUNTED_STATES, ExpertState.APPLIED)))
     if taken + newcomers > MAX_EXPERTS:
         raise Refusal(_("The panel is full. Its limit of experts is {limit}.", limit=MAX_EXPERTS))
 
 
 def _seat(expert: Expert) -> None:
-    expert.state, expert.has_left = "active", False
+    expert.state, expert.has_left = ExpertState.ACTIVE, False

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from locales import _
 from models import Expert, Message, Person, Study
+from models.states import PRESENT_STATES, ExpertState
 from rounds.access import lock_study, places
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
 from rounds.panel import experts_in
@@ -17,13 +18,13 @@ MOST_IN_AN_HOUR = 5
 
 def places_to_write_from(session: Session, person: Person) -> list[Expert]:
     """Return the person's panels, an application included, but ended ones only for want of any."""
-    own = [*places(session, person), *places(session, person, "applied")]
+    own = [*places(session, person), *places(session, person, ExpertState.APPLIED)]
     return [place for place in own if not place.study.ended] or own
 
 
 def pass_on(session: Session, person: Person, expert_id: int, text: str, now: datetime) -> Message:
     expert = session.get(Expert, expert_id)
-    is_own = expert and expert.person_id == person.id and expert.state in ("active", "applied")
+    is_own = expert and expert.person_id == person.id and expert.state in PRESENT_STATES
     if not (expert and is_own and lock_study(session, expert.study_id)):
         raise Refusal(_("You are not on that panel, so nothing was saved."))
     lately = Message.expert_id == expert.id, Message.sent_at > now - timedelta(hours=1)
@@ -58,7 +59,7 @@ def one_received(session: Session, study: Study, message_id: int) -> tuple[Messa
 
 def audience(session: Session, study: Study, *, unfinished: bool = False) -> list[Expert]:
     """Return the experts whom a message to the panel would reach."""
-    everyone = experts_in(session, study, "active")
+    everyone = experts_in(session, study, ExpertState.ACTIVE)
     return [e for e in everyone if is_reachable(e) and (e.awaited or not unfinished)]
 
 

@@ -9,6 +9,7 @@ from engine.panel import Judgement
 from locales import _
 from models import Answer, Expert, Request
 from models.appending import append
+from models.states import RequestKind, SeatState
 from rounds.design.briefings import owes_consent
 from rounds.forms import sharing
 from rounds.forms.form import Form, Step, answer_columns, in_use, seat_of, suggestion_of
@@ -70,8 +71,8 @@ def record(
     is_second_look = pending_look(section) == step.pair
     if is_second_look:  # a skip declines the look, and loses no answer
         judgement = judgement or section.answers[step.pair]
-    if judgement and section.seat and section.seat.state == "declined":
-        section.seat.state = "open"
+    if judgement and section.seat and section.seat.state == SeatState.DECLINED:
+        section.seat.state = SeatState.OPEN
     if request := form.request_for(step):
         request.reply = _reply(request, section.answers.get(step.pair), judgement)
         request.replied_at = now
@@ -112,14 +113,14 @@ def can_decline(form: Form, section: Section) -> bool:
 def finish(session: Session, form: Form, section: Section) -> None:
     if not can_finish(section):
         raise Outdated
-    seat_of(session, section).state = "finished"
+    seat_of(session, section).state = SeatState.FINISHED
     _check_for_slips(session, form, section)
 
 
 def decline(session: Session, form: Form, section: Section) -> None:
     if not can_decline(form, section):
         raise Outdated
-    seat_of(session, section).state = "declined"
+    seat_of(session, section).state = SeatState.DECLINED
 
 
 def can_answer_more(form: Form) -> bool:
@@ -134,7 +135,7 @@ def resume_all(session: Session, form: Form, now: datetime) -> None:
         if section.has_more:
             sharing.ask_for_more(session, section)
             seat = seat_of(session, section)
-            seat.state, seat.last_worked_in = "open", form.round_number
+            seat.state, seat.last_worked_in = SeatState.OPEN, form.round_number
 
 
 def scale_of(expert: Expert) -> int:
@@ -159,7 +160,7 @@ def _require_revision(form: Form, step: Step) -> Request:
 
 
 def _reply(request: Request, before: Judgement | None, after: Judgement | None) -> str:
-    if request.kind == "join":
+    if request.kind == RequestKind.JOIN:
         return "answered"
     if after == suggestion_of(request):
         return "accepted"

@@ -18,6 +18,7 @@ from engine.names import term
 from locales import _
 from models import Answer, Expert, Question, Seat, Study, Upload
 from models.appending import append
+from models.states import ExpertState, StudyState
 from rounds.forms.form import answer_columns
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
 from rounds.panel import count_experts, counted_experts, require_open, require_running
@@ -69,7 +70,7 @@ def outline_from(title: str, questions: Sequence[panel.Question]) -> Outline:
 def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Question, list[int]]]:
     """Return, for each of the file's questions, the study's own and its items' positions there."""
     require_running(study)
-    if study.state == "closing":
+    if study.state == StudyState.CLOSING:
         require_open(study)
     if study.proposal_stage:  # once it has answers, the proposals could not become items
         raise Refusal(_("The study begins with proposals. Add answers once its list is settled."))
@@ -120,7 +121,7 @@ def batches(questions: Sequence[panel.Question]) -> Iterator[list[Part]]:
 def footing(study: Study, questions: Sequence[panel.Question]) -> list[list[int]]:
     """Return the round, and each question's id and positions. An import must see them stay."""
     places = [[target.id, *positions] for target, positions in match(study, questions)]
-    return [[study.round_number + (study.state != "open")], *places]
+    return [[study.round_number + (study.state != StudyState.OPEN)], *places]
 
 
 def has_places(session: Session, places: list[list[int]]) -> bool:
@@ -134,7 +135,7 @@ def begin(
 ) -> None:
     people = _people(questions)
     require_room(session, study, len(people))
-    shared = {"study_id": study.id, "state": "importing", "upload_id": upload.id}
+    shared = {"study_id": study.id, "state": ExpertState.IMPORTING, "upload_id": upload.id}
     rows = [
         shared
         | {
@@ -180,7 +181,7 @@ def finish(session: Session, study: Study, upload: Upload) -> int:
     count = count_experts(session, study, Expert.upload_id == upload.id)
     require_room(session, study, count)
     own = update(Expert).filter_by(upload_id=upload.id)
-    session.execute(own.values(state="offline", upload_id=None))
+    session.execute(own.values(state=ExpertState.OFFLINE, upload_id=None))
     session.delete(upload)  # so that a double tap imports nothing twice
     tell_apart(session, study)
     return count

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from engine.record import adds_items
 from locales import _
 from models import Expert, Result, Round, Seat, Study
+from models.states import BETWEEN_ROUNDS, ExpertState, ProposalStage, SeatState, StudyState
 from rounds import reconcile
 from rounds.counts import requests, tallies
 from rounds.counts.course import Wish
@@ -24,9 +25,9 @@ def open_next_round(
 ) -> News:
     """Open the round that fits where the study stands."""
     require_between_rounds(study)
-    if study.proposal_stage == "planned":
+    if study.proposal_stage == ProposalStage.PLANNED:
         return proposals.open_round(session, study, _chosen_deadline(study, deadline, now), now)
-    if study.proposal_stage == "sorting":
+    if study.proposal_stage == ProposalStage.SORTING:
         proposals.adopt(session, study)
     tally = tallies.last_tally(session, study)
     if tally and (tally.outcome == "quorum" or has_new_items(session, study)):
@@ -50,8 +51,10 @@ def open_to_everyone(
             Result.tally == tally.number,
             Result.analysis["verdict"].as_string().in_(("empty", "unconnected")),
         )
-        declined = update(Seat).where(Seat.state == "declined", Seat.question_id.in_(unsettled))
-        session.execute(declined.values(state="open"))
+        declined = update(Seat).where(
+            Seat.state == SeatState.DECLINED, Seat.question_id.in_(unsettled)
+        )
+        session.execute(declined.values(state=SeatState.OPEN))
     _begin(session, study, now).deadline = deadline
     return reconcile.after_opening(session, study, now)
 
@@ -90,7 +93,7 @@ def has_new_items(session: Session, study: Study) -> bool:
 
 def schedule_opening(study: Study, moment: datetime | None, now: datetime) -> None:
     require_between_rounds(study)
-    if moment and study.proposal_stage == "sorting":
+    if moment and study.proposal_stage == ProposalStage.SORTING:
         raise Refusal(_("Settle the list of proposals first. /status shows it."))
     if moment:
         require_future(moment, now)
@@ -102,7 +105,7 @@ def set_deadline(session: Session, study: Study, deadline: datetime | None, now:
     """Set, move or lift the open round's deadline, or plan the next's; say if an open one moved."""
     if deadline:
         require_future(deadline, now)
-    if study.state != "open":
+    if study.state != StudyState.OPEN:
         require_between_rounds(study)
         _require_order(study.opens_at, deadline)
         study.planned_deadline = deadline
@@ -116,9 +119,9 @@ def set_deadline(session: Session, study: Study, deadline: datetime | None, now:
 def close_round(session: Session, study: Study, now: datetime, wish: Wish = "count") -> News:
     """Stop taking answers and queue the analysis. Between rounds, count again what has changed."""
     require_closable(session, study)
-    if study.proposal_stage == "open":
+    if study.proposal_stage == ProposalStage.OPEN:
         return proposals.close_round(session, study, now)
-    if study.state == "draft":  # answers from a file stand for a first round
+    if study.state == StudyState.DRAFT:  # answers from a file stand for a first round
         plan = study.opens_at, study.planned_deadline
         _begin(session, study, now)
         study.opens_at, study.planned_deadline = plan
@@ -130,12 +133,12 @@ def finish_study(session: Session, study: Study, now: datetime) -> News:
     """End with the result as it stands, after counting any answers that it lacks."""
     require_finishable(session, study)
     tally = tallies.last_tally(session, study)
-    if tally and study.state == "closing":
+    if tally and study.state == StudyState.CLOSING:
         tally.wish = "finish"
         return News()
     failed_to_finish = tally is not None and (tally.wish, tally.outcome) == ("finish", "failed")
     stale = tallies.is_outdated(session, study) and tallies.can_recount(session, study)
-    if study.state == "open" or (stale and not failed_to_finish):
+    if study.state == StudyState.OPEN or (stale and not failed_to_finish):
         return close_round(session, study, now, "finish")
     return end(session, study, now)
 
@@ -143,7 +146,7 @@ def finish_study(session: Session, study: Study, now: datetime) -> News:
 def end(session: Session, study: Study, now: datetime) -> News:
     study.ended_at, study.opens_at, study.planned_deadline = now, None, None
     requests.discard_prepared(session, study)
-    told = update(Expert).filter_by(study_id=study.id, state="active", saw_result_at=None)
+    told = update(Expert).filter_by(study_id=study.id, state=ExpertState.ACTIVE, saw_result_at=None)
     session.execute(told.values(saw_result_at=now))
     return reconcile.after_change(session, study, now, [])
 
@@ -174,9 +177,9 @@ def require_finishable(session: Session, study: Study) -> None:
 
 
 def require_between_rounds(study: Study) -> None:
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         raise Refusal(_("A round is already open. /status shows it, and /deadline moves its end."))
-    if study.state not in ("draft", "paused"):
+    if study.state not in BETWEEN_ROUNDS:
         require_open(study)
 
 
@@ -189,7 +192,7 @@ def _chosen_deadline(study: Study, given: datetime | None, now: datetime) -> dat
 
 def _require_paused(study: Study) -> None:
     require_between_rounds(study)
-    if study.state != "paused":
+    if study.state != StudyState.PAUSED:
         raise Outdated
 
 

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from engine.panel import pair_of
 from models import COUNTED_STATES, Answer, Expert, Reason, Request
 from models.answers import AboutPair
+from models.states import RequestKind
 from rounds.forms.form import Form, Step
 from rounds.limits import MAX_REASON, checked, tidy
 from rounds.refusal import Outdated
@@ -79,7 +80,9 @@ def readers_of_reason(session: Session, reason: AboutPair) -> list[Expert]:
     about = {"question_id": reason.question_id, "a": reason.a, "b": reason.b}
     if len(session.scalars(select(Reason.id).filter_by(**about)).all()) > REASONS_SHOWN:
         return []
-    asked = select(Request.expert_id).filter_by(**about, kind="revise", round=reason.round)
+    asked = select(Request.expert_id).filter_by(
+        **about, kind=RequestKind.REVISE, round=reason.round
+    )
     unanswered = asked.filter_by(reply=None).where(Request.expert_id != reason.expert_id)
     return list(session.scalars(select(Expert).where(Expert.id.in_(unanswered), Expert.awaited)))
 

@@ -6,6 +6,7 @@ from sqlalchemy.orm import Session
 
 from locales import _
 from models import Expert, Round, Study
+from models.states import StudyState
 from rounds.panel import awaited_experts, current_round, require_open
 from rounds.refusal import Refusal
 from rounds.typed.times import later
@@ -40,7 +41,7 @@ def next_reminder(study: Study, round_: Round, now: datetime) -> datetime | None
 
 def reschedule(session: Session, study: Study, now: datetime) -> None:
     """Follow a new deadline or schedule."""
-    if study.state == "open":
+    if study.state == StudyState.OPEN:
         moment = next_reminder(study, current_round(session, study), now)
         for expert in awaited_experts(session, study):
             expert.remind_at = moment

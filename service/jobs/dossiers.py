@@ -11,6 +11,7 @@ from handlers import navigation
 from handlers.records import tally_of
 from handlers.screens.settings import wording_in_words
 from models import COUNTED_STATES, Answer, Correction, Expert, Reason, Request, Round, Study
+from models.states import ExpertState, RequestKind
 from reports import dossier
 from reports.dossier import Action, Dossier, Entry, Tally
 from rounds.counts import basis, inputs, results, tallies
@@ -86,11 +87,13 @@ def _entries(session: Session, positions: dict[int, int], last_round: int) -> li
         return str(row.expert_id), positions[row.question_id], (row.a, row.b)
 
     revisions = select(Request).where(
-        Request.question_id.in_(positions), Request.kind == "revise", Request.round <= last_round
+        Request.question_id.in_(positions),
+        Request.kind == RequestKind.REVISE,
+        Request.round <= last_round,
     )
     requests = {(r.round, cell(r)): r for r in session.scalars(revisions.order_by(Request.id))}
     answers = select(Answer.__table__).where(Answer.question_id.in_(positions)).order_by(Answer.id)
-    answers = answers.join(Expert).where(Expert.state != "importing")
+    answers = answers.join(Expert).where(Expert.state != ExpertState.IMPORTING)
     entries = []
     history: dict[tuple[str, int, Pair], list[tuple[int, Judgement | None]]] = {}
     for row in session.execute(answers):

@@ -21,6 +21,7 @@ from handlers.installation import Installation
 from handlers.messenger import Messenger
 from models import InboxUpdate, Job
 from models.database import UNAVAILABLE, Database
+from models.states import UpdateState
 from service.jobs import kinds
 from service.jobs.work import Stage
 
@@ -93,7 +94,7 @@ class JobRunner:
                 job.due_at = now + LEASE
         # A round is analysed only once every tap that arrived before its closing has counted.
         earlier_taps = exists().where(
-            InboxUpdate.state == "waiting", InboxUpdate.received_at < Job.created_at
+            InboxUpdate.state == UpdateState.WAITING, InboxUpdate.received_at < Job.created_at
         )
         due = session.scalars(
             select(Job)
