@@ -14,13 +14,14 @@ from handlers.incoming import Incoming
 from handlers.messenger import Messenger
 from handlers.routes import BUTTONS, COMMANDS, TYPED, Role, Route
 from handlers.screens.parts import notice, parse_data
+from handlers.screens.refusals import explained
 from handlers.visit import Visit
 from locales import _, nearest_language, speaking
 from models.database import leave_no_trace
 from rounds import access
 from rounds.forms.form import Form
 from rounds.people import identity, reachability
-from rounds.refusal import Outdated
+from rounds.refusal import Outdated, Refusal
 from rounds.running.answering import AlreadyAnswered, Spot, locate
 
 _COMMAND = re.compile(r"/(\w+)(?:@(\w+))?(.*)", re.DOTALL | re.ASCII)
@@ -76,13 +77,14 @@ def handle(messenger: Messenger, incoming: Incoming, form: Form | None = None) -
     return _answer(visit, Toast(visit.toast))
 
 
-def explain(messenger: Messenger, incoming: Incoming, reason: str) -> Toast:
+def explain(messenger: Messenger, incoming: Incoming, refusal: Refusal) -> Toast:
     """Say why an update had no effect."""
     visit = None if incoming.in_group else _visit(messenger, incoming, "")
     if visit is None:
         return Toast()
     with speaking(visit.person.language):
         joining.welcome_back(visit)
+        reason = explained(refusal)
         if incoming.kind == "tap":
             return _answer(visit, Toast(reason, alert=True))
         if _split_command(incoming, messenger.installation.username)[0]:
@@ -100,7 +102,15 @@ def _visit(messenger: Messenger, incoming: Incoming, text: str) -> Visit | None:
     )
     if person is None:
         return None
-    visit = Visit(messenger.session, messenger.installation, messenger.now, incoming, person, text)
+    visit = Visit(
+        messenger.session,
+        messenger.now,
+        messenger.installation,
+        incoming,
+        person,
+        text,
+        actor=person,
+    )
     if person.is_guest:
         guests.echo(visit)
     return visit
@@ -203,7 +213,7 @@ def _follow_as_expert(visit: Visit, route: Route, form: Form, rest: Sequence[Any
             rest = [locate(form, Spot(*rest[:size]), visit.now), *rest[size:]]
         _call(route, visit, form, *rest)
     except Outdated as outdated:
-        visit.toast = str(outdated)
+        visit.toast = explained(outdated)
         # After a double tap the message already shows what follows; an old keyboard does not.
         if not (isinstance(outdated, AlreadyAnswered) and tapped == expert.message_id):
             visit.show(navigation.next_for(visit.session, form, visit.now))

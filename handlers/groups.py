@@ -9,6 +9,7 @@ from handlers.incoming import Incoming
 from handlers.messenger import Messenger
 from handlers.screens import group
 from handlers.screens.parts import LARGEST_ARGUMENT, Screen, notice
+from handlers.screens.refusals import explained
 from locales import DEFAULT_LANGUAGE, _, nearest_language, speaking
 from models import Person, Study
 from rounds import access
@@ -33,7 +34,7 @@ def handle(
             try:
                 screens = _run(messenger, incoming, person, command, text, is_addressed)
             except Refusal as refusal:
-                screens = [notice(str(refusal))]
+                screens = [notice(explained(refusal))]
         for screen in screens:
             messenger.reply(chat_id, screen, topic=incoming.topic_id)
 

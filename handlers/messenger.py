@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from functools import singledispatch
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, insert, literal, select
+from sqlalchemy import ColumnElement, event, insert, literal, select
 from sqlalchemy.orm import Session
 
 from handlers.installation import Installation
@@ -15,16 +15,32 @@ from locales import DEFAULT_LANGUAGE, speaking
 from models import Expert, Job, OutboxMessage, Person, Study
 from models.appending import Row, append
 from models.base import UtcDateTime, json_object
+from rounds.act import Act
 from rounds.running.reminders import is_quiet
 
 Occasion = Literal["welcome", "round", "reminder", "deadline", "reason"]
 
 
+@singledispatch
+def announce(news: object, messenger: "Messenger") -> None:
+    """Tell those concerned. `handlers.announcements` registers a function for each kind of news."""
+    raise TypeError(f"nothing announces {type(news).__name__}")
+
+
 @dataclass
-class Messenger:
-    session: Session
+class Messenger(Act):
+    """An act that can speak. Its news goes out as its transaction commits, whoever began that."""
+
     installation: Installation
-    now: datetime
+
+    def report(self, news: object) -> None:
+        if not self.news:
+            event.listen(self.session, "before_commit", self._announce_all, once=True)
+        super().report(news)
+
+    def _announce_all(self, _session: Session) -> None:
+        for news in self.news:  # which may grow meanwhile
+            announce(news, self)
 
     def reply(
         self,

@@ -11,9 +11,11 @@ from locales import _
 from models import Expert, Moderator, Person, Study
 from models.base import IDS
 from models.states import ExpertState
+from rounds.act import Act
 from rounds.forms.form import Form, load_forms
-from rounds.refusal import Refusal
+from rounds.refusal import Obstacle, Refusal
 
+_HELD = "locked studies"
 _LOCKED = select(Study).with_for_update(key_share=True).execution_options(populate_existing=True)
 _LOCK_BY_EXPERTS = (
     select(Study.id)
@@ -24,7 +26,34 @@ _LOCK_FREE_BY_EXPERTS = _LOCK_BY_EXPERTS.with_for_update(key_share=True, skip_lo
 
 
 def lock_study(session: Session, study_id: int) -> Study | None:
+    session.info.setdefault(_HELD, set()).add(study_id)
     return session.scalar(_LOCKED.where(Study.id == study_id))
+
+
+def require_moderator(act: Act, study: Study, *, owner: bool = False) -> None:
+    """Lock the study, and refuse anybody but its moderators and the bot itself."""
+    if study.id not in act.session.info.get(_HELD, ()) and not lock_study(act.session, study.id):
+        raise _not_yours()
+    if act.actor and not moderates(act.actor, study):
+        raise _not_yours()
+    if act.actor and owner:
+        require_owner(act.actor, study)
+
+
+def require_own(act: Act, expert: Expert) -> None:
+    """Refuse anybody but the person whose place this is."""
+    if act.actor is None or expert.person_id != act.actor.id:
+        raise Refusal(_("You are not on that panel, so nothing was saved."), Obstacle.FORBIDDEN)
+
+
+def moderates(person: Person, study: Study) -> bool:
+    return any(moderator.person_id == person.id for moderator in study.moderators)
+
+
+def _not_yours() -> Refusal:
+    # One message for both, so that nobody can learn which studies exist.
+    message = _("That study no longer exists, or you are not its moderator.")
+    return Refusal(message, Obstacle.FORBIDDEN)
 
 
 def may_create(person: Person, moderator_ids: frozenset[int]) -> bool:
@@ -33,9 +62,8 @@ def may_create(person: Person, moderator_ids: frozenset[int]) -> bool:
 
 def moderated_study(session: Session, person: Person, study_id: int) -> Study:
     study = lock_study(session, study_id)
-    # One message for both, so that nobody can learn which studies exist.
-    if study is None or all(m.person_id != person.id for m in study.moderators):
-        raise Refusal(_("That study no longer exists, or you are not its moderator."))
+    if study is None or not moderates(person, study):
+        raise _not_yours()
     return study
 
 
@@ -43,16 +71,18 @@ def current_study(session: Session, person: Person, *, may_create: bool = False)
     """Return the study that the person last worked on as a moderator, or else their newest."""
     ids = [study.id for study in moderated_studies(session, person)]
     if not ids and may_create:
-        raise Refusal(_("You have no study yet. /new creates one."))
+        raise Refusal(_("You have no study yet."), Obstacle.NO_STUDY)
     if not ids:
-        raise Refusal(_("That is for moderators, and you moderate no study. /help says more."))
+        raise Refusal(
+            _("That is for moderators, and you moderate no study."), Obstacle.NO_MODERATOR
+        )
     chosen = person.current_study_id
     return moderated_study(session, person, chosen if chosen and chosen in ids else ids[0])
 
 
 def require_owner(person: Person, study: Study) -> None:
     if not owns(person, study):
-        raise Refusal(_("Only the person who created this study can do that."))
+        raise Refusal(_("Only the person who created this study can do that."), Obstacle.FORBIDDEN)
 
 
 def owns(person: Person, study: Study) -> bool:

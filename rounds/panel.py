@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session, joinedload
 from locales import _
 from models import COUNTED_STATES, Answer, Expert, Round, Study
 from models.states import ExpertState, StudyState
-from rounds.refusal import Refusal
+from rounds.refusal import Obstacle, Refusal
 
 
 def experts_in(session: Session, study: Study, *states: ExpertState) -> list[Expert]:
@@ -42,14 +42,12 @@ def require_open(study: Study) -> None:
     if study.state == StudyState.CLOSING:
         raise Refusal(_("The round has closed, and I am working out the result."))
     if study.state != StudyState.OPEN:
-        raise Refusal(_("No round is open. /open starts one."))
+        raise Refusal(_("No round is open."), Obstacle.NO_ROUND)
 
 
 def require_running(study: Study) -> None:
     if study.ended:
-        raise Refusal(
-            _("This study has ended. /results shows what came of it, and /status can reopen it.")
-        )
+        raise Refusal(_("This study has ended."), Obstacle.ENDED)
 
 
 def _experts(session: Session, study: Study, condition: ColumnElement[bool]) -> list[Expert]:

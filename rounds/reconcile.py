@@ -14,6 +14,7 @@ from sqlalchemy.orm import Session
 
 from models import Answer, Expert, Request, Round, Study
 from models.states import ExpertState, ProposalStage, StudyState
+from rounds.act import Act
 from rounds.counts import tallies
 from rounds.counts.basis import basis_of, present_basis
 from rounds.forms.form import Form, forms_of, load_forms
@@ -38,7 +39,41 @@ class News:
     """A follow-up waits only for first answers now."""
 
 
-def after_step(session: Session, form: Form, now: datetime) -> News:
+@dataclass(frozen=True)
+class Progress:
+    study: Study
+    news: News
+
+
+def after_step(act: Act, form: Form) -> None:
+    """Follow an expert's own step. They need no call, as they are looking at the screen."""
+    news = news_after_step(act.session, form, act.now)
+    news.called.clear()
+    _report(act, form.study, news)
+
+
+def after_change(
+    act: Act,
+    study: Study,
+    concerned: Sequence[Expert] | None = None,
+    *,
+    admitted: Sequence[Expert] = (),
+    more_may_follow: bool = False,
+) -> None:
+    """Follow any other change. Those who were `admitted` by it are welcomed."""
+    news = news_after_change(
+        act.session, study, act.now, concerned, more_may_follow=more_may_follow
+    )
+    news.admitted += [expert.id for expert in admitted]
+    _report(act, study, news)
+
+
+def _report(act: Act, study: Study, news: News) -> None:
+    if news != News():
+        act.report(Progress(study, news))
+
+
+def news_after_step(session: Session, form: Form, now: datetime) -> News:
     """Follow what an expert did for themselves. Unless they have just finished, it is free."""
     news = News()
     if _update(form, now, news):
@@ -46,7 +81,7 @@ def after_step(session: Session, form: Form, now: datetime) -> News:
     return news
 
 
-def after_change(
+def news_after_change(
     session: Session,
     study: Study,
     now: datetime,

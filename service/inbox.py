@@ -166,10 +166,10 @@ class Inbox:
                 return {}
             try:
                 return self._once(head, lambda messenger: dispatch.handle(messenger, head.incoming))
-            except Refusal as refusal:
-                reason = str(refusal)
+            except Refusal as caught:
+                refusal = caught
             return self._once(
-                head, lambda messenger: dispatch.explain(messenger, head.incoming, reason)
+                head, lambda messenger: dispatch.explain(messenger, head.incoming, refusal)
             )
         except Exception as error:
             log.exception("Update %d failed", head.id)
@@ -209,7 +209,7 @@ class Inbox:
             return {key: work(self._messenger(session, head)) for key in _claim(session, [head.id])}
 
     def _messenger(self, session: Session, head: _Head) -> Messenger:
-        return Messenger(session, self._installation, head.received_at)
+        return Messenger(session, head.received_at, self._installation)
 
     def _put_off(self, session: Session, update_id: int, at_fault: bool) -> None:
         row = session.get(InboxUpdate, update_id, with_for_update=True)
@@ -220,7 +220,7 @@ class Inbox:
         if row.attempts >= MAX_ATTEMPTS:
             row.state = UpdateState.SET_ASIDE
             log.error("Update %d failed %d times and was set aside", row.id, row.attempts)
-            messenger = Messenger(session, self._installation, self._clock())
+            messenger = Messenger(session, self._clock(), self._installation)
             report_set_aside(messenger, f"update {row.id}", row.sender_id)
 
 

@@ -178,7 +178,7 @@ class Outbox:
             if letter.kind != "menu":
                 self._pacer.landed(letter.chat_id, now.timestamp(), is_edit=letter.kind == "edit")
             if fate.kind == "refused":
-                messenger = Messenger(session, self._installation, now)
+                messenger = Messenger(session, now, self._installation)
                 groups.refused(messenger, letter.chat_id, letter.content.get("topic"))
             if fate.kind in ("done", "refused"):
                 continue

@@ -143,7 +143,7 @@ class Service:
             pass  # we are stopping, which APScheduler would log as a failed job
 
     def _attend(self, session: Session, study_id: int) -> None:
-        sweep.attend(Messenger(session, self.installation, self._clock()), study_id)
+        sweep.attend(Messenger(session, self._clock(), self.installation), study_id)
 
     def _prepare(self, session: Session, alone: bool) -> None:
         now = self._clock()
@@ -152,7 +152,7 @@ class Service:
             release_leases(session, now)
             release_jobs(session, now)
         if self._telegram:
-            menus.set_defaults(Messenger(session, self.installation, now))
+            menus.set_defaults(Messenger(session, now, self.installation))
         served = [channel.chats for channel in self._channels]
         if token := invitations.operator_token(session, self.installation.moderator_ids, served):
             self.first_moderator_link = self.installation.link(token)

@@ -57,7 +57,7 @@ def _attend_round(messenger: Messenger, study: Study, round_: Round) -> None:
                 announcements.status_changed(messenger, study)
         return
     if round_.review_at and round_.review_at <= now:
-        announcements.announce(messenger, study, reconcile.after_change(session, study, now))
+        announcements.announce(messenger, study, reconcile.news_after_change(session, study, now))
     if study.state == StudyState.OPEN and (experts := reminders.take_due(session, study, now)):
         announcements.remind(messenger, study, experts)
         if any(not expert.snoozes for expert in experts):

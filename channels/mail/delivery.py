@@ -108,7 +108,7 @@ class MailCourier:
         row = session.scalar(self._due().with_for_update(skip_locked=True))
         if row is None:
             return None
-        messenger = Messenger(session, self._installation, self._clock())
+        messenger = Messenger(session, self._clock(), self._installation)
         try:
             outcome = mailing.compose(messenger, row)
         except UNAVAILABLE:
@@ -133,7 +133,7 @@ class MailCourier:
             session.execute(delete(OutboxMessage).filter_by(id=row.id))
             if code != 250:
                 log.info("Mail %d was refused (%d)", row.id, code)
-                mailing.refused(Messenger(session, self._installation, now), row.chat_id, address)
+                mailing.refused(Messenger(session, now, self._installation), row.chat_id, address)
             return
         if code:
             log.warning("The mail server has put off mail %d (%d)", row.id, code)

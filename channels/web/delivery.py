@@ -108,7 +108,7 @@ class WebCourier:
         for row in taken:
             by_chat[row.chat_id].append(row)
 
-        batch = _Batch(Messenger(session, self._installation, self._clock()))
+        batch = _Batch(Messenger(session, self._clock(), self._installation))
         changes = {key: batch.add(chats.get(key), rows) for key, rows in by_chat.items()}
         batch.store(_STORE[self._database.engine.name])
         has_more = len(ids) < len(waiting) or len(ids) == CHATS_AT_ONCE

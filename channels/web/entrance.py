@@ -15,6 +15,7 @@ from handlers import mailing
 from handlers.incoming import Incoming
 from handlers.installation import Installation
 from handlers.messenger import Messenger
+from handlers.screens.refusals import explained
 from locales import _, current_language
 from models import Expert, Person, Study
 from models.database import Database
@@ -73,7 +74,7 @@ class Entrance:
 
     async def _use_mail_link(self, purpose: str, token: str) -> web.Response:
         def use(session: Session) -> Json:
-            messenger = Messenger(session, self._installation, self._clock())
+            messenger = Messenger(session, self._clock(), self._installation)
             person = personal_links.holder(session, token, purpose, messenger.now)
             act = mailing.confirm if purpose == "confirm" else mailing.stop
             return {"done": act(messenger, person)}
@@ -91,7 +92,7 @@ class Entrance:
         try:
             door = self._door(session, held, purpose, token) if token else None
         except Refusal as refusal:
-            door = {"text": str(refusal)}
+            door = {"text": explained(refusal)}
         return {"chats": chats, "door": door}
 
     def _door(self, session: Session, held: Held, purpose: str, token: str) -> Json:

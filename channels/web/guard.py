@@ -14,6 +14,7 @@ from channels.contract import storable
 from channels.web import limits
 from channels.web.limits import Rate, Rates
 from channels.web.page import preferred_language
+from handlers.screens.refusals import explained
 from locales import _, speaking
 from models.database import UNAVAILABLE, cause_of
 from rounds.people import personal_links
@@ -46,7 +47,7 @@ class Guard:
                 try:
                     return await handler(request)
                 except Refusal as refusal:
-                    raise web.HTTPBadRequest(text=str(refusal)) from None
+                    raise web.HTTPBadRequest(text=explained(refusal)) from None
                 except UNAVAILABLE as error:
                     log.warning("The page must wait for the database (%s)", cause_of(error))
                     text = _("I cannot save anything just now. Please try again in a moment.")

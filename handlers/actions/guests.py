@@ -91,7 +91,7 @@ def ask_to_remove_silent(visit: Visit, study: Study) -> None:
 
 def remove_silent(visit: Visit, study: Study) -> None:
     experts = guests.remove_silent(visit.session, study)
-    news = reconcile.after_change(visit.session, study, visit.now, experts)
+    news = reconcile.news_after_change(visit.session, study, visit.now, experts)
     announcements.announce(visit, study, news)
     visit.show(screens.silent_removed(study, len(experts)))
 

@@ -166,7 +166,7 @@ def discard(visit: Visit, upload_id: int) -> None:
 
 def finish(messenger: Messenger, study: Study, upload: Upload) -> Screen:
     count = importing.finish(messenger.session, study, upload)
-    changed = reconcile.after_change(messenger.session, study, messenger.now, [])
+    changed = reconcile.news_after_change(messenger.session, study, messenger.now, [])
     announcements.announce(messenger, study, changed)
     news = ngettext(
         "Imported the answers of {n} expert.", "Imported the answers of {n} experts.", count

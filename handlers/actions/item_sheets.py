@@ -11,6 +11,7 @@ from handlers.messenger import Messenger
 from handlers.screens import planning as screens
 from handlers.screens.importing import refused
 from handlers.screens.parts import Screen
+from handlers.screens.refusals import explained
 from handlers.visit import Visit
 from locales import _
 from models import Person, Study, Upload
@@ -40,7 +41,7 @@ def review(messenger: Messenger, upload: Upload, sheet: ItemSheet, study: Study 
             outline, fitted = item_sheets.fit_new(title, sheet)
     except Refusal as refusal:
         messenger.session.delete(upload)
-        return refused(upload, str(refusal))
+        return refused(upload, explained(refusal))
     upload.content = {"item_sheet": _SHEET.dump_python(sheet, mode="json"), "title": title}
     known = drafts.names_in(study) if study else []
     new = [item for item in fitted.alternatives if outline and item not in known]

@@ -90,7 +90,7 @@ def invite(visit: Visit, study: Study, list_id: int) -> None:
         raise Outdated
     visit.session.delete(kept)
     experts = mailboxes.invite(visit.session, study, visit.person, kept.names, visit.now)
-    news = reconcile.after_change(visit.session, study, visit.now, experts)
+    news = reconcile.news_after_change(visit.session, study, visit.now, experts)
     news.called = sorted(set(news.called) - {expert.id for expert in experts})
     announcements.announce(visit, study, news)
     mails = {
@@ -102,7 +102,9 @@ def invite(visit: Visit, study: Study, list_id: int) -> None:
 
 def withdraw(visit: Visit, study: Study, expert_id: int) -> None:
     mailboxes.withdraw(visit.session, membership.member(visit.session, study, expert_id))
-    announcements.announce(visit, study, reconcile.after_change(visit.session, study, visit.now))
+    announcements.announce(
+        visit, study, reconcile.news_after_change(visit.session, study, visit.now)
+    )
     roster.list_experts(visit, study)
 
 

@@ -4,6 +4,7 @@ from handlers import navigation
 from handlers.messenger import Messenger
 from handlers.screens import pasting as screens
 from handlers.screens.parts import Screen, bold, notice
+from handlers.screens.refusals import explained
 from handlers.visit import Visit
 from locales import _
 from models import HeldText, Person, Study
@@ -32,7 +33,7 @@ def offer_file(messenger: Messenger, person: Person, file_name: str, text: str) 
         return screens.file_preview(file_name, held, _read(held, 0))
     except Refusal as refusal:
         messenger.session.delete(held)
-        return notice(bold(file_name), str(refusal), "", _("Nothing was imported."))
+        return notice(bold(file_name), explained(refusal), "", _("Nothing was imported."))
 
 
 def use_list(visit: Visit, held_id: int, reversed_: int) -> None:

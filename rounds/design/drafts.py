@@ -14,7 +14,7 @@ from rounds.access import moderated_studies
 from rounds.design import stored_plan
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
 from rounds.panel import has_answers
-from rounds.refusal import Outdated, Refusal
+from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name, qualified, unqualified
 
 _COPIED_SETTINGS = (
@@ -81,7 +81,7 @@ def can_restructure(session: Session, study: Study) -> bool:
 def require_restructurable(session: Session, study: Study) -> None:
     if not can_restructure(session, study):
         raise Refusal(
-            _("The study has begun, so its items can only be changed one by one. See /edit.")
+            _("The study has begun, so its items can only be changed one by one."), Obstacle.BEGUN
         )
 
 

@@ -24,7 +24,7 @@ from rounds.design.reshaping import alternatives_of
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.panel import require_running
 from rounds.reconcile import News
-from rounds.refusal import Outdated, Refusal
+from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name, parse_outline
 
 FEWEST_PAIRS, MOST_PAIRS = 10, 100
@@ -154,7 +154,7 @@ def require_fundable(study: Study, items: Collection[str]) -> None:
     """Refuse unless a portfolio can be chosen from a result's `items`."""
     plan = stored_plan.plan_of(study)
     if plan.budget is None:
-        raise Refusal(_("There is no budget yet. /plan sets one."))
+        raise Refusal(_("There is no budget yet."), Obstacle.NO_BUDGET)
     if set(items) != set(stored_plan.leaves_of(study)):
         raise Refusal(_("The items have changed since the result. Work it out again first."))
     with refusing():
@@ -167,7 +167,7 @@ def weigh_by(session: Session, study: Study, plan: Plan, now: datetime) -> News:
         return News()
     require_running(study)
     stored_plan.store(study, plan)
-    return reconcile.after_change(session, study, now, more_may_follow=True)
+    return reconcile.news_after_change(session, study, now, more_may_follow=True)
 
 
 def fund_by(study: Study, plan: Plan) -> None:

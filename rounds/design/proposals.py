@@ -28,7 +28,7 @@ from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked, tidy
 from rounds.panel import current_round
 from rounds.people import anonymity
 from rounds.reconcile import News
-from rounds.refusal import Outdated, Refusal
+from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name
 
 MOST_EACH = 30
@@ -103,7 +103,7 @@ def open_round(session: Session, study: Study, deadline: datetime | None, now: d
 def close_round(session: Session, study: Study, now: datetime) -> News:
     round_ = current_round(session, study)
     round_.closed_at, study.proposal_stage = min(now, round_.deadline or now), ProposalStage.SORTING
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])
 
 
 def may_propose(expert: Expert) -> bool:
@@ -253,7 +253,7 @@ def _require_taking(form: Form, now: datetime) -> None:
     if not (form.is_proposing and form.study.proposal_stage and form.accepts(now)):
         raise Outdated(_("The round of proposals has closed, so this was not saved."))
     if owes_consent(form.expert):
-        raise Outdated(_("I need your consent first, so this was not saved. /next asks for it."))
+        raise Outdated(_("I need your consent first, so this was not saved."), Obstacle.NO_CONSENT)
 
 
 def _proposals(session: Session, study: Study) -> Sequence[Proposal]:

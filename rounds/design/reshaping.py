@@ -123,7 +123,7 @@ def _reshape(session: Session, study: Study, lists: dict[str, list[str]], now: d
             study.all_questions.append(Question(title=title, items=items, position=position))
     session.flush()
     session.expire(study, ["all_questions"])  # to have them in their new order
-    return reconcile.after_change(session, study, now, more_may_follow=True)
+    return reconcile.news_after_change(session, study, now, more_may_follow=True)
 
 
 def _set_items(question: Question, items: list[str], last_answer: int) -> None:

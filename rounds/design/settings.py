@@ -27,4 +27,4 @@ def change_setting(session: Session, study: Study, name: str, value: object, now
         anonymity.give_aliases(session, study)
     elif name == "wording":
         record_correction(session, study, before, study.wording, now)
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])

@@ -14,7 +14,7 @@ from locales import _
 from models import Answer, Expert, Seat, Study
 from models.states import ExpertState, StudyState
 from rounds.panel import count_experts, has_answers
-from rounds.refusal import Refusal
+from rounds.refusal import Obstacle, Refusal
 
 FIRST_ALIAS, ALIASES = 100, 900
 
@@ -23,15 +23,17 @@ def check_switch(session: Session, study: Study, *, hidden: bool) -> None:
     if hidden == study.hides_names:
         return
     if not hidden and count_experts(session, study, Expert.alias.is_not(None)):
-        raise Refusal(_("Experts were promised hidden names, so this stays on. /copy starts anew."))
+        raise Refusal(
+            _("Experts were promised hidden names, so this stays on."), Obstacle.NEEDS_NEW_STUDY
+        )
     if hidden and has_answers(session, study):
-        raise Refusal(_("Names can be hidden only before the first answer. /copy starts anew."))
+        raise Refusal(
+            _("Names can be hidden only before the first answer."), Obstacle.NEEDS_NEW_STUDY
+        )
     if hidden and _treats_some_differently(session, study):
         raise Refusal(
-            _(
-                "A competence or a question of somebody's own would give them away. Undo those in "
-                "/experts first."
-            )
+            _("A competence or a question of somebody's own would give them away."),
+            Obstacle.UNEQUAL_PANEL,
         )
 
 

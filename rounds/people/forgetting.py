@@ -14,7 +14,7 @@ from rounds.access import lock_study, moderated_studies, owns
 from rounds.counts import results
 from rounds.people import membership, stored_chats
 from rounds.reconcile import News
-from rounds.refusal import Refusal
+from rounds.refusal import Obstacle, Refusal
 
 BLANK = "[…]"
 
@@ -22,13 +22,7 @@ BLANK = "[…]"
 def require_forgettable(session: Session, person: Person) -> None:
     for study in moderated_studies(session, person):
         if owns(person, study):
-            raise Refusal(
-                _(
-                    "You own the study “{title}”. Erase it with /delete first; "
-                    "/studies lists them all.",
-                    title=study.title,
-                )
-            )
+            raise Refusal(_("You own the study “{title}”.", title=study.title), Obstacle.OWNS_STUDY)
 
 
 def forget(

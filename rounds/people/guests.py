@@ -20,7 +20,7 @@ from rounds import access
 from rounds.limits import MAX_NAME, checked
 from rounds.panel import require_running
 from rounds.people import allowances, anonymity, invitations, personal_links, stored_chats
-from rounds.refusal import Refusal
+from rounds.refusal import Obstacle, Refusal
 
 KEEP_SESSIONS = timedelta(days=180)  # after their last use
 KEEP_MESSAGES = timedelta(days=30)
@@ -215,7 +215,7 @@ def _let_in(session: Session, browser: str, person: Person, now: datetime) -> We
     chats = held_by(session, browser)
     held = next((held for held, holder in chats if holder is person), None)
     if held is None and len(chats) >= MOST_CHATS_IN_BROWSER:
-        raise Refusal(_("This browser holds too many chats. Sign out of one with /device."))
+        raise Refusal(_("This browser holds too many chats."), Obstacle.TOO_MANY_CHATS)
     held = held or WebSession(browser=browser, person_id=person.id)
     held.used_at = now
     session.add(held)

@@ -33,7 +33,7 @@ def confirm(person: Person) -> None:
     person.mail = MailState.ON
 
 
-def halt(session: Session, person: Person, reason: str) -> None:
+def halt(session: Session, person: Person, reason: MailState) -> None:
     """Write to the address no more, as it was "stopped" or "refused"."""
     person.mail = reason
     personal_links.revoke(session, person, "confirm")

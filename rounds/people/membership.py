@@ -63,7 +63,7 @@ def admit(session: Session, study: Study, expert: Expert, now: datetime) -> News
         expert.state = ExpertState.OFFLINE
     else:
         _seat(expert)
-    news = reconcile.after_change(session, study, now, [expert])
+    news = reconcile.news_after_change(session, study, now, [expert])
     news.admitted += [expert.id] if expert.state == ExpertState.ACTIVE else []
     return news
 
@@ -75,13 +75,13 @@ def remove(session: Session, study: Study, expert: Expert, now: datetime) -> New
         raise Outdated
     anonymity.give_up_alias(session, expert)
     expert.state = ExpertState.REMOVED
-    return reconcile.after_change(session, study, now, [expert])
+    return reconcile.news_after_change(session, study, now, [expert])
 
 
 def leave(session: Session, expert: Expert, now: datetime) -> News:
     """Ask the expert nothing more. Their answers still count."""
     expert.state, expert.has_left = ExpertState.LEFT, True
-    return reconcile.after_step(session, load_form(session, expert.id), now)
+    return reconcile.news_after_step(session, load_form(session, expert.id), now)
 
 
 def bring_along(session: Session, study: Study, original: Study, now: datetime) -> News:
@@ -116,7 +116,7 @@ def bring_along(session: Session, study: Study, original: Study, now: datetime) 
     for seat in session.scalars(seats).all():
         place = {"expert_id": copies[seat.expert_id].id, "question_id": same[seat.question_id].id}
         session.add(Seat(**place, assigned=seat.assigned, competence=seat.competence))
-    news = reconcile.after_change(session, study, now, list(copies.values()))
+    news = reconcile.news_after_change(session, study, now, list(copies.values()))
     news.admitted += [expert.id for expert in copies.values()]
     return news
 
@@ -183,7 +183,7 @@ def set_competence(
         seat_of(session, section).competence = value
     else:
         expert.competence = value
-    return reconcile.after_change(session, expert.study, now, [])
+    return reconcile.news_after_change(session, expert.study, now, [])
 
 
 def rate_self(expert: Expert, rating: int) -> None:
@@ -198,7 +198,7 @@ def assign(session: Session, section: Section, now: datetime, *, assigned: bool)
     anonymity.require_names(section.expert.study)
     seat_of(session, section).assigned = assigned
     expert = section.expert
-    return reconcile.after_change(session, expert.study, now, [expert], more_may_follow=True)
+    return reconcile.news_after_change(session, expert.study, now, [expert], more_may_follow=True)
 
 
 def restrict(
@@ -209,7 +209,7 @@ def restrict(
     anonymity.require_names(study)
     question.restricted = restricted
     session.execute(update(Seat).filter_by(question_id=question.id).values(assigned=None))
-    return reconcile.after_change(session, study, now, more_may_follow=True)
+    return reconcile.news_after_change(session, study, now, more_may_follow=True)
 
 
 def require_room(session: Session, study: Study, newcomers: int) -> None:

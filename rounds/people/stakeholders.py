@@ -56,7 +56,7 @@ def assign(session: Session, expert: Expert, key: int, now: datetime) -> News:
     if expert.alias:
         anonymity.require_names(study)
     expert.group, expert.chose_group = _named(groups_of(session, study), key), True
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])
 
 
 def _named(groups: list[str], key: int) -> str:

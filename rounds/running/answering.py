@@ -15,7 +15,7 @@ from rounds.forms import sharing
 from rounds.forms.form import Form, Step, answer_columns, in_use, seat_of, suggestion_of
 from rounds.forms.second_looks import next_look, pending_look
 from rounds.forms.sections import Section
-from rounds.refusal import Outdated
+from rounds.refusal import Obstacle, Outdated
 
 
 class Spot(NamedTuple):
@@ -30,7 +30,7 @@ class Spot(NamedTuple):
 
 class AlreadyAnswered(Outdated):
     def __init__(self) -> None:
-        super().__init__(_("You have already answered that one. /answers lets you change it."))
+        super().__init__(_("You have already answered that one."), Obstacle.ANSWERED)
 
 
 def spot_of(form: Form, step: Step) -> Spot:

@@ -149,14 +149,14 @@ def conclude(session: Session, study: Study, computed: Computed, now: datetime) 
         return lifecycle.open_follow_up(session, study, now)
     if tally.outcome in ENDINGS:
         return lifecycle.end(session, study, now)
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])
 
 
 def abandon(session: Session, study: Study, now: datetime) -> None:
     """Hand a study whose analysis keeps failing back to its moderator, who can close it again."""
     _under_way(session, study).outcome = "failed"
     requests.discard_prepared(session, study)
-    reconcile.after_change(session, study, now, [])
+    reconcile.news_after_change(session, study, now, [])
 
 
 def _under_way(session: Session, study: Study) -> Tally:

@@ -15,7 +15,7 @@ from rounds.counts.course import Wish
 from rounds.design import proposals
 from rounds.panel import count_experts, current_round, require_open, require_running
 from rounds.reconcile import News
-from rounds.refusal import Outdated, Refusal
+from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.running import reminders
 from rounds.typed.times import later, require_future
 
@@ -82,7 +82,9 @@ def give_more_time(
 def open_follow_up(session: Session, study: Study, now: datetime) -> News:
     """Open a round for the requests that were prepared for it, and for missing first answers."""
     news = _begin_follow_up(session, study, now)
-    reconcile.after_change(session, study, now, [])  # closes it, should they all have just left
+    reconcile.news_after_change(
+        session, study, now, []
+    )  # closes it, should they all have just left
     return news
 
 
@@ -94,7 +96,7 @@ def has_new_items(session: Session, study: Study) -> bool:
 def schedule_opening(study: Study, moment: datetime | None, now: datetime) -> None:
     require_between_rounds(study)
     if moment and study.proposal_stage == ProposalStage.SORTING:
-        raise Refusal(_("Settle the list of proposals first. /status shows it."))
+        raise Refusal(_("Settle the list of proposals first."), Obstacle.UNSETTLED_PROPOSALS)
     if moment:
         require_future(moment, now)
         _require_order(moment, study.planned_deadline)
@@ -126,7 +128,7 @@ def close_round(session: Session, study: Study, now: datetime, wish: Wish = "cou
         _begin(session, study, now)
         study.opens_at, study.planned_deadline = plan
     tallies.order_tally(session, study, wish, now)
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])
 
 
 def finish_study(session: Session, study: Study, now: datetime) -> News:
@@ -148,7 +150,7 @@ def end(session: Session, study: Study, now: datetime) -> News:
     requests.discard_prepared(session, study)
     told = update(Expert).filter_by(study_id=study.id, state=ExpertState.ACTIVE, saw_result_at=None)
     session.execute(told.values(saw_result_at=now))
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])
 
 
 def revive(session: Session, study: Study, now: datetime) -> News:
@@ -156,7 +158,7 @@ def revive(session: Session, study: Study, now: datetime) -> News:
     if not study.ended:
         raise Outdated
     study.ended_at = None
-    return reconcile.after_change(session, study, now, [])
+    return reconcile.news_after_change(session, study, now, [])
 
 
 def require_round(study: Study, number: int | None) -> None:
@@ -173,12 +175,12 @@ def require_closable(session: Session, study: Study) -> None:
 def require_finishable(session: Session, study: Study) -> None:
     require_running(study)
     if study.round_number == 0 and not tallies.can_recount(session, study):
-        raise Refusal(_("This study has not begun. /open starts it, and /delete erases it."))
+        raise Refusal(_("This study has not begun."), Obstacle.NOT_BEGUN)
 
 
 def require_between_rounds(study: Study) -> None:
     if study.state == StudyState.OPEN:
-        raise Refusal(_("A round is already open. /status shows it, and /deadline moves its end."))
+        raise Refusal(_("A round is already open."), Obstacle.ROUND_OPEN)
     if study.state not in BETWEEN_ROUNDS:
         require_open(study)
 

@@ -8,7 +8,7 @@ from locales import _
 from models import Expert, Round, Study
 from models.states import StudyState
 from rounds.panel import awaited_experts, current_round, require_open
-from rounds.refusal import Refusal
+from rounds.refusal import Obstacle, Refusal
 from rounds.typed.times import later
 
 LAST_CALL = timedelta(hours=3)
@@ -71,7 +71,7 @@ def nudge(session: Session, study: Study, now: datetime) -> list[Expert]:
         raise Refusal(_("You sent a reminder less than an hour ago. Give them a little time."))
     experts = awaited_experts(session, study)
     if not experts:
-        raise Refusal(_("Nobody has anything left to answer. /close ends the round."))
+        raise Refusal(_("Nobody has anything left to answer."), Obstacle.ALL_FINISHED)
     study.nudged_at = now
     return experts
 
@@ -81,7 +81,7 @@ def snooze(session: Session, expert: Expert, now: datetime) -> datetime:
     if not expert.awaited:
         raise Refusal(_("You have nothing left to answer here."))
     if expert.snoozes >= MAX_SNOOZES:
-        raise Refusal(_("This reminder cannot be put off again. /next resumes when you are ready."))
+        raise Refusal(_("This reminder cannot be put off again."), Obstacle.NO_MORE_SNOOZES)
     moment = after_quiet_hours(expert.study, now + SNOOZE)
     if not current_round(session, expert.study).accepts(moment):
         raise Refusal(_("The round closes before I could remind you again."))

@@ -8,6 +8,7 @@ from files.reading import FileError, read_rows
 from handlers.actions import mail
 from handlers.messenger import Messenger
 from handlers.screens.parts import notice
+from handlers.screens.refusals import explained
 from models import Job, Study
 from models.guests import WebFile
 from rounds.refusal import Refusal
@@ -31,5 +32,5 @@ def _review(listed: addresses.Listed | str, messenger: Messenger, job: Job) -> N
                 notice(listed) if isinstance(listed, str) else mail.review(messenger, study, listed)
             )
         except Refusal as refusal:
-            screen = notice(str(refusal))
+            screen = notice(explained(refusal))
         messenger.reply(moderator.person_id, screen)

@@ -133,7 +133,7 @@ class JobRunner:
 
     def _run_stage(self, session: Session, job: Job, stage: Stage, last: bool) -> None:
         kinds.run_stage(
-            Messenger(session, self._installation, self._clock()), job, stage, last=last
+            Messenger(session, self._clock(), self._installation), job, stage, last=last
         )
 
     async def _download(self, job: Job) -> bytes:
@@ -150,7 +150,7 @@ class JobRunner:
         job.due_at = self._clock() + RETRY_AFTER
         if job.attempts >= MAX_ATTEMPTS:
             log.error("Job %d failed %d times and was given up", job.id, job.attempts)
-            kinds.give_up(Messenger(session, self._installation, self._clock()), job)
+            kinds.give_up(Messenger(session, self._clock(), self._installation), job)
 
 
 def _become_worker() -> None:

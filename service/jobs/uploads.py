@@ -21,6 +21,7 @@ from handlers.actions.importing import Reading, note, noted
 from handlers.messenger import Messenger
 from handlers.screens import importing as screens
 from handlers.screens.parts import Screen
+from handlers.screens.refusals import explained
 from locales import _, speaking
 from models import Job, Person, Upload
 from rounds import access
@@ -119,7 +120,7 @@ def _finish(questions: tuple[Question, ...], messenger: Messenger, job: Job) -> 
             raise Refusal(_("The study changed while I was importing the file. Send it again."))
         messenger.reply(upload.person_id, uploading.finish(messenger, study, upload))
     except Refusal as refusal:
-        _give_up(str(refusal), messenger, job)
+        _give_up(explained(refusal), messenger, job)
 
 
 def _give_up(cause: str, messenger: Messenger, job: Job) -> None:

@@ -143,7 +143,9 @@ class Case:
 
 def sentences_in(module):
     """All that a module of `reports` can say."""
-    calls = extract_from_file("python", Path(reports.__file__).with_name(f"{module}.py"))
+    calls = extract_from_file(
+        "python", Path(reports.__file__).with_name("sentences") / f"{module}.py"
+    )
     texts = [
         text for _, found, *_ in calls for text in ([found] if isinstance(found, str) else found)
     ]

@@ -25,7 +25,7 @@ UP, DOWN = [(0, 1, 3), (1, 2, 3), (0, 2, 9)], [(1, 0, 3), (2, 1, 3), (2, 0, 8)]
 CIRCLE, EQUAL = [(0, 1, 9), (1, 2, 9), (2, 0, 9)], [(0, 1, 1), (1, 2, 1), (0, 2, 1)]
 TWINS = [(0, 1, 1), (1, 2, 3), (0, 2, 3)]
 SENTENCE_MODULES = (
-    "findings",
+    "phrases",
     "sureness",
     "settled",
     "summary",

@@ -234,4 +234,4 @@ def test_a_sentence_appears_only_where_it_is_true(words):
 
 
 def test_every_sentence_has_its_condition():
-    assert [s for s in sentences_in("plan_findings") if not any(w in s for w in CLAIMS)] == []
+    assert [s for s in sentences_in("planning") if not any(w in s for w in CLAIMS)] == []

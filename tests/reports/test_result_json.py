@@ -92,6 +92,6 @@ def test_names_come_back_unchanged():
 
 
 def test_the_light_exports_import_nothing_heavy():
-    code = "import sys; from reports import result_json, terminal, findings; print(*sys.modules)"
+    code = "import sys; from reports.formats import result_json, terminal; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert not {"matplotlib", "openpyxl", "jinja2"} & set(loaded)

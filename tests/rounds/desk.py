@@ -126,7 +126,7 @@ class Desk:
         try:
             toast = self._within(dispatch.handle, incoming)
         except Refusal as refusal:
-            toast = self._within(dispatch.explain, incoming, str(refusal))
+            toast = self._within(dispatch.explain, incoming, refusal)
         self.settle()
         return toast.text
 
@@ -144,7 +144,7 @@ class Desk:
 
     def _within(self, work, *arguments, **options):
         with self.database.transaction() as session:
-            return work(Messenger(session, self.installation, self.now), *arguments, **options)
+            return work(Messenger(session, self.now, self.installation), *arguments, **options)
 
     def _deliver_and_claim(self):
         with self.database.transaction() as session:

@@ -15,7 +15,7 @@ from reports.formats.answers_csv import answers_csv
 from rounds.people import anonymity
 from service.jobs import kinds
 from service.jobs.hidden_names import without_mentions
-from service.jobs.work import Job
+from service.jobs.work import Work
 from tests.bot.world import OPPOSITE, VIEW
 from tests.rounds.desk import FLAT, TREE
 from tests.rounds.test_planning import LONG, open_question, plan
@@ -126,7 +126,7 @@ def test_no_chart_has_a_name(desk, mod, monkeypatch):
     monkeypatch.setattr(Canvas, "png", lambda _self: b"")
     mod.tap("Portfolio")
     charts = {"charts": ["overall", "ranking", "agreement", "spectra", "groups"], "question": 0}
-    kinds.perform("", Job("pictures", 1, charts, "en", b""))
+    kinds.perform("", Work("pictures", 1, charts, "en", b""))
     assert all(word in " ".join(drawn) for word in ("Rain", "Staff", "This budget"))
     assert not re.search(names, " ".join(drawn))
 

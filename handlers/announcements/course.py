@@ -7,6 +7,7 @@ from sqlalchemy import delete
 
 from handlers import menus, navigation
 from handlers.messenger import Messenger
+from handlers.messenger import announce as announce_news
 from handlers.screens import course, expert, results
 from models import Expert, OutboxMessage, Person, Reason, Study
 from models.states import ExpertState, StudyState
@@ -16,6 +17,11 @@ from rounds.forms.form import Form, forms_of
 from rounds.panel import awaited_experts, count_experts, current_round, experts_in
 from rounds.reconcile import News
 from rounds.running.reasons import readers_of_reason
+
+
+@announce_news.register
+def _progress(progress: reconcile.Progress, messenger: Messenger) -> None:
+    announce(messenger, progress.study, progress.news)
 
 
 def announce(messenger: Messenger, study: Study, news: News) -> None:
@@ -38,7 +44,7 @@ def announce(messenger: Messenger, study: Study, news: News) -> None:
 
 def progressed(messenger: Messenger, form: Form) -> None:
     """Follow an expert's own step. They need no call, as they are looking at the screen."""
-    news = reconcile.after_step(messenger.session, form, messenger.now)
+    news = reconcile.news_after_step(messenger.session, form, messenger.now)
     news.called.clear()
     announce(messenger, form.study, news)
 

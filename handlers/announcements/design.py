@@ -1,0 +1,1 @@
+"""News about what a study asks."""

@@ -1,0 +1,1 @@
+"""News about answers from files."""

@@ -1,0 +1,1 @@
+"""News about invitations by mail."""

@@ -1,0 +1,1 @@
+"""News about a panel and its moderators."""
