@@ -1,0 +1,8 @@
+"""The record of a study"""
+
+revision = "0006"
+down_revision = "0005"
+
+
+def upgrade() -> None:
+    pass
