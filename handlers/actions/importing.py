@@ -1,31 +1,19 @@
-"""Files that moderators send: what the file cannot say is asked, and the reading is confirmed.
+"""Files that moderators send: what the file cannot say is asked, and the reading is confirmed."""
 
-`Upload.dialogue` holds every ask so far, by whose position a button names it, and the replies.
-`Upload.content` holds the reading; of a large file only its outline, as the file is read again.
-"""
-
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
-from pathlib import PurePath
-from typing import Any
 
-from pydantic import TypeAdapter
-
-from files.reading import MAX_FILE_BYTES, Ask, Imported, example
-from handlers import announcements, navigation
+from files.reading import Imported, example
+from handlers import navigation
 from handlers.messenger import Messenger
 from handlers.screens import importing as screens
 from handlers.screens.parts import Screen, notice
 from handlers.visit import Visit
-from locales import _, current_language, ngettext
+from locales import _, ngettext
 from models import Person, Study, Upload
-from rounds import access, reconcile
-from rounds.design import drafts
-from rounds.limits import MAX_TITLE, tidy
-from rounds.refusal import Outdated, Refusal
-from rounds.running import importing
-
-_IMPORTED = TypeAdapter(Imported)
+from rounds import access
+from rounds.refusal import Refusal
+from rounds.running import importing, uploads
 
 
 @dataclass(frozen=True)
@@ -41,54 +29,56 @@ class Reading:
     def of(cls, imported: Imported) -> "Reading":
         answers = sum(len(e.judgements) for q in imported.questions for e in q.experts)
         is_whole = len(list(islice(importing.batches(imported.questions), 2))) < 2
-        return cls(
-            imported if is_whole else _outline(imported), answers, example(imported), is_whole
-        )
-
-
-def _outline(imported: Imported) -> Imported:
-    """Drop the answers, and name each expert only once."""
-    seen: set[str] = set()
-    questions = []
-    for question in imported.questions:
-        new = [expert for expert in question.experts if expert.key not in seen]
-        seen.update(expert.key for expert in new)
-        bare = (replace(expert, judgements=(), skipped=frozenset()) for expert in new)
-        questions.append(replace(question, experts=tuple(bare)))
-    return replace(imported, questions=tuple(questions))
+        kept = imported if is_whole else uploads.without_answers(imported)
+        return cls(kept, answers, example(imported), is_whole)
 
 
 def receive(visit: Visit) -> None:
-    incoming = visit.incoming
-    if not (visit.may_create or access.moderated_studies(visit.session, visit.person)):
-        raise Refusal(_("Only moderators can send me files. /help says what you can do."))
-    if incoming.file_size > MAX_FILE_BYTES:
-        limit = MAX_FILE_BYTES // 2**20
-        raise Refusal(_("That file is too large; the limit is {limit} MB.", limit=limit))
-    upload = Upload(
-        person_id=visit.person.id,
-        file_id=incoming.file_id,
-        name=tidy(incoming.text)[-MAX_TITLE:] or "answers",
-        received_at=visit.now,
+    sent, moderator_ids = visit.incoming, visit.installation.moderator_ids
+    uploads.receive(visit, sent.file_id, sent.text, sent.file_size, moderator_ids)
+
+
+def reply(visit: Visit, upload_id: int, number: int, choice: int) -> None:
+    visit.show(next_ask(uploads.reply(visit, upload_id, number, choice)))
+
+
+def choose_sign(visit: Visit, upload_id: int, side: int) -> None:
+    """The same as `reply`, for keyboards that could ask only this."""
+    uploads.choose_sign(visit, upload_id, "second" if side else "first")
+    visit.show(notice(_("One moment…")))
+
+
+def start_again(visit: Visit, upload_id: int) -> None:
+    uploads.withdraw_replies(visit, upload_id)
+    visit.show(notice(_("One moment…")))
+
+
+def start_study(visit: Visit, upload_id: int) -> None:
+    visit.show(
+        outcome(visit, importing.start_study(visit, upload_id, visit.installation.time_zone))
     )
-    visit.session.add(upload)
-    visit.session.flush()
-    note(upload, language=current_language())
-    _order(visit, upload)
 
 
-def ask(upload: Upload, asks: tuple[Ask, ...]) -> Screen:
-    """Keep what a job needs to know, and return the first question."""
-    numbers = _add_asks(upload, asks)
-    note(upload, waiting=numbers)
-    return screens.ask(upload, asks[0], numbers[0], len(asks))
+def add_to_study(visit: Visit, study: Study, upload_id: int) -> None:
+    visit.show(outcome(visit, importing.add_to_study(visit, study, upload_id)))
+
+
+def discard(visit: Visit, upload_id: int) -> None:
+    uploads.discard(visit, upload_id)
+    visit.show(notice(_("Cancelled; nothing was changed.")))
+
+
+def next_ask(upload: Upload) -> Screen:
+    waiting = uploads.waiting_asks(upload)
+    for number, asked in waiting.items():
+        return screens.ask(upload, asked, number, len(waiting))
+    return notice(_("One moment…"))
 
 
 def review(messenger: Messenger, upload: Upload, reading: Reading) -> Screen:
     """Keep what a job has read from the file, and return its preview."""
     imported = reading.imported
-    upload.content = _IMPORTED.dump_python(imported, mode="json")
-    note(upload, is_large=not reading.is_whole)
+    doubts = uploads.keep_reading(upload, imported, is_whole=reading.is_whole)
     person = messenger.session.get_one(Person, upload.person_id)
     study = misfit = None
     if access.moderated_studies(messenger.session, person):
@@ -103,138 +93,15 @@ def review(messenger: Messenger, upload: Upload, reading: Reading) -> Screen:
     namesakes = importing.namesakes(messenger.session, study, imported.questions) if study else []
     lines = screens.reading(upload, imported, reading.answers, reading.example)
     may_create = access.may_create(person, messenger.installation.moderator_ids)
-    doubts = dict(zip(_add_asks(upload, imported.doubts), imported.doubts, strict=True))
-    others = screens.other_readings(upload, doubts, has_replied=bool(noted(upload).get("replies")))
+    has_replied = bool(uploads.noted(upload).get("replies"))
+    others = screens.other_readings(upload, doubts, has_replied=has_replied)
     return screens.preview(upload, lines, others, study, misfit, namesakes, may_create=may_create)
 
 
-def reply(visit: Visit, upload_id: int, number: int, choice: int) -> None:
-    upload = _own_upload(visit, upload_id)
-    state = noted(upload)
-    asks = [Ask(each["key"], each["text"], dict(each["choices"])) for each in state.get("asks", [])]
-    waiting = state.get("waiting", [])
-    # The question on screen, or a doubt under the preview on screen.
-    is_open = waiting[:1] == [number] or (upload.content and number in state.get("latest", []))
-    if not is_open or choice >= len(asks[number].choices):
-        raise Outdated
-    given = {asks[number].key: list(asks[number].choices)[choice]}
-    note(upload, replies=state.get("replies", {}) | given, waiting=waiting[1:])
-    if rest := waiting[1:]:
-        visit.show(screens.ask(upload, asks[rest[0]], rest[0], len(rest)))
-    else:
-        _read_again(visit, upload)
-
-
-def choose_sign(visit: Visit, upload_id: int, side: int) -> None:
-    """The same as `reply`, for keyboards that could ask only this."""
-    upload = _own_upload(visit, upload_id)
-    if upload.content is not None:  # the preview on screen must stay true to what is stored
-        raise Outdated
-    sign = {"negative": "second" if side else "first"}
-    note(upload, replies=noted(upload).get("replies", {}) | sign, waiting=[])
-    _read_again(visit, upload)
-
-
-def start_again(visit: Visit, upload_id: int) -> None:
-    upload = _own_upload(visit, upload_id)
-    note(upload, replies={}, waiting=[])
-    _read_again(visit, upload)
-
-
-def start_study(visit: Visit, upload_id: int) -> None:
-    upload = _own_upload(visit, upload_id)
-    imported = _content(upload)
-    outline = importing.outline_from(PurePath(upload.name).stem, imported.questions)
-    zone = visit.installation.time_zone
-    study = drafts.create_study(visit.session, visit.person, outline, zone, visit.now)
-    for setting, value in vars(imported.options).items() if imported.options else ():
-        setattr(study, setting, value)
-    _confirm(visit, study, upload, imported)
-
-
-def add_to_study(visit: Visit, study: Study, upload_id: int) -> None:
-    upload = _own_upload(visit, upload_id)
-    _confirm(visit, study, upload, _content(upload))
-
-
-def discard(visit: Visit, upload_id: int) -> None:
-    upload = visit.session.get(Upload, upload_id)
-    if upload and upload.person_id == visit.person.id:
-        visit.session.delete(_own_upload(visit, upload_id))
-    visit.show(notice(_("Cancelled; nothing was changed.")))
-
-
-def finish(messenger: Messenger, study: Study, upload: Upload) -> Screen:
-    count = importing.finish(messenger.session, study, upload)
-    changed = reconcile.news_after_change(messenger.session, study, messenger.now, [])
-    announcements.announce(messenger, study, changed)
+def outcome(messenger: Messenger, done: importing.Import) -> Screen:
+    if done.experts is None:
+        return screens.under_way(done.upload)
     news = ngettext(
-        "Imported the answers of {n} expert.", "Imported the answers of {n} experts.", count
+        "Imported the answers of {n} expert.", "Imported the answers of {n} experts.", done.experts
     )
-    return navigation.status(messenger, study).below(news)
-
-
-def noted(upload: Upload) -> dict[str, Any]:
-    return upload.dialogue or {}
-
-
-def note(upload: Upload, **facts: object) -> None:
-    upload.dialogue = noted(upload) | facts
-
-
-def _confirm(visit: Visit, study: Study, upload: Upload, imported: Imported) -> None:
-    places = importing.footing(study, imported.questions)
-    importing.begin(visit.session, study, upload, imported.questions)
-    if noted(upload).get("is_large"):
-        upload.confirmed = True
-        note(upload, study=study.id, places=places, stored=0)
-        visit.show(screens.under_way(upload))
-        _order(visit, upload, step="store")
-        return
-    for batch in importing.batches(imported.questions):
-        importing.store(visit.session, upload, places, batch, visit.now)
-    visit.show(finish(visit, study, upload))
-
-
-def _add_asks(upload: Upload, asks: tuple[Ask, ...]) -> list[int]:
-    before = noted(upload).get("asks", [])
-    numbers = list(range(len(before), len(before) + len(asks)))
-    # A list, since a database may store an object's keys in another order.
-    new = [asdict(each) | {"choices": list(each.choices.items())} for each in asks]
-    note(upload, asks=before + new, latest=numbers)
-    return numbers
-
-
-def _read_again(visit: Visit, upload: Upload) -> None:
-    upload.content = None
-    visit.show(notice(_("One moment…")))
-    _order(visit, upload)
-
-
-def _order(visit: Visit, upload: Upload, step: str = "read") -> None:
-    visit.order(
-        "upload",
-        visit.person,
-        None,
-        step=step,
-        upload=upload.id,
-        name=upload.name,
-        file_id=upload.file_id,
-        replies=noted(upload).get("replies", {}),
-        language=noted(upload).get("language"),
-    )
-
-
-def _content(upload: Upload) -> Imported:
-    if upload.content is None:
-        raise Outdated
-    return _IMPORTED.validate_python(upload.content)
-
-
-def _own_upload(visit: Visit, upload_id: int) -> Upload:
-    upload = visit.session.get(Upload, upload_id)
-    if upload is None or upload.person_id != visit.person.id:
-        raise Refusal(_("That file was imported or has expired. Send it again if you need to."))
-    if upload.confirmed:
-        raise Refusal(_("I am importing that file, and will tell you when it is done."))
-    return upload
+    return navigation.status(messenger, done.study).below(news)

@@ -1,13 +1,14 @@
 """Answers that were collected elsewhere, as offline experts.
 
-An import takes three steps, which for a large file are many short transactions: `begin` adds its
-experts as "importing", whom nothing counts or shows; `store` adds a batch of their answers; and
-`finish` makes them all count at once. Until then they go with their upload.
+An import takes three steps, which for a large file are many short transactions: its experts are
+added as "importing", whom nothing counts or shows; their answers are stored a batch at a time; and
+then they all count at once. Until then they go with their upload.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
+from pathlib import PurePath
 from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select, update
@@ -19,11 +20,16 @@ from locales import _
 from models import Answer, Expert, Question, Seat, Study, Upload
 from models.appending import append
 from models.states import ExpertState, StudyState
+from rounds import access, reconcile
+from rounds.act import Act
+from rounds.design import drafts
 from rounds.forms.form import answer_columns
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
 from rounds.panel import count_experts, counted_experts, require_open, require_running
 from rounds.people.membership import require_room, tell_apart
 from rounds.refusal import Refusal
+from rounds.running import uploads
+from rounds.running.uploads import note, noted
 from rounds.typed.outline import Outline, check_item_name
 
 BATCH = 500  # answers; storing them takes some tens of milliseconds
@@ -40,7 +46,58 @@ class Part(NamedTuple):
     is_first: bool
 
 
-def outline_from(title: str, questions: Sequence[panel.Question]) -> Outline:
+class Import(NamedTuple):
+    study: Study
+    upload: Upload
+    experts: int | None
+    """How many now count, or None while a worker is still storing their answers."""
+
+
+def start_study(act: Act, upload_id: int, default_zone: str) -> Import:
+    """Create a study that asks what the file asks, and import its answers."""
+    upload = uploads.own_upload(act, upload_id)
+    imported = uploads.reading_of(upload)
+    outline = _outline_from(PurePath(upload.name).stem, imported.questions)
+    study = drafts.create_study(act.session, uploads.sender(act), outline, default_zone, act.now)
+    for setting, value in vars(imported.options).items() if imported.options else ():
+        setattr(study, setting, value)
+    return add_to_study(act, study, upload_id)
+
+
+def add_to_study(act: Act, study: Study, upload_id: int) -> Import:
+    """Import a small file's answers at once, and have a worker store those of a large one."""
+    access.require_moderator(act, study)
+    upload = uploads.own_upload(act, upload_id)
+    questions = uploads.reading_of(upload).questions
+    places = _footing(study, questions)
+    _begin(act.session, study, upload, questions)
+    if noted(upload).get("is_large"):
+        upload.confirmed = True
+        note(upload, study=study.id, places=places, stored=0)
+        act.report(uploads.WorkWanted(upload, "store"))
+        return Import(study, upload, None)
+    for batch in batches(questions):
+        _store(act.session, upload, places, batch, act.now)
+    return _finish(act, study, upload)
+
+
+def store_batch(act: Act, upload: Upload, number: int, batch: list[Part]) -> None:
+    """Store a batch, unless an earlier attempt did, or the study has lost its place for it."""
+    places = noted(upload)["places"]
+    if noted(upload)["stored"] == number and _has_places(act.session, places):
+        _store(act.session, upload, places, batch, act.now)
+        note(upload, stored=number + 1)
+
+
+def complete(act: Act, upload: Upload, questions: Sequence[panel.Question]) -> Import:
+    """End an import whose batches are all stored."""
+    study = access.lock_study(act.session, noted(upload)["study"])
+    if study is None or _footing(study, questions) != noted(upload)["places"]:
+        raise Refusal(_("The study changed while I was importing the file. Send it again."))
+    return _finish(act, study, upload)
+
+
+def _outline_from(title: str, questions: Sequence[panel.Question]) -> Outline:
     """Return the outline of a study that asks what the file's questions ask.
 
     `title` is the goal if the file has several questions that refine nothing.
@@ -118,19 +175,19 @@ def batches(questions: Sequence[panel.Question]) -> Iterator[list[Part]]:
         yield batch
 
 
-def footing(study: Study, questions: Sequence[panel.Question]) -> list[list[int]]:
+def _footing(study: Study, questions: Sequence[panel.Question]) -> list[list[int]]:
     """Return the round, and each question's id and positions. An import must see them stay."""
     places = [[target.id, *positions] for target, positions in match(study, questions)]
     return [[study.round_number + (study.state != StudyState.OPEN)], *places]
 
 
-def has_places(session: Session, places: list[list[int]]) -> bool:
-    """Whether the questions that `footing` gave still exist."""
+def _has_places(session: Session, places: list[list[int]]) -> bool:
+    """Whether the questions that `_footing` gave still exist."""
     ids = [question_id for question_id, *_positions in places[1:]]
     return len(session.scalars(select(Question.id).where(Question.id.in_(ids))).all()) == len(ids)
 
 
-def begin(
+def _begin(
     session: Session, study: Study, upload: Upload, questions: Sequence[panel.Question]
 ) -> None:
     people = _people(questions)
@@ -149,10 +206,10 @@ def begin(
         session.execute(insert(Expert), rows)
 
 
-def store(
+def _store(
     session: Session, upload: Upload, places: list[list[int]], batch: list[Part], now: datetime
 ) -> None:
-    """Add a batch at the `places` that `footing` gave."""
+    """Add a batch at the `places` that `_footing` gave."""
     own = select(Expert.id, Expert.competence).filter_by(upload_id=upload.id).order_by(Expert.id)
     experts = session.execute(own).all()
     (round_number,), *targets = places
@@ -176,15 +233,17 @@ def store(
     append(session, Answer, answers)
 
 
-def finish(session: Session, study: Study, upload: Upload) -> int:
-    """Make the upload's experts count, though they are never asked; return how many."""
+def _finish(act: Act, study: Study, upload: Upload) -> Import:
+    """Make the upload's experts count, though they are never asked."""
+    session = act.session
     count = count_experts(session, study, Expert.upload_id == upload.id)
     require_room(session, study, count)
     own = update(Expert).filter_by(upload_id=upload.id)
     session.execute(own.values(state=ExpertState.OFFLINE, upload_id=None))
     session.delete(upload)  # so that a double tap imports nothing twice
     tell_apart(session, study)
-    return count
+    reconcile.after_change(act, study, [])
+    return Import(study, upload, count)
 
 
 def undo_some(session: Session, upload_id: int) -> None:

@@ -17,16 +17,17 @@ from files.reading import (
 )
 from handlers.actions import importing as uploading
 from handlers.actions import pasting
-from handlers.actions.importing import Reading, note, noted
+from handlers.actions.importing import Reading
 from handlers.messenger import Messenger
 from handlers.screens import importing as screens
 from handlers.screens.parts import Screen
 from handlers.screens.refusals import explained
-from locales import _, speaking
+from locales import speaking
 from models import Job, Person, Upload
 from rounds import access
 from rounds.refusal import Refusal
-from rounds.running import importing
+from rounds.running import importing, uploads
+from rounds.running.uploads import noted
 from rounds.typed.pasting import is_list, text_of_rows
 from service.jobs.work import Stage, Work
 
@@ -86,7 +87,8 @@ def _review(reading: Reading, messenger: Messenger, upload: Upload) -> Screen:
 
 
 def _ask(asks: tuple[Ask, ...], _messenger: Messenger, upload: Upload) -> Screen:
-    return uploading.ask(upload, asks)
+    uploads.keep_asks(upload, asks)
+    return uploading.next_ask(upload)
 
 
 def _refuse(cause: str, items: str, messenger: Messenger, upload: Upload) -> Screen:
@@ -99,26 +101,17 @@ def _refuse(cause: str, items: str, messenger: Messenger, upload: Upload) -> Scr
 
 
 def _store(number: int, batch: bytes, messenger: Messenger, job: Job) -> None:
-    """Store a batch, unless an earlier attempt did, or the study has lost its place for it."""
-    session = messenger.session
-    upload = session.get(Upload, job.arguments["upload"])
-    if upload and noted(upload)["stored"] == number:
-        places = noted(upload)["places"]
-        if importing.has_places(session, places):
-            importing.store(session, upload, places, _BATCH.validate_json(batch), messenger.now)
-            note(upload, stored=number + 1)
+    if upload := messenger.session.get(Upload, job.arguments["upload"]):
+        importing.store_batch(messenger, upload, number, _BATCH.validate_json(batch))
 
 
 def _finish(questions: tuple[Question, ...], messenger: Messenger, job: Job) -> None:
-    session = messenger.session
-    upload = session.get(Upload, job.arguments["upload"])
+    upload = messenger.session.get(Upload, job.arguments["upload"])
     if upload is None:
         return
-    study = access.lock_study(session, noted(upload)["study"])
     try:
-        if study is None or importing.footing(study, questions) != noted(upload)["places"]:
-            raise Refusal(_("The study changed while I was importing the file. Send it again."))
-        messenger.reply(upload.person_id, uploading.finish(messenger, study, upload))
+        done = importing.complete(messenger, upload, questions)
+        messenger.reply(upload.person_id, uploading.outcome(messenger, done))
     except Refusal as refusal:
         _give_up(explained(refusal), messenger, job)
 
