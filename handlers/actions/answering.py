@@ -1,7 +1,7 @@
 """An expert's taps on a question."""
 
 from engine.panel import Judgement
-from engine.scales import BARE_SCALE, SCALES
+from engine.scales import BARE_SCALE
 from handlers import announcements, navigation
 from handlers.screens import answering as comparing
 from handlers.screens import expert
@@ -63,17 +63,15 @@ def show_scales(visit: Visit, form: Form, step: Step, side: int) -> None:
 
 
 def choose_scale(visit: Visit, form: Form, step: Step, side: int, scale: int) -> None:
-    if scale not in SCALES:
-        raise Outdated
-    form.expert.scale = visit.person.scale = scale
+    answering.choose_scale(visit, form, scale)
     pick(visit, form, step, side)
 
 
 def grade(visit: Visit, form: Form, step: Step, side: int, grade: int, scale: int) -> None:
-    if side > 1 or scale not in SCALES or not 2 <= grade <= scale:
+    if side > 1:
         raise Outdated
-    winner, loser = (step.b, step.a) if side else (step.a, step.b)
-    _answer(visit, form, step, Judgement.graded(winner, loser, grade, scale))
+    answering.grade(visit, form, step, step.b if side else step.a, grade, scale)
+    _saved(visit, form, step)
     if scale == BARE_SCALE:
         visit.toast = f"{_('Saved.')} {comparing.bare_direction_note()}"
 
@@ -87,32 +85,31 @@ def skip(visit: Visit, form: Form, step: Step) -> None:
 
 
 def accept(visit: Visit, form: Form, step: Step) -> None:
-    answering.accept(visit.session, form, step, visit.now)
+    answering.accept(visit, form, step)
     _saved(visit, form, step)
 
 
 def keep(visit: Visit, form: Form, step: Step) -> None:
-    answering.keep(form, step, visit.now)
+    answering.keep(visit, form, step)
     _saved(visit, form, step)
 
 
 def finish(visit: Visit, form: Form, round_number: int, question_id: int) -> None:
     section = answering.open_section(form, round_number, question_id, visit.now)
-    answering.finish(visit.session, form, section)
-    visit.show(_move_on(visit, form))
+    answering.finish(visit, form, section)
+    visit.show(_next_screen(visit, form))
 
 
 def decline(visit: Visit, form: Form, round_number: int, question_id: int) -> None:
     section = answering.open_section(form, round_number, question_id, visit.now)
-    answering.decline(visit.session, form, section)
+    answering.decline(visit, form, section)
     visit.toast = _("Skipped “{title}”.", title=section.question.title)
-    visit.show(_move_on(visit, form))
+    visit.show(_next_screen(visit, form))
 
 
 def answer_more(visit: Visit, form: Form) -> None:
-    answering.resume_all(visit.session, form, visit.now)
-    announcements.progressed(visit, form)
-    resume(visit, form)
+    answering.answer_more(visit, form)
+    visit.show(_next_screen(visit, form))
 
 
 def review(visit: Visit, form: Form, page: int = 0) -> None:
@@ -145,21 +142,20 @@ def take_reason(visit: Visit, form: Form, question_id: int, a: int, b: int) -> N
 
 
 def _answer(visit: Visit, form: Form, step: Step, judgement: Judgement | None) -> None:
-    answering.record(visit.session, form, step, judgement, visit.now)
+    answering.answer(visit, form, step, judgement)
     _saved(visit, form, step)
 
 
 def _saved(visit: Visit, form: Form, step: Step) -> None:
     visit.toast = _("Saved: {answer}", answer=comparing.answer_in_words(step))
-    screen = _move_on(visit, form)
+    screen = _next_screen(visit, form)
     request = form.request_for(step)
     if request and request.reply in ("kept", "changed"):
         screen = comparing.offering_reason(screen, form, step)
     visit.show(screen)
 
 
-def _move_on(visit: Visit, form: Form) -> Screen:
-    # Drawn first: if this was the round's last reply, its giver still deserves the thanks.
-    screen = navigation.next_for(visit.session, form, visit.now)
-    announcements.progressed(visit, form)
-    return screen
+def _next_screen(visit: Visit, form: Form) -> Screen:
+    if not form.accepts(visit.now):  # this was the round's last reply, and deserves the thanks
+        return expert.done(form)
+    return navigation.next_for(visit.session, form, visit.now)

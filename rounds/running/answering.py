@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
-from engine.panel import Judgement
+from engine.panel import Judgement, pair_of
+from engine.scales import SCALES
 from locales import _
 from models import Answer, Expert, Request
 from models.appending import append
-from models.states import RequestKind, SeatState
+from models.states import ExpertState, RequestKind, SeatState
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.design.briefings import owes_consent
 from rounds.forms import sharing
 from rounds.forms.form import Form, Step, answer_columns, in_use, seat_of, suggestion_of
@@ -39,12 +42,8 @@ def spot_of(form: Form, step: Step) -> Spot:
 
 def locate(form: Form, spot: Spot, now: datetime) -> Step:
     """Return the pair that a tap is about, if the tap may still count."""
-    section = open_section(form, spot.round, spot.question_id, now)
-    if spot.a == spot.b or max(spot.a, spot.b) >= len(section.question.items):
-        raise Outdated
-    if not in_use(section.question, spot.a, spot.b):
-        raise Outdated(_("The moderator has dropped one of these items, so I need no answer."))
-    step = Step(section, spot.a, spot.b)
+    step = Step(open_section(form, spot.round, spot.question_id, now), spot.a, spot.b)
+    _require_in_use(step)
     if step.version != spot.version:
         raise AlreadyAnswered
     return step
@@ -63,41 +62,35 @@ def open_section(form: Form, round_number: int, question_id: int, now: datetime)
     return section
 
 
-def record(
-    session: Session, form: Form, step: Step, judgement: Judgement | None, now: datetime
-) -> None:
+def answer(act: Act, form: Form, step: Step, judgement: Judgement | None) -> None:
     """Add an answer, or a skip for None. It also settles a request about the same pair."""
-    section, version = step.section, step.version + 1
-    is_second_look = pending_look(section) == step.pair
-    if is_second_look:  # a skip declines the look, and loses no answer
-        judgement = judgement or section.answers[step.pair]
-    if judgement and section.seat and section.seat.state == SeatState.DECLINED:
-        section.seat.state = SeatState.OPEN
-    if request := form.request_for(step):
-        request.reply = _reply(request, section.answers.get(step.pair), judgement)
-        request.replied_at = now
-    elif not section.is_in_hand and not section.has_enough:
-        seat_of(session, section).last_worked_in = form.round_number
-    columns = {
-        "expert_id": form.expert.id,
-        "question_id": section.question.id,
-        "round": form.round_number,
-        "version": version,
-        "given_at": now,
-    }
-    append(session, Answer, [columns | answer_columns(step.pair, judgement)])
-    section.answers[step.pair], section.versions[step.pair] = judgement, version
-    if is_second_look or (version == 1 and set(step.pair).isdisjoint(section.late_items)):
-        _check_for_slips(session, form, section)
+    _require_open(act, form, step.section)
+    _require_in_use(step)
+    if judgement and pair_of(judgement.a, judgement.b) != step.pair:
+        raise Outdated
+    _store(act, form, step, judgement)
+    moved_on(act, form)
 
 
-def accept(session: Session, form: Form, step: Step, now: datetime) -> None:
-    record(session, form, step, suggestion_of(_require_revision(form, step)), now)
+def grade(act: Act, form: Form, step: Step, winner: int, grade: int, scale: int) -> None:
+    """Answer that `winner`, one of the step's items, is ahead by a grade of the scale."""
+    if winner not in step.pair or scale not in SCALES or not 2 <= grade <= scale:
+        raise Outdated
+    loser = step.b if winner == step.a else step.a
+    answer(act, form, step, Judgement.graded(winner, loser, grade, scale))
 
 
-def keep(form: Form, step: Step, now: datetime) -> None:
+def accept(act: Act, form: Form, step: Step) -> None:
+    """Take the group's view in place of one's own answer."""
+    answer(act, form, step, suggestion_of(_require_revision(form, step)))
+
+
+def keep(act: Act, form: Form, step: Step) -> None:
+    """Stand by an answer that one was asked to revise."""
+    _require_open(act, form, step.section)
     request = _require_revision(form, step)
-    request.reply, request.replied_at = "kept", now
+    request.reply, request.replied_at = "kept", act.now
+    moved_on(act, form)
 
 
 def can_finish(section: Section) -> bool:
@@ -105,43 +98,109 @@ def can_finish(section: Section) -> bool:
     return section.main_pairs_left > 0 and section.has_enough
 
 
+def finish(act: Act, form: Form, section: Section) -> None:
+    _require_open(act, form, section)
+    if not can_finish(section):
+        raise Outdated
+    seat_of(act.session, section).state = SeatState.FINISHED
+    _check_for_slips(act.session, form, section)
+    moved_on(act, form)
+
+
 def can_decline(form: Form, section: Section) -> bool:
     """Whether the expert may pass over this whole question."""
     return len(form.sections) > 1 and section.main_pairs_left > 0 and not section.judged
 
 
-def finish(session: Session, form: Form, section: Section) -> None:
-    if not can_finish(section):
-        raise Outdated
-    seat_of(session, section).state = SeatState.FINISHED
-    _check_for_slips(session, form, section)
-
-
-def decline(session: Session, form: Form, section: Section) -> None:
+def decline(act: Act, form: Form, section: Section) -> None:
+    _require_open(act, form, section)
     if not can_decline(form, section):
         raise Outdated
-    seat_of(session, section).state = SeatState.DECLINED
+    seat_of(act.session, section).state = SeatState.DECLINED
+    moved_on(act, form)
 
 
 def can_answer_more(form: Form) -> bool:
     return any(section.has_more for section in form.open_sections)
 
 
-def resume_all(session: Session, form: Form, now: datetime) -> None:
+def answer_more(act: Act, form: Form) -> None:
     """Bring back the pairs that were left out."""
-    if not form.accepts(now):
+    _require_own(act, form)
+    if not form.accepts(act.now):
         raise Outdated
     for section in form.open_sections:
         if section.has_more:
-            sharing.ask_for_more(session, section)
-            seat = seat_of(session, section)
+            sharing.ask_for_more(act.session, section)
+            seat = seat_of(act.session, section)
             seat.state, seat.last_worked_in = SeatState.OPEN, form.round_number
+    moved_on(act, form)
+
+
+def choose_scale(act: Act, form: Form, scale: int) -> None:
+    """Set how many grades the expert is offered, here and on the panels that they join later."""
+    _require_own(act, form)
+    if scale not in SCALES:
+        raise Outdated
+    assert form.expert.person
+    form.expert.scale = form.expert.person.scale = scale
+
+
+def moved_on(act: Act, form: Form) -> None:
+    """End an expert's step: deal what they are to see next, and reconcile."""
+    sharing.deal_due(act.session, form)
+    reconcile.after_step(act, form)
 
 
 def scale_of(expert: Expert) -> int:
     """Return the expert's choice on this panel, or the moderator's, or their own on another."""
     assert expert.person
     return expert.scale or expert.study.starting_scale or expert.person.scale
+
+
+def _require_own(act: Act, form: Form) -> None:
+    access.require_own(act, form.expert)
+    if form.expert.state != ExpertState.ACTIVE:
+        raise Outdated
+
+
+def _require_open(act: Act, form: Form, section: Section) -> None:
+    _require_own(act, form)
+    if open_section(form, form.round_number, section.question.id, act.now) is not section:
+        raise Outdated
+
+
+def _require_in_use(step: Step) -> None:
+    question = step.section.question
+    if not 0 <= step.pair[0] < step.pair[1] < len(question.items):
+        raise Outdated
+    if not in_use(question, step.a, step.b):
+        raise Outdated(_("The moderator has dropped one of these items, so I need no answer."))
+
+
+def _store(act: Act, form: Form, step: Step, judgement: Judgement | None) -> None:
+    session, section, version = act.session, step.section, step.version + 1
+    is_second_look = pending_look(section) == step.pair
+    if is_second_look:  # a skip declines the look, and loses no answer
+        judgement = judgement or section.answers[step.pair]
+    if judgement and section.seat and section.seat.state == SeatState.DECLINED:
+        section.seat.state = SeatState.OPEN
+    if request := form.request_for(step):
+        request.reply = _reply(request, section.answers.get(step.pair), judgement)
+        request.replied_at = act.now
+    elif not section.is_in_hand and not section.has_enough:
+        seat_of(session, section).last_worked_in = form.round_number
+    columns = {
+        "expert_id": form.expert.id,
+        "question_id": section.question.id,
+        "round": form.round_number,
+        "version": version,
+        "given_at": act.now,
+    }
+    append(session, Answer, [columns | answer_columns(step.pair, judgement)])
+    section.answers[step.pair], section.versions[step.pair] = judgement, version
+    if is_second_look or (version == 1 and set(step.pair).isdisjoint(section.late_items)):
+        _check_for_slips(session, form, section)
 
 
 def _check_for_slips(session: Session, form: Form, section: Section) -> None:

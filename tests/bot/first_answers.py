@@ -5,6 +5,7 @@ import math
 from demo.experts import EQUAL_BELOW
 from engine.panel import Judgement
 from engine.scales import unified_value
+from rounds.act import Act
 from rounds.forms import sharing
 from rounds.running import answering
 
@@ -26,9 +27,10 @@ def judge(simulated, step):
 
 def fill(session, form, simulated, now, *, leave=0):
     """Answer the pairs that the expert has not seen yet, but for the last few."""
+    act = Act(session, now, actor=form.expert.person)
     while form.accepts(now) and form.count_left() > leave:
         sharing.deal_due(session, form)
         step = form.next_step()
         if form.request_for(step):
             return
-        answering.record(session, form, step, judge(simulated, step), now)
+        answering.answer(act, form, step, judge(simulated, step))
