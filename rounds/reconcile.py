@@ -114,12 +114,21 @@ def news_after_change(
     return news
 
 
-def after_opening(session: Session, study: Study, now: datetime) -> News:
+def after_opening(act: Act, study: Study, *, or_to_everyone: bool = False) -> None:
     """Like `after_change`, without reading the answers of those whose case is plain.
 
-    It closes nothing, even if the round has nobody to wait for.
+    It closes nothing. With `or_to_everyone`, a follow-up that would wait for nobody becomes a round
+    in which anyone may answer anything.
     """
-    news, round_ = News(opened=True), current_round(session, study)
+    _call_to_round(act.session, study, act.now)
+    if or_to_everyone and not count_experts(act.session, study, Expert.awaited.expression):
+        current_round(act.session, study).is_follow_up = False
+        _call_to_round(act.session, study, act.now)
+    _report(act, study, News(opened=True))
+
+
+def _call_to_round(session: Session, study: Study, now: datetime) -> None:
+    news, round_ = News(), current_round(session, study)
     _derive_state(session, study)
     _derive_resting(session, study, round_)
     panel = update(Expert).filter_by(study_id=study.id, is_trial=False)
@@ -135,7 +144,6 @@ def after_opening(session: Session, study: Study, now: datetime) -> News:
     unsure = set(session.scalars(others)) - _have_seen_all(session, study)
     for form in load_forms(session, sorted(unsure)):
         _update(form, now, news)
-    return news
 
 
 def _derive_state(session: Session, study: Study) -> bool:

@@ -8,7 +8,6 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, select, union
 from sqlalchemy.orm import Session
 
-from handlers import announcements
 from handlers.messenger import Messenger
 from models import Expert, InboxUpdate, Round, Study, Upload
 from models.states import StudyState, UpdateState
@@ -39,9 +38,7 @@ def attend(messenger: Messenger, study_id: int) -> None:
     if study.state == StudyState.OPEN:
         _attend_round(messenger, study, current_round(session, study))
     elif study.opens_at and study.opens_at <= now and study.state != StudyState.CLOSING:
-        news = lifecycle.open_next_round(session, study, None, now)
-        announcements.status_changed(messenger, study)
-        announcements.announce(messenger, study, news)
+        lifecycle.open_next_round(messenger, study)
 
 
 def _attend_round(messenger: Messenger, study: Study, round_: Round) -> None:
@@ -50,18 +47,12 @@ def _attend_round(messenger: Messenger, study: Study, round_: Round) -> None:
         # An update that came in time, and is still in the inbox, may move the deadline.
         waiting = select(InboxUpdate.id).filter_by(state=UpdateState.WAITING)
         if not session.scalar(waiting.where(InboxUpdate.received_at < round_.deadline).limit(1)):
-            announcements.announce(
-                messenger, study, lifecycle.close_round(session, study, now, "none")
-            )
-            if study.proposal_stage:  # no result will tell them
-                announcements.status_changed(messenger, study)
+            lifecycle.close_round(messenger, study)
         return
     if round_.review_at and round_.review_at <= now:
-        announcements.announce(messenger, study, reconcile.news_after_change(session, study, now))
-    if study.state == StudyState.OPEN and (experts := reminders.take_due(session, study, now)):
-        announcements.remind(messenger, study, experts)
-        if any(not expert.snoozes for expert in experts):
-            announcements.update_group(messenger, study)
+        reconcile.after_change(messenger, study)
+    if study.state == StudyState.OPEN:
+        reminders.send_due(messenger, study)
 
 
 def prune(session: Session, now: datetime) -> None:

@@ -122,7 +122,7 @@ def rate_self(visit: Visit, form: Form, rating: int) -> None:
 
 
 def snooze(visit: Visit, form: Form) -> None:
-    moment = reminders.snooze(visit.session, form.expert, visit.now)
+    moment = reminders.snooze(visit, form.expert)
     visit.show(expert.snoozed(form.expert, moment))
 
 

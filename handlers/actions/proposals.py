@@ -80,10 +80,8 @@ def ask_for_more(visit: Visit, study: Study) -> None:
     if study.proposal_stage not in (ProposalStage.PLANNED, ProposalStage.SORTING):
         raise Outdated
     study.proposal_stage = ProposalStage.PLANNED
-    news = lifecycle.open_next_round(visit.session, study, None, visit.now)
+    lifecycle.open_next_round(visit, study)
     visit.show(navigation.status(visit, study))
-    announcements.status_changed(visit, study, but=visit.person)
-    announcements.announce(visit, study, news)
 
 
 def list_ideas(visit: Visit, study: Study, page: int) -> None:

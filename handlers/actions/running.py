@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from datetime import UTC, datetime
 
-from sqlalchemy.orm import Session
-
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.screens import course, guests, timing
 from handlers.screens import study as study_screens
 from handlers.screens.timing import Purpose
@@ -13,13 +11,13 @@ from handlers.visit import Visit
 from models import Study
 from models.states import StudyState
 from rounds import access
+from rounds.act import Act
 from rounds.panel import awaited_experts, current_round
-from rounds.reconcile import News
 from rounds.refusal import Outdated
 from rounds.running import lifecycle, reminders
 from rounds.typed.times import END_OF_DAY, START_OF_WORK, later, parse_duration, parse_time
 
-Opener = Callable[[Session, Study, datetime | None, datetime], News]
+Opener = Callable[[Act, Study, datetime | None], None]
 
 
 def show_status(visit: Visit, study: Study) -> None:
@@ -54,7 +52,8 @@ def give_more_time(visit: Visit, study: Study, round_number: int) -> None:
 
 
 def revive(visit: Visit, study: Study) -> None:
-    _moved_on(visit, study, lifecycle.revive(visit.session, study, visit.now))
+    lifecycle.revive(visit, study)
+    show_status(visit, study)
 
 
 def ask_deadline(visit: Visit, study: Study) -> None:
@@ -91,9 +90,7 @@ def choose_time(visit: Visit, study: Study, round_number: int, purpose: int, min
 
 
 def remind(visit: Visit, study: Study) -> None:
-    experts = reminders.nudge(visit.session, study, visit.now)
-    announcements.remind(visit, study, experts)
-    announcements.update_group(visit, study)
+    experts = reminders.nudge(visit, study)
     visit.send(guests.reminded(experts, sends_mail=visit.installation.sends_mail))
 
 
@@ -117,7 +114,7 @@ def close(visit: Visit, study: Study, round_number: int | None = None) -> None:
 
 def close_now(visit: Visit, study: Study, round_number: int) -> None:
     lifecycle.require_round(study, round_number)
-    announcements.announce(visit, study, lifecycle.close_round(visit.session, study, visit.now))
+    lifecycle.close_round(visit, study)
     show_status(visit, study)
 
 
@@ -129,7 +126,8 @@ def ask_to_finish(visit: Visit, study: Study) -> None:
 
 def finish(visit: Visit, study: Study, round_number: int) -> None:
     lifecycle.require_round(study, round_number)
-    _moved_on(visit, study, lifecycle.finish_study(visit.session, study, visit.now))
+    lifecycle.finish_study(visit, study)
+    show_status(visit, study)
 
 
 def _ask_time(visit: Visit, study: Study, purpose: Purpose) -> None:
@@ -156,20 +154,14 @@ def _use_time(visit: Visit, study: Study, purpose: Purpose, moment: datetime | N
         _open(visit, study, moment)
         return
     if purpose == Purpose.OPENING:
-        lifecycle.schedule_opening(study, moment, visit.now)
-    elif lifecycle.set_deadline(visit.session, study, moment, visit.now):
-        announcements.deadline_moved(visit, study)
+        lifecycle.schedule_opening(visit, study, moment)
+    else:
+        lifecycle.set_deadline(visit, study, moment)
     show_status(visit, study)
 
 
 def _open(
     visit: Visit, study: Study, deadline: datetime | None, open_: Opener = lifecycle.open_next_round
 ) -> None:
-    _moved_on(visit, study, open_(visit.session, study, deadline, visit.now))
-
-
-def _moved_on(visit: Visit, study: Study, news: News) -> None:
+    open_(visit, study, deadline)
     show_status(visit, study)
-    if study.state != StudyState.CLOSING:  # then the result is the news
-        announcements.status_changed(visit, study, but=visit.person)
-    announcements.announce(visit, study, news)

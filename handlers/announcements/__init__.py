@@ -3,27 +3,17 @@
 from handlers.announcements import course, design, imports, mail, people
 from handlers.announcements.course import (
     announce,
-    deadline_moved,
     progressed,
     reason_given,
-    remind,
-    result_is_in,
-    status_changed,
-    update_group,
 )
 
 __all__ = [
     "announce",
     "course",
-    "deadline_moved",
     "design",
     "imports",
     "mail",
     "people",
     "progressed",
     "reason_given",
-    "remind",
-    "result_is_in",
-    "status_changed",
-    "update_group",
 ]

@@ -1,6 +1,5 @@
 """Telling everybody concerned what has just happened in a study."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from sqlalchemy import delete
@@ -9,13 +8,14 @@ from handlers import menus, navigation
 from handlers.messenger import Messenger
 from handlers.messenger import announce as announce_news
 from handlers.screens import course, expert, results
-from models import Expert, OutboxMessage, Person, Reason, Study
+from models import Expert, OutboxMessage, Reason, Study
 from models.states import ExpertState, StudyState
 from rounds import reconcile
 from rounds.counts.results import latest
 from rounds.forms.form import Form, forms_of
 from rounds.panel import awaited_experts, count_experts, current_round, experts_in
 from rounds.reconcile import News
+from rounds.running import closing, lifecycle, reminders
 from rounds.running.reasons import readers_of_reason
 
 
@@ -49,13 +49,14 @@ def progressed(messenger: Messenger, form: Form) -> None:
     announce(messenger, form.study, news)
 
 
-def result_is_in(messenger: Messenger, study: Study, news: News) -> None:
+@announce_news.register
+def _result_is_in(news: closing.ResultIn, messenger: Messenger) -> None:
+    study = news.study
     messenger.tell_moderators(study, lambda: navigation.summary(messenger.session, study))
     for moderator in study.moderators:
         menus.update(messenger, moderator.person)
-    announce(messenger, study, news)
     if study.state == StudyState.PAUSED:
-        update_group(messenger, study)
+        _update_group(messenger, study)
 
 
 def reason_given(messenger: Messenger, reason: Reason) -> None:
@@ -67,25 +68,32 @@ def reason_given(messenger: Messenger, reason: Reason) -> None:
             messenger.prompt(form.study, Expert.id == form.expert.id, "reason")
 
 
-def status_changed(messenger: Messenger, study: Study, *, but: Person | None = None) -> None:
-    messenger.tell_moderators(study, lambda: navigation.status(messenger, study), but=but)
+@announce_news.register
+def _status_changed(news: lifecycle.StatusChanged, messenger: Messenger) -> None:
+    draw = partial(navigation.status, messenger, news.study)
+    messenger.tell_moderators(news.study, draw, but=messenger.actor)
 
 
-def deadline_moved(messenger: Messenger, study: Study) -> None:
-    messenger.prompt(study, Expert.awaited.expression, "deadline")
-    update_group(messenger, study)
+@announce_news.register
+def _deadline_moved(news: lifecycle.DeadlineMoved, messenger: Messenger) -> None:
+    messenger.prompt(news.study, Expert.awaited.expression, "deadline")
+    _update_group(messenger, news.study)
 
 
-def remind(messenger: Messenger, study: Study, experts: Sequence[Expert]) -> None:
+@announce_news.register
+def _reminded(news: reminders.Reminded, messenger: Messenger) -> None:
+    study, experts = news.study, news.experts
     # While Telegram is out of reach, a new reminder replaces the one that is still waiting.
     unsent = delete(OutboxMessage).filter_by(study_id=study.id, purpose="reminder", leased=False)
     messenger.session.execute(
         unsent.where(OutboxMessage.chat_id.in_([e.person_id for e in experts]))
     )
     messenger.prompt(study, Expert.id.in_([expert.id for expert in experts]), "reminder")
+    if news.in_group:
+        _update_group(messenger, study)
 
 
-def update_group(messenger: Messenger, study: Study) -> None:
+def _update_group(messenger: Messenger, study: Study) -> None:
     messenger.tell_group(study, lambda: navigation.group_status(messenger.session, study))
 
 
@@ -94,7 +102,7 @@ def _round_opened(messenger: Messenger, study: Study) -> None:
         follows_up = current_round(messenger.session, study).is_follow_up
         called = Expert.awaited.expression if follows_up else Expert.state == ExpertState.ACTIVE
         messenger.prompt(study, called, "round")
-    update_group(messenger, study)
+    _update_group(messenger, study)
 
 
 def _study_ended(messenger: Messenger, study: Study) -> None:

@@ -18,16 +18,13 @@ from sqlalchemy.orm import Session
 from engine.names import folded, term
 from engine.plan import Proposed
 from locales import _
-from models import COUNTED_STATES, Expert, Person, Proposal, Round, Study
+from models import COUNTED_STATES, Expert, Person, Proposal, Study
 from models.states import ExpertState, ProposalStage
-from rounds import reconcile
 from rounds.design import drafts, planning, stored_plan
 from rounds.design.briefings import owes_consent
 from rounds.forms.form import Form
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked, tidy
-from rounds.panel import current_round
 from rounds.people import anonymity
-from rounds.reconcile import News
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name
 
@@ -88,22 +85,6 @@ def do_without(study: Study) -> None:
     if len(study.lists[0].items) < 2:
         raise Refusal(_("A list needs at least two items."))
     study.proposal_stage = None
-
-
-def open_round(session: Session, study: Study, deadline: datetime | None, now: datetime) -> News:
-    session.merge(
-        Round(study_id=study.id, number=0, opened_at=now, deadline=deadline, closed_at=None)
-    )
-    study.proposal_stage = ProposalStage.OPEN
-    study.opens_at = study.planned_deadline = study.nudged_at = None
-    session.flush()
-    return reconcile.after_opening(session, study, now)
-
-
-def close_round(session: Session, study: Study, now: datetime) -> News:
-    round_ = current_round(session, study)
-    round_.closed_at, study.proposal_stage = min(now, round_.deadline or now), ProposalStage.SORTING
-    return reconcile.news_after_change(session, study, now, [])
 
 
 def may_propose(expert: Expert) -> bool:

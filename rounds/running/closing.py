@@ -5,7 +5,6 @@
 
 import hashlib
 from dataclasses import asdict, dataclass, replace
-from datetime import datetime
 from typing import cast
 
 from sqlalchemy.orm import Session
@@ -19,17 +18,22 @@ from engine.record import Turnout
 from engine.results import Analysis, OverallCertainty, Verdict
 from models import Question, Result, Study, Tally
 from rounds import reconcile
+from rounds.act import Act
 from rounds.counts import basis, inputs, requests, results, tallies
 from rounds.counts.basis import Basis
 from rounds.counts.course import ENDINGS, Situation, Wish, what_follows
 from rounds.counts.results import Storable
 from rounds.forms.form import forms_of
 from rounds.panel import counted_experts, current_round
-from rounds.reconcile import News
 from rounds.running import lifecycle
 
 _ADDITIONS = ("restored", "imported", "item_added")
 """Changes that only put agreement to a harder test."""
+
+
+@dataclass(frozen=True)
+class ResultIn:
+    study: Study
 
 
 @dataclass(frozen=True)
@@ -131,32 +135,36 @@ def gather(session: Session, study: Study) -> TallyInput:
     return TallyInput(present, turnout, tasks, basis.plan_of(present, study))
 
 
-def conclude(session: Session, study: Study, computed: Computed, now: datetime) -> News | None:
+def conclude(act: Act, study: Study, computed: Computed) -> None:
     """Store the results, then end the study, ask for more, or leave it to the moderator.
 
     The requests must have been prepared. If the study has changed since it was read, nothing is
-    stored, the analysis is queued again, and None is returned.
+    stored, and the analysis is queued again.
     """
+    session = act.session
     tally = _under_way(session, study)
     if computed.basis != basis.present_basis(session, study):
         tallies.queue_analysis(session, study, tally.ordered_at)
-        return None
+        return
     tally.outcome = what_follows(_situation(session, study, tally, computed))
     tally.basis, tally.turnout = basis.to_json(computed.basis), asdict(computed.turnout)
     tally.overall = asdict(computed.overall) if computed.overall else None
     results.store(session, tally, computed.results)
+    act.report(ResultIn(study))
     if tally.outcome == "follow_up":
-        return lifecycle.open_follow_up(session, study, now)
-    if tally.outcome in ENDINGS:
-        return lifecycle.end(session, study, now)
-    return reconcile.news_after_change(session, study, now, [])
+        lifecycle.open_follow_up(act, study)
+    elif tally.outcome in ENDINGS:
+        lifecycle.end(act, study)
+    else:
+        reconcile.after_change(act, study, [])
 
 
-def abandon(session: Session, study: Study, now: datetime) -> None:
+def abandon(act: Act, study: Study) -> None:
     """Hand a study whose analysis keeps failing back to its moderator, who can close it again."""
-    _under_way(session, study).outcome = "failed"
-    requests.discard_prepared(session, study)
-    reconcile.news_after_change(session, study, now, [])
+    _under_way(act.session, study).outcome = "failed"
+    requests.discard_prepared(act.session, study)
+    act.report(lifecycle.StatusChanged(study))
+    reconcile.after_change(act, study, [])
 
 
 def _under_way(session: Session, study: Study) -> Tally:

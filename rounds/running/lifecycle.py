@@ -1,5 +1,6 @@
 """Opening and closing rounds, ending a study and reopening it."""
 
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import select, update
@@ -10,39 +11,54 @@ from locales import _
 from models import Expert, Result, Round, Seat, Study
 from models.states import BETWEEN_ROUNDS, ExpertState, ProposalStage, SeatState, StudyState
 from rounds import reconcile
+from rounds.access import require_moderator
+from rounds.act import Act
 from rounds.counts import requests, tallies
 from rounds.counts.course import Wish
 from rounds.design import proposals
-from rounds.panel import count_experts, current_round, require_open, require_running
-from rounds.reconcile import News
+from rounds.panel import current_round, require_open, require_running
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.running import reminders
 from rounds.typed.times import later, require_future
 
 
-def open_next_round(
-    session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> News:
+@dataclass(frozen=True)
+class StatusChanged:
+    """News for the moderators, but for the one who did it."""
+
+    study: Study
+
+
+@dataclass(frozen=True)
+class DeadlineMoved:
+    study: Study
+
+
+def open_next_round(act: Act, study: Study, deadline: datetime | None = None) -> None:
     """Open the round that fits where the study stands."""
+    session = act.session
+    require_moderator(act, study)
     require_between_rounds(study)
     if study.proposal_stage == ProposalStage.PLANNED:
-        return proposals.open_round(session, study, _chosen_deadline(study, deadline, now), now)
+        _open_proposals(act, study, _chosen_deadline(study, deadline, act.now))
+        return
     if study.proposal_stage == ProposalStage.SORTING:
         proposals.adopt(session, study)
     tally = tallies.last_tally(session, study)
     if tally and (tally.outcome == "quorum" or has_new_items(session, study)):
-        return give_more_time(session, study, deadline, now)
-    if requests.count_held(session, study) or (tally and tally.outcome == "limit"):
-        return go_on(session, study, deadline, now)
-    return open_to_everyone(session, study, deadline, now)
+        give_more_time(act, study, deadline)
+    elif requests.count_held(session, study) or (tally and tally.outcome == "limit"):
+        go_on(act, study, deadline)
+    else:
+        open_to_everyone(act, study, deadline)
 
 
-def open_to_everyone(
-    session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> News:
+def open_to_everyone(act: Act, study: Study, deadline: datetime | None = None) -> None:
     """Open a round in which anyone may answer anything."""
+    session = act.session
+    require_moderator(act, study)
     require_between_rounds(study)
-    deadline = _chosen_deadline(study, deadline, now)
+    deadline = _chosen_deadline(study, deadline, act.now)
     _keep_only_repeats(session, study)
     # "Not my field" is asked once more where it has left a question without a result.
     for tally in tallies.made_tallies(session, study, 1):
@@ -55,37 +71,37 @@ def open_to_everyone(
             Seat.state == SeatState.DECLINED, Seat.question_id.in_(unsettled)
         )
         session.execute(declined.values(state=SeatState.OPEN))
-    _begin(session, study, now).deadline = deadline
-    return reconcile.after_opening(session, study, now)
+    _begin(act, study).deadline = deadline
+    act.report(StatusChanged(study))
+    reconcile.after_opening(act, study)
 
 
-def go_on(session: Session, study: Study, deadline: datetime | None, now: datetime) -> News:
+def go_on(act: Act, study: Study, deadline: datetime | None = None) -> None:
     """Send the requests that have waited for the moderator."""
+    require_moderator(act, study)
     _require_paused(study)
-    study.planned_deadline = _chosen_deadline(study, deadline, now)
-    if tallies.is_outdated(session, study):  # they show a group's view that no longer holds
+    study.planned_deadline = _chosen_deadline(study, deadline, act.now)
+    if tallies.is_outdated(act.session, study):  # they show a group's view that no longer holds
         study.opens_at = None
-        return close_round(session, study, now, "go_on")
-    return _follow_up_or_reopen(session, study, now)
+        _close(act, study, "go_on")
+    else:
+        _follow_up_or_reopen(act, study)
 
 
-def give_more_time(
-    session: Session, study: Study, deadline: datetime | None, now: datetime
-) -> News:
+def give_more_time(act: Act, study: Study, deadline: datetime | None = None) -> None:
     """Open a round for what is owed already, or else to everyone; ask for no new revision."""
+    require_moderator(act, study)
     _require_paused(study)
-    study.planned_deadline = _chosen_deadline(study, deadline, now)
-    _keep_only_repeats(session, study)
-    return _follow_up_or_reopen(session, study, now)
+    study.planned_deadline = _chosen_deadline(study, deadline, act.now)
+    _keep_only_repeats(act.session, study)
+    _follow_up_or_reopen(act, study)
 
 
-def open_follow_up(session: Session, study: Study, now: datetime) -> News:
+def open_follow_up(act: Act, study: Study) -> None:
     """Open a round for the requests that were prepared for it, and for missing first answers."""
-    news = _begin_follow_up(session, study, now)
-    reconcile.news_after_change(
-        session, study, now, []
-    )  # closes it, should they all have just left
-    return news
+    _begin_follow_up(act, study)
+    reconcile.after_opening(act, study)
+    reconcile.after_change(act, study, [])  # closes it, should they all have just left
 
 
 def has_new_items(session: Session, study: Study) -> bool:
@@ -93,72 +109,74 @@ def has_new_items(session: Session, study: Study) -> bool:
     return adds_items(tallies.uncounted_changes(session, study))
 
 
-def schedule_opening(study: Study, moment: datetime | None, now: datetime) -> None:
+def schedule_opening(act: Act, study: Study, moment: datetime | None) -> None:
+    require_moderator(act, study)
     require_between_rounds(study)
     if moment and study.proposal_stage == ProposalStage.SORTING:
         raise Refusal(_("Settle the list of proposals first."), Obstacle.UNSETTLED_PROPOSALS)
     if moment:
-        require_future(moment, now)
+        require_future(moment, act.now)
         _require_order(moment, study.planned_deadline)
     study.opens_at = moment
 
 
-def set_deadline(session: Session, study: Study, deadline: datetime | None, now: datetime) -> bool:
-    """Set, move or lift the open round's deadline, or plan the next's; say if an open one moved."""
+def set_deadline(act: Act, study: Study, deadline: datetime | None) -> None:
+    """Set, move or lift the open round's deadline, or plan the next one's."""
+    require_moderator(act, study)
     if deadline:
-        require_future(deadline, now)
+        require_future(deadline, act.now)
     if study.state != StudyState.OPEN:
         require_between_rounds(study)
         _require_order(study.opens_at, deadline)
         study.planned_deadline = deadline
-        return False
-    round_ = current_round(session, study)
+        return
+    round_ = current_round(act.session, study)
     before, round_.deadline = round_.deadline, deadline
-    reminders.reschedule(session, study, now)
-    return before != deadline
+    reminders.reschedule(act.session, study, act.now)
+    if before != deadline:
+        act.report(DeadlineMoved(study))
 
 
-def close_round(session: Session, study: Study, now: datetime, wish: Wish = "count") -> News:
+def close_round(act: Act, study: Study) -> None:
     """Stop taking answers and queue the analysis. Between rounds, count again what has changed."""
-    require_closable(session, study)
-    if study.proposal_stage == ProposalStage.OPEN:
-        return proposals.close_round(session, study, now)
-    if study.state == StudyState.DRAFT:  # answers from a file stand for a first round
-        plan = study.opens_at, study.planned_deadline
-        _begin(session, study, now)
-        study.opens_at, study.planned_deadline = plan
-    tallies.order_tally(session, study, wish, now)
-    return reconcile.news_after_change(session, study, now, [])
+    require_moderator(act, study)
+    _close(act, study, "count" if act.actor else "none")
 
 
-def finish_study(session: Session, study: Study, now: datetime) -> News:
+def finish_study(act: Act, study: Study) -> None:
     """End with the result as it stands, after counting any answers that it lacks."""
+    session = act.session
+    require_moderator(act, study)
     require_finishable(session, study)
     tally = tallies.last_tally(session, study)
     if tally and study.state == StudyState.CLOSING:
         tally.wish = "finish"
-        return News()
+        return
     failed_to_finish = tally is not None and (tally.wish, tally.outcome) == ("finish", "failed")
     stale = tallies.is_outdated(session, study) and tallies.can_recount(session, study)
     if study.state == StudyState.OPEN or (stale and not failed_to_finish):
-        return close_round(session, study, now, "finish")
-    return end(session, study, now)
+        _close(act, study, "finish")
+    else:
+        act.report(StatusChanged(study))
+        end(act, study)
 
 
-def end(session: Session, study: Study, now: datetime) -> News:
-    study.ended_at, study.opens_at, study.planned_deadline = now, None, None
-    requests.discard_prepared(session, study)
+def end(act: Act, study: Study) -> None:
+    study.ended_at, study.opens_at, study.planned_deadline = act.now, None, None
+    requests.discard_prepared(act.session, study)
     told = update(Expert).filter_by(study_id=study.id, state=ExpertState.ACTIVE, saw_result_at=None)
-    session.execute(told.values(saw_result_at=now))
-    return reconcile.news_after_change(session, study, now, [])
+    act.session.execute(told.values(saw_result_at=act.now))
+    reconcile.after_change(act, study, [])
 
 
-def revive(session: Session, study: Study, now: datetime) -> News:
+def revive(act: Act, study: Study) -> None:
     """Hand an ended study back to its moderator. Its results stay."""
+    require_moderator(act, study)
     if not study.ended:
         raise Outdated
     study.ended_at = None
-    return reconcile.news_after_change(session, study, now, [])
+    act.report(StatusChanged(study))
+    reconcile.after_change(act, study, [])
 
 
 def require_round(study: Study, number: int | None) -> None:
@@ -207,31 +225,55 @@ def _keep_only_repeats(session: Session, study: Study) -> None:
         requests.discard_for_absent(session, study)
 
 
-def _follow_up_or_reopen(session: Session, study: Study, now: datetime) -> News:
+def _close(act: Act, study: Study, wish: Wish) -> None:
+    require_closable(act.session, study)
+    if study.proposal_stage == ProposalStage.OPEN:
+        round_, study.proposal_stage = current_round(act.session, study), ProposalStage.SORTING
+        round_.closed_at = min(act.now, round_.deadline or act.now)
+        if act.actor is None:  # no result will tell them
+            act.report(StatusChanged(study))
+    else:
+        if study.state == StudyState.DRAFT:  # answers from a file stand for a first round
+            plan = study.opens_at, study.planned_deadline
+            _begin(act, study)
+            study.opens_at, study.planned_deadline = plan
+        tallies.order_tally(act.session, study, wish, act.now)
+    reconcile.after_change(act, study, [])
+
+
+def _open_proposals(act: Act, study: Study, deadline: datetime | None) -> None:
+    act.session.merge(
+        Round(study_id=study.id, number=0, opened_at=act.now, deadline=deadline, closed_at=None)
+    )
+    study.proposal_stage = ProposalStage.OPEN
+    study.opens_at = study.planned_deadline = study.nudged_at = None
+    act.session.flush()
+    act.report(StatusChanged(study))
+    reconcile.after_opening(act, study)
+
+
+def _follow_up_or_reopen(act: Act, study: Study) -> None:
     """A moderator asks for a round, so one that would wait for nobody is opened to everyone."""
-    news = _begin_follow_up(session, study, now)
-    if count_experts(session, study, Expert.awaited.expression):
-        return news
-    current_round(session, study).is_follow_up = False
-    return reconcile.after_opening(session, study, now)
+    _begin_follow_up(act, study)
+    act.report(StatusChanged(study))
+    reconcile.after_opening(act, study, or_to_everyone=True)
 
 
-def _begin_follow_up(session: Session, study: Study, now: datetime) -> News:
-    requests.discard_for_absent(session, study)
-    deadline = _chosen_deadline(study, None, now)
+def _begin_follow_up(act: Act, study: Study) -> None:
+    requests.discard_for_absent(act.session, study)
+    deadline = _chosen_deadline(study, None, act.now)
     if study.follow_up_hours and not deadline:
-        deadline = later(now, timedelta(hours=study.follow_up_hours), study.zone)
-    round_ = _begin(session, study, now)
+        deadline = later(act.now, timedelta(hours=study.follow_up_hours), study.zone)
+    round_ = _begin(act, study)
     round_.is_follow_up, round_.deadline = True, deadline
-    return reconcile.after_opening(session, study, now)
 
 
-def _begin(session: Session, study: Study, now: datetime) -> Round:
+def _begin(act: Act, study: Study) -> Round:
     study.round_number, study.proposal_stage = study.round_number + 1, None
     study.opens_at = study.planned_deadline = study.nudged_at = None
-    round_ = Round(study_id=study.id, number=study.round_number, opened_at=now)
-    session.add(round_)
-    session.flush()
+    round_ = Round(study_id=study.id, number=study.round_number, opened_at=act.now)
+    act.session.add(round_)
+    act.session.flush()
     return round_
 
 

@@ -1,5 +1,6 @@
 """When experts who have something left to answer are reminded."""
 
+from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta
 
 from sqlalchemy.orm import Session
@@ -7,6 +8,8 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, Round, Study
 from models.states import StudyState
+from rounds.access import require_moderator, require_own
+from rounds.act import Act
 from rounds.panel import awaited_experts, current_round, require_open
 from rounds.refusal import Obstacle, Refusal
 from rounds.typed.times import later
@@ -15,6 +18,14 @@ LAST_CALL = timedelta(hours=3)
 LEAST_GAP = timedelta(hours=1)
 SNOOZE = timedelta(hours=3)
 MAX_SNOOZES = 3
+
+
+@dataclass(frozen=True)
+class Reminded:
+    study: Study
+    experts: list[Expert]
+    in_group: bool
+    """Whether the study's group chat hears of it. One person's snooze is no news there."""
 
 
 def reminder_times(study: Study, round_: Round) -> list[datetime]:
@@ -47,8 +58,9 @@ def reschedule(session: Session, study: Study, now: datetime) -> None:
             expert.remind_at = moment
 
 
-def take_due(session: Session, study: Study, now: datetime) -> list[Expert]:
-    """Return those to remind now. However many reminders were missed, each gets one."""
+def send_due(act: Act, study: Study) -> None:
+    """Remind those whose time has come. However many reminders were missed, each gets one."""
+    session, now = act.session, act.now
     round_ = current_round(session, study)
     due = [e for e in awaited_experts(session, study) if e.remind_at and e.remind_at <= now]
     quiet = _quiet_period(study, now)
@@ -57,15 +69,18 @@ def take_due(session: Session, study: Study, now: datetime) -> list[Expert]:
         has_more = expert.reminders_sent < study.reminder_limit + expert.snoozes
         expert.remind_at = following if has_more else None
     if quiet:
-        return []
+        return
     due = [e for e in due if e.reminders_sent < study.reminder_limit + e.snoozes]
     for expert in due:
         expert.reminders_sent += 1
-    return due
+    if due:
+        act.report(Reminded(study, due, in_group=any(not expert.snoozes for expert in due)))
 
 
-def nudge(session: Session, study: Study, now: datetime) -> list[Expert]:
-    """Return those to remind because the moderator asks for it."""
+def nudge(act: Act, study: Study) -> list[Expert]:
+    """Remind all who have something left to answer, and return them."""
+    session, now = act.session, act.now
+    require_moderator(act, study)
     require_open(study)
     if study.nudged_at and now - study.nudged_at < LEAST_GAP:
         raise Refusal(_("You sent a reminder less than an hour ago. Give them a little time."))
@@ -73,11 +88,14 @@ def nudge(session: Session, study: Study, now: datetime) -> list[Expert]:
     if not experts:
         raise Refusal(_("Nobody has anything left to answer."), Obstacle.ALL_FINISHED)
     study.nudged_at = now
+    act.report(Reminded(study, experts, in_group=True))
     return experts
 
 
-def snooze(session: Session, expert: Expert, now: datetime) -> datetime:
+def snooze(act: Act, expert: Expert) -> datetime:
     """Put the next reminder off, and return its time."""
+    session, now = act.session, act.now
+    require_own(act, expert)
     if not expert.awaited:
         raise Refusal(_("You have nothing left to answer here."))
     if expert.snoozes >= MAX_SNOOZES:

@@ -5,7 +5,6 @@ from functools import partial
 
 from sqlalchemy.orm import Session
 
-from handlers import announcements
 from handlers.messenger import Messenger
 from models import Job, Study
 from rounds.counts import requests
@@ -31,5 +30,4 @@ def _prepare(asks: list[requests.Ask], messenger: Messenger, job: Job) -> None:
 
 def _conclude(computed: closing.Computed, messenger: Messenger, job: Job) -> None:
     study = messenger.session.get_one(Study, job.study_id)
-    if news := closing.conclude(messenger.session, study, computed, messenger.now):
-        announcements.result_is_in(messenger, study, news)
+    closing.conclude(messenger, study, computed)

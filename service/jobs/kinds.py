@@ -11,7 +11,6 @@ from contextlib import closing
 
 from sqlalchemy.orm import Session
 
-from handlers import announcements
 from handlers.failures import report_set_aside
 from handlers.messenger import Messenger
 from locales import DEFAULT_LANGUAGE, speaking
@@ -64,8 +63,7 @@ def give_up(messenger: Messenger, job: Job) -> None:
     if job.kind == "analysis" and (
         study := access.lock_study(messenger.session, job.study_id or 0)
     ):
-        round_closing.abandon(messenger.session, study, messenger.now)
-        announcements.status_changed(messenger, study)
+        round_closing.abandon(messenger, study)
 
 
 def _claimed(session: Session, job: Job) -> Job | None:
