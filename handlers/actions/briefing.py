@@ -36,12 +36,12 @@ def ask(visit: Visit, study: Study) -> None:
 
 def take(visit: Visit, study: Study) -> None:
     """A tap brings no text, and so removes the briefing."""
-    briefings.set_briefing(visit.session, study, visit.text or None, visit.now)
+    briefings.set_briefing(visit, study, visit.text or None)
     _show(visit, study)
 
 
 def require_consent(visit: Visit, study: Study, required: int) -> None:
-    briefings.require_consent(study, required=bool(required))
+    briefings.require_consent(visit, study, required=bool(required))
     _show(visit, study)
 
 
@@ -65,7 +65,7 @@ def read_from_question(visit: Visit, form: Form, step: Step) -> None:
 
 
 def consent(visit: Visit, form: Form, edition: int) -> None:
-    briefings.consent(visit.session, form.expert, edition, visit.now)
+    briefings.consent(visit, form.expert, edition)
     visit.toast = _("Your consent is recorded.") if form.expert.consented_at else ""
     draw = navigation.next_for if form.has_begun else navigation.welcome
     visit.show(draw(visit.session, form, visit.now))

@@ -11,11 +11,10 @@ from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
 from models.states import ExpertState
-from rounds.design import drafts
+from rounds.design import deleting, drafts
 from rounds.forms.form import load_form
 from rounds.limits import MAX_TITLE, checked
 from rounds.panel import count_experts
-from rounds.people import guests
 
 
 def new(visit: Visit) -> None:
@@ -37,14 +36,13 @@ def take_items(visit: Visit, title: str) -> None:
 
 
 def copy(visit: Visit, original: Study) -> None:
-    visit.require_creator()
-    study = drafts.copy_study(visit.session, visit.person, original, visit.now)
+    study = drafts.copy_study(visit, original, visit.installation)
     active = count_experts(visit.session, original, Expert.state == ExpertState.ACTIVE)
     visit.send(editing.copied(navigation.status(visit, study), study, original, active))
 
 
 def try_out(visit: Visit, study: Study) -> None:
-    form = load_form(visit.session, drafts.start_trial(visit.session, study, visit.person).id)
+    form = load_form(visit.session, drafts.start_trial(visit, study).id)
     visit.send(navigation.next_for(visit.session, form, visit.now))
 
 
@@ -68,7 +66,7 @@ def ask_title(visit: Visit, study: Study) -> None:
 
 
 def take_title(visit: Visit, study: Study) -> None:
-    drafts.retitle(visit.session, study, visit.text, visit.now)
+    drafts.retitle(visit, study, visit.text)
     edit(visit, study)
 
 
@@ -83,7 +81,7 @@ def ask_name(visit: Visit, study: Study, key: int) -> None:
 
 def take_name(visit: Visit, study: Study, key: int) -> None:
     old = drafts.name_by_key(study, key)
-    visit.show(editing.item(study, drafts.rename(visit.session, study, old, visit.text, visit.now)))
+    visit.show(editing.item(study, drafts.rename(visit, study, old, visit.text)))
 
 
 def ask_description(visit: Visit, study: Study, key: int) -> None:
@@ -96,7 +94,7 @@ def ask_description(visit: Visit, study: Study, key: int) -> None:
 def take_description(visit: Visit, study: Study, key: int) -> None:
     """A tap brings no text, and so removes the description."""
     name = drafts.name_by_key(study, key)
-    drafts.describe(visit.session, study, name, visit.text or None, visit.now)
+    drafts.describe(visit, study, name, visit.text or None)
     visit.show(editing.item(study, name))
 
 
@@ -105,7 +103,5 @@ def ask_to_delete(visit: Visit, study: Study) -> None:
 
 
 def delete(visit: Visit, study: Study) -> None:
-    visit.person.current_study_id = None
-    guests.forget_study(visit.session, study, visit.installation.moderator_ids)
-    drafts.delete_study(visit.session, study)
+    deleting.delete_study(visit, study, visit.installation)
     visit.show(notice(_("“{title}” is erased. /studies lists the others.", title=study.title)))

@@ -50,14 +50,13 @@ def review(messenger: Messenger, upload: Upload, sheet: ItemSheet, study: Study 
 
 def use(visit: Visit, study: Study, upload_id: int) -> None:
     sheet, _title = _take(visit, upload_id)
-    changed(visit, study, item_sheets.take(visit.session, study, sheet, visit.now))
+    item_sheets.take(visit, study, sheet)
+    changed(visit, study)
 
 
 def start_study(visit: Visit, upload_id: int) -> None:
     sheet, title = _take(visit, upload_id)
-    outline, zone = item_sheets.fit_new(title, sheet)[0], visit.installation.time_zone
-    study = drafts.create_study(visit.session, visit.person, outline, zone, visit.now)
-    item_sheets.take(visit.session, study, sheet, visit.now)
+    study = item_sheets.create(visit, title, sheet, visit.installation)
     visit.show(navigation.status(visit, study))
 
 

@@ -75,10 +75,9 @@ def _lay_out(visit: Visit, held: HeldText, reversed_: int, study: Study | None) 
         visit.show(screens.ask_title(held, reading, reversed_, study))
         return
     if study:
-        drafts.replace_outline(session, study, reading.outline)
+        drafts.replace_outline(visit, study, reading.outline)
     else:
-        zone = visit.installation.time_zone
-        study = drafts.create_study(session, visit.person, reading.outline, zone, visit.now)
+        study = drafts.create(visit, reading.outline, visit.installation)
     # The text moves to a new row, so that the buttons of the screen before do nothing twice.
     session.delete(held)
     if reading.doubts:

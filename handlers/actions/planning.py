@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.plan import Rule
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.screens import editing
 from handlers.screens import planning as screens
 from handlers.screens.parts import Screen
@@ -13,8 +13,10 @@ from models import Study
 from rounds.counts import tallies
 from rounds.counts.results import latest
 from rounds.design import drafts, planning, stored_plan
-from rounds.reconcile import News
+from rounds.design.settings import OPTIONS, change_settings
 from rounds.refusal import Outdated, Refusal
+from rounds.typed.figures import item_named, parse_amount, parse_figures
+from rounds.typed.outline import parse_outline
 
 
 def show_plan(visit: Visit, study: Study) -> None:
@@ -27,7 +29,7 @@ def ask_criteria(visit: Visit, study: Study) -> None:
 
 
 def take_criteria(visit: Visit, study: Study) -> None:
-    planning.add_criteria(visit.session, study, visit.text)
+    planning.add_criteria(visit, study, parse_outline(visit.text, study.title))
     visit.show(navigation.status(visit, study))
 
 
@@ -48,35 +50,31 @@ def ask_figures(visit: Visit, study: Study, question_id: int, higher: int) -> No
 
 def take_figures(visit: Visit, study: Study, question_id: int, higher: int) -> None:
     row = planning.criterion_by_id(study, question_id)
-    news, notes = planning.measure(
-        visit.session, study, row, "higher" if higher else "lower", visit.text, visit.now
-    )
-    changed(visit, study, news, notes)
+    figures, notes = parse_figures(visit.text, row.present_items, row.title)
+    planning.measure(visit, study, row, "higher" if higher else "lower", figures)
+    changed(visit, study, notes)
 
 
 def let_experts_judge(visit: Visit, study: Study, question_id: int) -> None:
-    row = planning.criterion_by_id(study, question_id)
-    changed(visit, study, planning.let_experts_judge(visit.session, study, row, visit.now))
+    planning.let_experts_judge(visit, study, planning.criterion_by_id(study, question_id))
+    changed(visit, study)
 
 
 def choose_synthesis(visit: Visit, study: Study, ideal: int | None = None) -> None:
     if ideal is None:
         visit.show(screens.synthesis(study))
     else:
-        news = planning.set_synthesis(
-            visit.session, study, "ideal" if ideal else "distributive", visit.now
-        )
-        changed(visit, study, news)
+        planning.set_synthesis(visit, study, "ideal" if ideal else "distributive")
+        changed(visit, study)
 
 
 def ask_pairs_each(visit: Visit, study: Study) -> None:
     visit.expect("pairs_each", study.id)
-    prompt = _("How many pairs should each expert get of a long list? They can ask for more.")
-    visit.show(editing.ask_text(prompt, str(study.pairs_each)))
+    visit.show(editing.ask_text(OPTIONS["pairs_each"].explanation, str(study.pairs_each)))
 
 
 def take_pairs_each(visit: Visit, study: Study) -> None:
-    planning.set_pairs_each(study, visit.text)
+    change_settings(visit, study, {"pairs_each": OPTIONS["pairs_each"].parse(visit.text)})
     visit.show(navigation.status(visit, study))
 
 
@@ -88,7 +86,8 @@ def ask_costs(visit: Visit, study: Study) -> None:
 
 
 def take_costs(visit: Visit, study: Study) -> None:
-    notes = planning.set_costs(study, visit.text)
+    costs, notes = parse_figures(visit.text, stored_plan.leaves_of(study), _("Cost"))
+    planning.set_costs(visit, study, costs)
     visit.show(_hub(visit, study).below(*notes))
 
 
@@ -99,7 +98,7 @@ def ask_budget(visit: Visit, study: Study) -> None:
 
 def take_budget(visit: Visit, study: Study) -> None:
     """A tap brings no text, and so removes the budget."""
-    planning.set_budget(study, visit.text)
+    planning.set_budget(visit, study, parse_amount(visit.text) if visit.text else None)
     show_plan(visit, study)
 
 
@@ -118,12 +117,14 @@ def ask_item(visit: Visit, study: Study, kind: int, first: int = 0, page: int = 
 def take_item(visit: Visit, study: Study, kind: int, first: int, key: int | None = None) -> None:
     if kind >= len(screens.RULE_KINDS):
         raise Outdated
-    name = planning.leaf_named(study, visit.text) if key is None else _leaf(study, key)
+    name = (
+        item_named(visit.text, stored_plan.leaves_of(study)) if key is None else _leaf(study, key)
+    )
     relation = screens.RULE_KINDS[kind]
     if relation in ("in", "out"):
-        planning.add_rule(study, Rule(relation, name))
+        planning.add_rule(visit, study, Rule(relation, name))
     elif first:
-        planning.add_rule(study, Rule(relation, _leaf(study, first), name))
+        planning.add_rule(visit, study, Rule(relation, _leaf(study, first), name))
     else:
         ask_item(visit, study, kind, drafts.name_key(name))
         return
@@ -131,7 +132,9 @@ def take_item(visit: Visit, study: Study, kind: int, first: int, key: int | None
 
 
 def remove_rule(visit: Visit, study: Study, key: int) -> None:
-    planning.remove_rule(study, key)
+    for rule in stored_plan.stored(study).rules:
+        if planning.rule_key(rule) == key:
+            planning.remove_rule(visit, study, rule)
     list_rules(visit, study)
 
 
@@ -150,11 +153,10 @@ def _hub(visit: Visit, study: Study) -> Screen:
     return screens.hub(study, latest(visit.session, study), restructurable=restructurable)
 
 
-def changed(visit: Visit, study: Study, news: News, notes: Sequence[str] = ()) -> None:
+def changed(visit: Visit, study: Study, notes: Sequence[str] = ()) -> None:
     stale = bool(tallies.uncounted_changes(visit.session, study))
     remark = _("The result follows this change when it is next worked out. See /status.")
     visit.show(_hub(visit, study).below(*notes, remark if stale else None))
-    announcements.announce(visit, study, news)
 
 
 def _leaf(study: Study, key: int) -> str:

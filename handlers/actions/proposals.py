@@ -1,6 +1,6 @@
 """Experts propose items, and the moderator sorts them."""
 
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.screens import editing
 from handlers.screens import proposals as screens
 from handlers.screens.parts import PAGE_SIZE
@@ -9,34 +9,32 @@ from locales import _
 from models import Study
 from models.states import ProposalStage
 from rounds import access
-from rounds.design import proposals
+from rounds.design import calls, proposals
 from rounds.forms.form import Form
-from rounds.limits import MAX_TITLE, checked
 from rounds.refusal import Outdated
-from rounds.running import lifecycle
 from rounds.typed import held_texts
+from rounds.typed.proposals import read_proposals
 
 
 def take_text(visit: Visit, expert_id: int) -> None:
     """Take as proposals what was typed by somebody whose only panel is collecting them."""
     form = access.own_form(visit.session, visit.person, expert_id)
     newest = max((own.id for own in proposals.own_proposals(visit.session, form.expert)), default=0)
-    proposals.propose(visit.session, form, visit.text, visit.now)
+    proposals.propose(visit, form, read_proposals(visit.text))
     held = held_texts.hold(visit.session, visit.person, visit.text, visit.now)
     screen = navigation.next_for(visit.session, form, visit.now)
     visit.show(screens.taken(screen, form.expert, held, newest))
-    announcements.progressed(visit, form)
 
 
 def choose_panel(visit: Visit, form: Form, held_id: int) -> None:
     held = held_texts.find(visit.session, visit.person, held_id)
-    proposals.propose(visit.session, form, held.text, visit.now)
+    proposals.propose(visit, form, read_proposals(held.text))
     visit.session.delete(held)  # only now, since a text that comes too late is not lost
     _thank(visit, form)
 
 
 def pass_over(visit: Visit, form: Form) -> None:
-    proposals.pass_over(form, visit.now)
+    proposals.pass_over(visit, form)
     _thank(visit, form)
 
 
@@ -47,7 +45,7 @@ def list_own(visit: Visit, form: Form, page: int) -> None:
 
 
 def withdraw(visit: Visit, form: Form, proposal_id: int) -> None:
-    proposals.withdraw(visit.session, form, proposal_id, visit.now)
+    proposals.withdraw(visit, form, proposal_id)
     _thank(visit, form)
 
 
@@ -62,25 +60,21 @@ def start_study(visit: Visit) -> None:
 
 
 def take_title(visit: Visit) -> None:
-    _create(visit, checked(visit.text, MAX_TITLE))
+    _create(visit, visit.text)
 
 
 def plan_round(visit: Visit, study: Study) -> None:
-    proposals.plan_round(visit.session, study)
+    proposals.plan_round(visit, study)
     visit.show(navigation.status(visit, study))
 
 
 def do_without(visit: Visit, study: Study) -> None:
-    proposals.do_without(study)
+    proposals.do_without(visit, study)
     visit.show(navigation.status(visit, study))
 
 
 def ask_for_more(visit: Visit, study: Study) -> None:
-    """Open the round of proposals, or open it again. An old button must never adopt them."""
-    if study.proposal_stage not in (ProposalStage.PLANNED, ProposalStage.SORTING):
-        raise Outdated
-    study.proposal_stage = ProposalStage.PLANNED
-    lifecycle.open_next_round(visit, study)
+    calls.ask_for_proposals(visit, study)
     visit.show(navigation.status(visit, study))
 
 
@@ -96,7 +90,7 @@ def show_idea(visit: Visit, study: Study, number: int) -> None:
 
 
 def sift(visit: Visit, study: Study, number: int, dropped: int) -> None:
-    proposals.set_dropped(proposals.idea_by_number(visit.session, study, number), bool(dropped))
+    proposals.set_dropped(visit, study, [number], dropped=bool(dropped))
     list_ideas(visit, study, _page_of(visit, study, number))
 
 
@@ -112,8 +106,8 @@ def ask_wording(visit: Visit, study: Study, number: int) -> None:
 
 
 def take_wording(visit: Visit, study: Study, number: int) -> None:
-    idea = proposals.idea_by_number(visit.session, study, number)
-    proposals.reword(visit.session, study, idea, visit.text)
+    name, bar, description = visit.text.partition("|")
+    proposals.reword(visit, study, number, name, description if bar else None)
     show_idea(visit, study, number)
 
 
@@ -124,30 +118,28 @@ def choose_duplicate(visit: Visit, study: Study, number: int, page: int) -> None
 
 
 def merge(visit: Visit, study: Study, number: int, other: int) -> None:
-    proposals.merge(*(proposals.idea_by_number(visit.session, study, n) for n in (number, other)))
+    proposals.merge(visit, study, number, [other])
     show_idea(visit, study, number)
 
 
 def split(visit: Visit, study: Study, number: int) -> None:
     page = _page_of(visit, study, number)
-    proposals.split(proposals.idea_by_number(visit.session, study, number))
+    proposals.split(visit, study, number)
     list_ideas(visit, study, page)
 
 
 def adopt(visit: Visit, study: Study, below: int) -> None:
-    proposals.adopt(visit.session, study, below=bool(below))
+    proposals.adopt_ideas(visit, study, below=bool(below))
     visit.show(navigation.status(visit, study))
 
 
 def _create(visit: Visit, title: str) -> None:
-    zone = visit.installation.time_zone
-    study = proposals.create_study(visit.session, visit.person, title, zone, visit.now)
+    study = proposals.create_study(visit, title, visit.installation)
     visit.show(navigation.status(visit, study))
 
 
 def _thank(visit: Visit, form: Form) -> None:
     visit.show(navigation.next_for(visit.session, form, visit.now))
-    announcements.progressed(visit, form)
 
 
 def _page_of(visit: Visit, study: Study, number: int) -> int:

@@ -1,6 +1,6 @@
 """Adding an item to a study, and dropping one."""
 
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.screens import reshaping as screens
 from handlers.visit import Visit
 from locales import _
@@ -26,9 +26,8 @@ def ask_item(visit: Visit, study: Study, question_id: int) -> None:
 
 def add_item(visit: Visit, study: Study, question_id: int) -> None:
     question = reshaping.list_by_id(study, question_id)
-    news = reshaping.add_item(visit.session, study, question, visit.text, visit.now)
+    reshaping.add_item(visit, study, question, visit.text)
     visit.show(navigation.status(visit, study).below(_("The item is added.")))
-    announcements.announce(visit, study, news)
 
 
 def ask_to_drop(visit: Visit, study: Study, key: int) -> None:
@@ -38,6 +37,5 @@ def ask_to_drop(visit: Visit, study: Study, key: int) -> None:
 
 def drop_item(visit: Visit, study: Study, key: int) -> None:
     name = drafts.name_by_key(study, key)
-    news = reshaping.drop_item(visit.session, study, name, visit.now)
+    reshaping.drop_item(visit, study, name)
     visit.show(navigation.status(visit, study).below(_("“{name}” is dropped.", name=name)))
-    announcements.announce(visit, study, news)

@@ -1,47 +1,33 @@
 """Changing a study's settings."""
 
-from handlers import announcements
-from handlers.screens import settings
-from handlers.screens.settings import Option
+from handlers.screens import settings as screens
 from handlers.visit import Visit
 from models import Study
-from rounds.design.settings import change_setting
-from rounds.refusal import Outdated
+from rounds.design.settings import Option, change_settings, option_by_number
 
 
 def show_settings(visit: Visit, study: Study) -> None:
-    visit.show(settings.overview(study))
+    visit.show(screens.overview(study))
 
 
-def show_option(visit: Visit, study: Study, index: int) -> None:
-    option = _option(index)
-    if option.parse:
-        visit.expect("option", study.id, index)
-    visit.show(settings.one_option(study, index, option))
+def show_option(visit: Visit, study: Study, number: int) -> None:
+    option = option_by_number(number)
+    if option.takes_text:
+        visit.expect("option", study.id, number)
+    visit.show(screens.one_option(study, option))
 
 
-def choose(visit: Visit, study: Study, index: int, position: int) -> None:
-    option = _option(index)
-    if position >= len(option.choices):
-        raise Outdated
-    _change(visit, study, option, list(option.choices)[position])
+def choose(visit: Visit, study: Study, number: int, position: int) -> None:
+    option = option_by_number(number)
+    _change(visit, study, option, option.choice_at(position))
 
 
-def take_value(visit: Visit, study: Study, index: int) -> None:
-    option = _option(index)
-    assert option.parse
+def take_value(visit: Visit, study: Study, number: int) -> None:
+    option = option_by_number(number)
     _change(visit, study, option, option.parse(visit.text))
 
 
 def _change(visit: Visit, study: Study, option: Option, value: object) -> None:
-    news = change_setting(visit.session, study, option.column, value, visit.now)
-    announcements.announce(visit, study, news)
-    visit.toast = f"{option.label}: {option.shown(study)}"
+    change_settings(visit, study, {option.name: value})
+    visit.toast = screens.stated(study, option)
     show_settings(visit, study)
-
-
-def _option(index: int) -> Option:
-    everything = settings.all_options()
-    if index >= len(everything):
-        raise Outdated
-    return everything[index]

@@ -1,31 +1,34 @@
 """What experts are told before they begin, and their consent to it."""
 
 import zlib
-from datetime import datetime
 
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from locales import _
 from models import Consent, Expert, Study
-from rounds.design.drafts import record_correction
+from rounds import access
+from rounds.act import Act
+from rounds.design.corrections import record_correction
 from rounds.limits import MAX_BRIEFING, checked_paragraphs
 from rounds.panel import require_running
 from rounds.refusal import Outdated, Refusal
 
 
-def set_briefing(session: Session, study: Study, text: str | None, now: datetime) -> None:
+def set_briefing(act: Act, study: Study, text: str | None) -> None:
     """Set the briefing, or remove it for None. Consent is to a text, so a new one needs it anew."""
+    access.require_moderator(act, study)
     require_running(study)
     new = "" if text is None else checked_paragraphs(text, MAX_BRIEFING)
     if new == study.briefing:
         return
-    record_correction(session, study, study.briefing, new, now)
+    record_correction(act, study, study.briefing, new)
     study.briefing, study.needs_consent = new, study.needs_consent and bool(new)
-    session.execute(update(Expert).filter_by(study_id=study.id).values(consented_at=None))
+    act.session.execute(update(Expert).filter_by(study_id=study.id).values(consented_at=None))
 
 
-def require_consent(study: Study, *, required: bool) -> None:
+def require_consent(act: Act, study: Study, *, required: bool) -> None:
+    access.require_moderator(act, study)
     require_running(study)
     if required and not study.briefing:
         raise Refusal(_("Write a briefing first, so that there is something to consent to."))
@@ -41,13 +44,14 @@ def edition(study: Study) -> int:
     return zlib.crc32(study.briefing.encode()) >> 1
 
 
-def consent(session: Session, expert: Expert, read_edition: int, now: datetime) -> None:
+def consent(act: Act, expert: Expert, read_edition: int) -> None:
+    access.require_own(act, expert)
     if not owes_consent(expert):
         return
     if read_edition != edition(expert.study):
         raise Outdated(_("The briefing has changed. Please read it again."))
-    expert.consented_at = now
-    session.add(Consent(expert_id=expert.id, briefing=expert.study.briefing, given_at=now))
+    expert.consented_at = act.now
+    act.session.add(Consent(expert_id=expert.id, briefing=expert.study.briefing, given_at=act.now))
 
 
 def consents(session: Session, study: Study) -> list[tuple[Consent, Expert]]:

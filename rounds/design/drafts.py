@@ -2,53 +2,57 @@
 
 import zlib
 from datetime import datetime
+from typing import Protocol
 
 from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from engine.names import term
 from locales import _
-from models import Correction, Expert, Moderator, Person, Question, Study
-from models.talk import HeldText
-from rounds.access import moderated_studies
+from models import Expert, Moderator, Person, Question, Study
+from rounds import access
+from rounds.act import Act
 from rounds.design import stored_plan
+from rounds.design.corrections import record_correction
+from rounds.design.setting_model import Settings
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
 from rounds.panel import has_answers
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name, qualified, unqualified
 
-_COPIED_SETTINGS = (
-    "method",
-    "mean",
-    "threshold",
-    "precision",
-    "max_inconsistency",
-    "equal_say",
-    "stakeholder_groups",
-    "asks_group",
-    "round_limit",
-    "follow_up_hours",
-    "quorum",
-    "previews_requests",
-    "wording",
-    "briefing",
-    "needs_consent",
-    "hides_names",
-    "starting_scale",
-    "self_rated",
-    "needs_approval",
-    "time_zone",
-    "reminder_hours",
-    "reminder_limit",
-    "quiet_hours",
-)
+
+class Host(Protocol):
+    """What an installation decides about its studies."""
+
+    @property
+    def moderator_ids(self) -> frozenset[int]: ...
+
+    @property
+    def time_zone(self) -> str: ...
+
+
+def create(act: Act, outline: Outline, host: Host) -> Study:
+    """Create a draft that the actor owns."""
+    owner = require_creator(act, host)
+    return create_study(act.session, owner, outline, host.time_zone, act.now)
+
+
+def require_creator(act: Act, host: Host) -> Person:
+    if act.actor is None or not access.may_create(act.actor, host.moderator_ids):
+        message = _(
+            "Only this bot's moderators can create studies. Whoever runs it can add your "
+            "id, {id}, to MODERATOR_IDS.",
+            id=act.actor and act.actor.id,
+        )
+        raise Refusal(message, Obstacle.FORBIDDEN)
+    return act.actor
 
 
 def create_study(
     session: Session, owner: Person, outline: Outline, default_zone: str, now: datetime
 ) -> Study:
     """Create a draft, in the time zone of its owner's last study if there is one."""
-    earlier = moderated_studies(session, owner)
+    earlier = access.moderated_studies(session, owner)
     study = Study(
         created_at=now,
         time_zone=earlier[0].time_zone if earlier else default_zone,
@@ -61,11 +65,12 @@ def create_study(
     return study
 
 
-def copy_study(session: Session, owner: Person, original: Study, now: datetime) -> Study:
+def copy_study(act: Act, original: Study, host: Host) -> Study:
     """Create a draft with the same questions and settings, and nobody's answers."""
-    study = create_study(session, owner, outline_of(original), original.time_zone, now)
-    for setting in _COPIED_SETTINGS:
-        setattr(study, setting, getattr(original, setting))
+    access.require_moderator(act, original)
+    study = create(act, outline_of(original), host)
+    for name in (*Settings.model_fields, "briefing", "needs_consent"):
+        setattr(study, name, getattr(original, name))
     stored_plan.copy(original, study)
     return study
 
@@ -85,7 +90,12 @@ def require_restructurable(session: Session, study: Study) -> None:
         )
 
 
-def replace_outline(session: Session, study: Study, outline: Outline) -> None:
+def replace_outline(act: Act, study: Study, outline: Outline) -> None:
+    access.require_moderator(act, study)
+    lay_out_anew(act.session, study, outline)
+
+
+def lay_out_anew(session: Session, study: Study, outline: Outline) -> None:
     require_restructurable(session, study)
     _end_trials(session, study)
     _lay_out(study, outline)
@@ -110,23 +120,31 @@ def name_by_key(study: Study, key: int) -> str:
     raise Outdated
 
 
-def retitle(session: Session, study: Study, text: str, now: datetime) -> None:
-    title = checked(text, MAX_TITLE)
+def require_item(study: Study, name: str) -> None:
+    if name not in names_in(study):
+        raise Outdated(_("“{name}” is not in this study.", name=name))
+
+
+def retitle(act: Act, study: Study, title: str) -> None:
+    access.require_moderator(act, study)
+    title = checked(title, MAX_TITLE)
     if len(study.lists) > 1:  # lists are found by their titles, the dropped ones too
         require_unused(title, [name for q in study.all_questions for name in q.items])
-    record_correction(session, study, study.title, title, now)
+    record_correction(act, study, study.title, title)
     if study.lists[0].title == study.title:
         study.lists[0].title = title
     study.title = title
 
 
-def rename(session: Session, study: Study, old: str, text: str, now: datetime) -> str:
+def rename(act: Act, study: Study, old: str, new: str) -> str:
     """Rename an item wherever it stands, keeping its answers; return the new name."""
-    new = checked(text, MAX_NAME)
+    access.require_moderator(act, study)
+    require_item(study, old)
+    new = checked(new, MAX_NAME)
     check_item_name(new)
     others = [name for q in study.all_questions for name in q.items if name != old]
     require_unused(new, [*others, study.title] if len(study.lists) > 1 else others)
-    record_correction(session, study, old, new, now)
+    record_correction(act, study, old, new)
     for question in study.all_questions:
         question.items = [new if item == old else item for item in question.items]
         if question.title == old and question.position:
@@ -135,36 +153,30 @@ def rename(session: Session, study: Study, old: str, text: str, now: datetime) -
     stored_plan.rename(study, {old: new})
     for item in names_in(study):
         if (plain := unqualified(item, old)) != item != new:
-            rename(session, study, item, qualified(plain, new), now)
+            rename(act, study, item, qualified(plain, new))
     return new
 
 
-def describe(session: Session, study: Study, name: str, text: str | None, now: datetime) -> None:
+def describe(act: Act, study: Study, name: str, text: str | None) -> None:
     """Set an item's description, or remove it for None."""
+    access.require_moderator(act, study)
+    require_item(study, name)
     new = "" if text is None else checked(text, MAX_DESCRIPTION)
     old = study.descriptions.get(name, "")
-    record_correction(session, study, f"{name} | {old}", f"{name} | {new}", now)
+    record_correction(act, study, f"{name} | {old}", f"{name} | {new}")
     study.descriptions = {k: v for k, v in (study.descriptions | {name: new}).items() if v}
 
 
-def record_correction(session: Session, study: Study, old: str, new: str, now: datetime) -> None:
-    if old != new and has_answers(session, study):
-        session.add(Correction(study_id=study.id, before=old, after=new, made_at=now))
-
-
-def start_trial(session: Session, study: Study, person: Person) -> Expert:
+def start_trial(act: Act, study: Study) -> Expert:
     """Seat a moderator afresh, in a place that is never counted."""
+    access.require_moderator(act, study)
+    session, person = act.session, act.actor
+    assert person
     session.execute(delete(Expert).filter_by(study_id=study.id, person_id=person.id, is_trial=True))
     expert = Expert(study=study, person=person, name="", is_trial=True)
     session.add(expert)
     session.flush()
     return expert
-
-
-def delete_study(session: Session, study: Study) -> None:
-    team = [moderator.person_id for moderator in study.moderators]
-    session.execute(delete(HeldText).where(HeldText.person_id.in_(team)))  # its outline may be one
-    session.execute(delete(Study).filter_by(id=study.id))  # the tables cascade
 
 
 def _end_trials(session: Session, study: Study) -> None:

@@ -1,7 +1,6 @@
 """What an item sheet does to a study."""
 
 from dataclasses import replace
-from datetime import datetime
 
 from sqlalchemy.orm import Session
 
@@ -10,10 +9,12 @@ from files import sheet_fitting
 from files.item_sheet import ItemSheet
 from locales import _
 from models import Study
+from rounds import access
+from rounds.act import Act
 from rounds.design import drafts, planning, stored_plan
 from rounds.limits import MAX_NAME, MAX_TITLE, checked
-from rounds.reconcile import News
 from rounds.refusal import Refusal
+from rounds.typed.figures import refusing
 from rounds.typed.outline import Outline, check_item_name
 
 
@@ -43,7 +44,7 @@ def fit_new(title: str, sheet: ItemSheet) -> tuple[Outline, sheet_fitting.Fitted
     title = checked(title, MAX_TITLE)
     lists = {title: criteria or items} | dict.fromkeys(criteria, items)
     outline = planning.checked_outline(Outline(title, lists))
-    with planning.refusing():
+    with refusing():
         return outline, sheet_fitting.fit_sheet(sheet, lists)
 
 
@@ -56,19 +57,26 @@ def fit(
     if new and drafts.can_restructure(session, study):
         below = bool(known) and known.isdisjoint(map(term, sheet.items))
         outline = planning.with_items(study, new, below=below)
-    with planning.refusing():
+    with refusing():
         fitted = sheet_fitting.fit_sheet(sheet, (outline or drafts.outline_of(study)).questions)
         sheet_fitting.check_costs(fitted.plan.costs)
     return outline, fitted
 
 
-def take(session: Session, study: Study, sheet: ItemSheet, now: datetime) -> News:
+def create(act: Act, title: str, sheet: ItemSheet, host: drafts.Host) -> Study:
+    study = drafts.create(act, fit_new(title, sheet)[0], host)
+    take(act, study, sheet)
+    return study
+
+
+def take(act: Act, study: Study, sheet: ItemSheet) -> None:
     """What the sheet has no column for stays as it is."""
-    outline, fitted = fit(session, study, sheet)
+    access.require_moderator(act, study)
+    outline, fitted = fit(act.session, study, sheet)
     if outline:
-        drafts.replace_outline(session, study, outline)
+        drafts.replace_outline(act, study, outline)
     for name, text in fitted.descriptions.items():
-        drafts.describe(session, study, name, text, now)
+        drafts.describe(act, study, name, text)
     old, new = stored_plan.stored(study), fitted.plan
     planning.fund_by(
         study,
@@ -85,4 +93,4 @@ def take(session: Session, study: Study, sheet: ItemSheet, now: datetime) -> New
         measures=tuple(measures.values()),
         synthesis=sheet.synthesis or old.synthesis,
     )
-    return planning.weigh_by(session, study, weighed, now)
+    planning.weigh_by(act, study, weighed)

@@ -1,33 +1,25 @@
 """What a moderator does to a study's plan: criteria, figures, costs, the budget and its rules."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from datetime import datetime
-
-from sqlalchemy.orm import Session
 
 from engine.budget.funding_rules import find_clash
 from engine.names import term
 from engine.panel import MAX_ITEMS
 from engine.plan import Better, Mode, Plan, Rule
 from files import sheet_fitting
-from files.amounts import read_amount
 from files.item_sheet import Column
-from files.reading import FileError
-from files.typed_figures import read_figures
 from locales import _
 from models import Question, Study
-from rounds import reconcile
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.design import drafts, stored_plan
 from rounds.design.reshaping import alternatives_of
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.panel import require_running
-from rounds.reconcile import News
 from rounds.refusal import Obstacle, Outdated, Refusal
-from rounds.typed.outline import Outline, check_item_name, parse_outline
-
-FEWEST_PAIRS, MOST_PAIRS = 10, 100
+from rounds.typed.figures import refusing
+from rounds.typed.outline import Outline, check_item_name
 
 
 def with_items(study: Study, items: Mapping[str, str], *, below: bool) -> Outline:
@@ -52,17 +44,18 @@ def with_items(study: Study, items: Mapping[str, str], *, below: bool) -> Outlin
     return checked_outline(Outline(study.title, lists, outline.descriptions | texts))
 
 
-def add_criteria(session: Session, study: Study, text: str) -> None:
-    """Make the study's only list the alternatives under the criteria in `text`."""
+def add_criteria(act: Act, study: Study, criteria: Outline) -> None:
+    """Make the study's only list the alternatives under `criteria`."""
+    access.require_moderator(act, study)
     if len(study.lists) > 1:
         raise Outdated
-    criteria, items = parse_outline(text, study.title), study.lists[0].present_items
+    items = study.lists[0].present_items
     names = [name for own in criteria.questions.values() for name in own]
     for name in names:
         drafts.require_unused(name, items)
     lists = criteria.questions | {name: items for name in names if name not in criteria.questions}
     outline = Outline(study.title, lists, study.descriptions | criteria.descriptions)
-    drafts.replace_outline(session, study, checked_outline(outline))
+    drafts.replace_outline(act, study, checked_outline(outline))
 
 
 def criterion_by_id(study: Study, question_id: int) -> Question:
@@ -73,81 +66,63 @@ def criterion_by_id(study: Study, question_id: int) -> Question:
 
 
 def measure(
-    session: Session, study: Study, row: Question, better: Better, text: str, now: datetime
-) -> tuple[News, list[str]]:
-    """Take typed figures, over those that the criterion has; also return notes on the reading."""
+    act: Act, study: Study, row: Question, better: Better, figures: Mapping[str, float]
+) -> None:
+    """Take figures, over those that the criterion has."""
+    access.require_moderator(act, study)
     require_running(study)
+    criterion_by_id(study, row.id)
     plan = stored_plan.stored(study)
     old = next((m.figures for m in plan.measures if m.criterion == row.title), {})
     with refusing():
-        figures, notes = read_figures(text, row.present_items, row.title)
-        column = Column(row.title, better, old | figures)
+        column = Column(row.title, better, {**old, **figures})
         new = sheet_fitting.checked_measure(column, row.present_items)
     others = [each for each in plan.measures if each.criterion != row.title]
-    return weigh_by(session, study, replace(plan, measures=(*others, new)), now), notes
+    weigh_by(act, study, replace(plan, measures=(*others, new)))
 
 
-def let_experts_judge(session: Session, study: Study, row: Question, now: datetime) -> News:
+def let_experts_judge(act: Act, study: Study, row: Question) -> None:
+    access.require_moderator(act, study)
     plan = stored_plan.stored(study)
     others = tuple(each for each in plan.measures if each.criterion != row.title)
-    return weigh_by(session, study, replace(plan, measures=others), now)
+    weigh_by(act, study, replace(plan, measures=others))
 
 
-def set_synthesis(session: Session, study: Study, mode: Mode, now: datetime) -> News:
-    return weigh_by(session, study, replace(stored_plan.stored(study), synthesis=mode), now)
+def set_synthesis(act: Act, study: Study, mode: Mode) -> None:
+    access.require_moderator(act, study)
+    weigh_by(act, study, replace(stored_plan.stored(study), synthesis=mode))
 
 
-def set_pairs_each(study: Study, text: str) -> None:
-    """Shares that have been dealt keep their size."""
-    if not (text.isdecimal() and len(text) < 4 and FEWEST_PAIRS <= int(text) <= MOST_PAIRS):
-        raise Refusal(
-            _("Type a whole number from {least} to {most}.", least=FEWEST_PAIRS, most=MOST_PAIRS)
-        )
-    study.pairs_each = int(text)
-
-
-def set_costs(study: Study, text: str) -> list[str]:
-    """Take typed costs, over those that the study has; return notes on the reading."""
+def set_costs(act: Act, study: Study, costs: Mapping[str, float]) -> None:
+    """Take costs, over those that the study has."""
+    access.require_moderator(act, study)
+    _require_leaves(study, costs)
     plan = stored_plan.stored(study)
-    with refusing():
-        costs, notes = read_figures(text, stored_plan.leaves_of(study), _("Cost"))
-    fund_by(study, replace(plan, costs=plan.costs | costs))
-    return notes
+    fund_by(study, replace(plan, costs={**plan.costs, **costs}))
 
 
-def set_budget(study: Study, text: str) -> None:
-    """Empty text takes the budget away."""
-    with refusing():
-        budget = read_amount(text) if text else None
+def set_budget(act: Act, study: Study, budget: float | None) -> None:
+    access.require_moderator(act, study)
     fund_by(study, replace(stored_plan.stored(study), budget=budget))
 
 
-def add_rule(study: Study, rule: Rule) -> None:
+def add_rule(act: Act, study: Study, rule: Rule) -> None:
+    access.require_moderator(act, study)
+    _require_leaves(study, rule.items)
     if rule.item == rule.other:
         raise Refusal(_("Choose another item than “{name}” itself.", name=rule.item))
     plan = stored_plan.stored(study)
     fund_by(study, replace(plan, rules=tuple(dict.fromkeys([*plan.rules, rule]))))
 
 
-def remove_rule(study: Study, key: int) -> None:
+def remove_rule(act: Act, study: Study, rule: Rule) -> None:
+    access.require_moderator(act, study)
     plan = stored_plan.stored(study)
-    stored_plan.store(
-        study, replace(plan, rules=tuple(r for r in plan.rules if rule_key(r) != key))
-    )
+    stored_plan.store(study, replace(plan, rules=tuple(r for r in plan.rules if r != rule)))
 
 
 def rule_key(rule: Rule) -> int:
     return drafts.name_key(repr(rule))
-
-
-def leaf_named(study: Study, text: str) -> str:
-    """Find the item that was typed in full, or the only one that has those words."""
-    leaves = stored_plan.leaves_of(study)
-    exact = [name for name in leaves if term(name) == term(text)]
-    found = exact or [name for name in leaves if term(text) in term(name)]
-    if len(found) != 1:
-        raise Refusal(_("I cannot tell which item that is. Type its whole name."))
-    return found[0]
 
 
 def require_fundable(study: Study, items: Collection[str]) -> None:
@@ -161,13 +136,13 @@ def require_fundable(study: Study, items: Collection[str]) -> None:
         sheet_fitting.check_funding(plan, items)
 
 
-def weigh_by(session: Session, study: Study, plan: Plan, now: datetime) -> News:
+def weigh_by(act: Act, study: Study, plan: Plan) -> None:
     """Store a change that bears on the weights, and on what experts are asked."""
     if plan == stored_plan.stored(study):
-        return News()
+        return
     require_running(study)
     stored_plan.store(study, plan)
-    return reconcile.news_after_change(session, study, now, more_may_follow=True)
+    reconcile.after_change(act, study, more_may_follow=True)
 
 
 def fund_by(study: Study, plan: Plan) -> None:
@@ -194,9 +169,6 @@ def checked_outline(outline: Outline) -> Outline:
     return outline
 
 
-@contextmanager
-def refusing() -> Iterator[None]:
-    try:
-        yield
-    except FileError as error:
-        raise Refusal(str(error)) from None
+def _require_leaves(study: Study, names: Collection[str]) -> None:
+    for name in set(names).difference(stored_plan.leaves_of(study)):
+        raise Outdated(_("“{name}” is not in this study.", name=name))

@@ -7,7 +7,7 @@ make one *idea*. Nothing here returns who proposed an idea.
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from difflib import SequenceMatcher
@@ -18,19 +18,21 @@ from sqlalchemy.orm import Session
 from engine.names import folded, term
 from engine.plan import Proposed
 from locales import _
-from models import COUNTED_STATES, Expert, Person, Proposal, Study
+from models import COUNTED_STATES, Expert, Proposal, Study
 from models.states import ExpertState, ProposalStage
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.design import drafts, planning, stored_plan
 from rounds.design.briefings import owes_consent
 from rounds.forms.form import Form
-from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked, tidy
+from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
 from rounds.people import anonymity
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name
+from rounds.typed.proposals import Suggestion, read_proposals
 
 MOST_EACH = 30
 
-_BULLET = re.compile(r"^(?:[-–—•*·]|\d{1,2}[.)])\s+")
 _PLURAL = re.compile(r"(?<=[a-z]{3})(?<!s)s$")
 _ARTICLES = frozenset({"an", "the", "el", "la", "los", "las", "un", "una"})
 
@@ -66,20 +68,24 @@ class Idea:
         return len({proposal.expert_id for proposal in self.proposals})
 
 
-def create_study(session: Session, owner: Person, title: str, zone: str, now: datetime) -> Study:
-    study = drafts.create_study(session, owner, Outline(title, {title: []}), zone, now)
+def create_study(act: Act, title: str, host: drafts.Host) -> Study:
+    """Create a draft whose items are all to be proposed."""
+    title = checked(title, MAX_TITLE)
+    study = drafts.create(act, Outline(title, {title: []}), host)
     study.proposal_stage = ProposalStage.PLANNED
     return study
 
 
-def plan_round(session: Session, study: Study) -> None:
+def plan_round(act: Act, study: Study) -> None:
     """Have the next opening be for proposals. Those of an earlier such round stay."""
-    if not drafts.can_restructure(session, study):
+    access.require_moderator(act, study)
+    if not drafts.can_restructure(act.session, study):
         raise Refusal(_("The comparisons have begun, so it is too late for proposals."))
     study.proposal_stage = study.proposal_stage or ProposalStage.PLANNED
 
 
-def do_without(study: Study) -> None:
+def do_without(act: Act, study: Study) -> None:
+    access.require_moderator(act, study)
     if study.proposal_stage not in (ProposalStage.PLANNED, ProposalStage.SORTING):
         raise Outdated
     if len(study.lists[0].items) < 2:
@@ -92,14 +98,16 @@ def may_propose(expert: Expert) -> bool:
     return is_open and expert.state == ExpertState.ACTIVE and not owes_consent(expert)
 
 
-def propose(session: Session, form: Form, text: str, now: datetime) -> None:
-    """Take an item from each line. One that is too long for a name is kept as a description."""
-    _require_taking(form, now)
+def propose(act: Act, form: Form, suggestions: Sequence[Suggestion]) -> None:
+    session = act.session
+    _require_taking(act, form)
     known = {_key(p.text): p for p in _proposals(session, form.study)}
     own = {_key(p.text) for p in own_proposals(session, form.expert)}
-    if not (lines := _read_lines(text)):
+    if not suggestions:
         raise Refusal(_("Send each item in words, on its own line."))
-    for name, description in lines:
+    for name, description in suggestions:
+        check_item_name(name := checked(name, MAX_NAME))
+        description = description and checked(description, MAX_DESCRIPTION)
         if (key := _key(name)) in own:
             continue
         if len(own) == MOST_EACH:
@@ -113,25 +121,40 @@ def propose(session: Session, form: Form, text: str, now: datetime) -> None:
         proposal.idea = proposal.id
         _join([proposal], known.get(key, proposal))
     form.expert.has_proposed = True
+    reconcile.after_step(act, form)
 
 
-def pass_over(form: Form, now: datetime) -> None:
-    _require_taking(form, now)
+def pass_over(act: Act, form: Form) -> None:
+    _require_taking(act, form)
     form.expert.has_proposed = True
+    reconcile.after_step(act, form)
 
 
-def withdraw(session: Session, form: Form, proposal_id: int, now: datetime) -> None:
-    _require_taking(form, now)
-    for proposal in own_proposals(session, form.expert):
+def withdraw(act: Act, form: Form, proposal_id: int) -> None:
+    _require_taking(act, form)
+    for proposal in own_proposals(act.session, form.expert):
         if proposal.id == proposal_id:
-            session.delete(proposal)
+            act.session.delete(proposal)
+    reconcile.after_step(act, form)
+
+
+def take_back(act: Act, form: Form, suggestions: Sequence[Suggestion], after_id: int) -> None:
+    """Take back those added after the proposal `after_id`, unless the round has closed."""
+    access.require_own(act, form.expert)
+    _take_back(act.session, form, suggestions, after_id, act.now)
+    reconcile.after_step(act, form)
 
 
 def withdraw_text(session: Session, form: Form, text: str, after_id: int, now: datetime) -> None:
-    """Take back what `text` added after the proposal `after_id`, unless the round has closed."""
+    _take_back(session, form, read_proposals(text), after_id, now)
+
+
+def _take_back(
+    session: Session, form: Form, suggestions: Sequence[Suggestion], after_id: int, now: datetime
+) -> None:
     if not (form.is_proposing and form.accepts(now)):
         return
-    keys = {_key(name) for name, _description in _read_lines(text)}
+    keys = {_key(name) for name, _description in suggestions}
     own = own_proposals(session, form.expert)
     added = [each for each in own if each.id > after_id and _key(each.text) in keys]
     form.expert.has_proposed = len(added) < len(own)
@@ -161,10 +184,7 @@ def shown_ideas(session: Session, study: Study) -> list[Idea]:
 
 
 def idea_by_number(session: Session, study: Study, number: int) -> Idea:
-    for idea in shown_ideas(session, study) if study.proposal_stage else ():
-        if idea.number == number:
-            return idea
-    raise Outdated
+    return _ideas_by_number(session, study, [number])[0]
 
 
 def most_alike(idea: Idea, ideas: Sequence[Idea]) -> list[Idea]:
@@ -179,33 +199,45 @@ def most_alike(idea: Idea, ideas: Sequence[Idea]) -> list[Idea]:
     return sorted((each for each in ideas if each.number != idea.number), key=likeness)[::-1]
 
 
-def merge(kept: Idea, other: Idea) -> None:
-    """The whole goes under the name of `kept`."""
-    _reword(kept, kept.name)
-    _join(other.proposals, kept.proposals[0])
+def merge(act: Act, study: Study, kept: int, others: Collection[int]) -> None:
+    """Put the ideas with the numbers `others` under the name of `kept`."""
+    access.require_moderator(act, study)
+    first, *rest = _ideas_by_number(act.session, study, [kept, *others])
+    for other in rest:
+        _merge(first, other)
 
 
-def split(idea: Idea) -> None:
+def split(act: Act, study: Study, number: int) -> None:
+    access.require_moderator(act, study)
     firsts: dict[str, int] = {}
-    for proposal in idea.proposals:
+    for proposal in idea_by_number(act.session, study, number).proposals:
         proposal.idea, proposal.wording = firsts.setdefault(proposal.text, proposal.id), None
 
 
-def reword(session: Session, study: Study, idea: Idea, text: str) -> None:
-    """Text after | replaces the description. An idea with the same name is merged in."""
-    name, bar, description = text.partition("|")
+def reword(act: Act, study: Study, number: int, name: str, description: str | None = None) -> None:
+    """None leaves the description as it is. An idea with the same name is merged in."""
+    access.require_moderator(act, study)
+    idea = idea_by_number(act.session, study, number)
     _reword(idea, checked(name, MAX_NAME))
     check_item_name(idea.name)
-    for proposal in idea.proposals if bar else ():
-        proposal.description = description.strip() and checked(description, MAX_DESCRIPTION)
-    for other in ideas_of(session, study):
+    if description is not None:
+        for proposal in idea.proposals:
+            proposal.description = description.strip() and checked(description, MAX_DESCRIPTION)
+    for other in ideas_of(act.session, study):
         if other.number != idea.number and term(other.name) == term(idea.name):
-            merge(idea, other)
+            _merge(idea, other)
 
 
-def set_dropped(idea: Idea, dropped: bool) -> None:
-    for proposal in idea.proposals:
-        proposal.dropped = dropped
+def set_dropped(act: Act, study: Study, numbers: Collection[int], *, dropped: bool) -> None:
+    access.require_moderator(act, study)
+    for idea in _ideas_by_number(act.session, study, numbers):
+        for proposal in idea.proposals:
+            proposal.dropped = dropped
+
+
+def adopt_ideas(act: Act, study: Study, *, below: bool = False) -> None:
+    access.require_moderator(act, study)
+    adopt(act.session, study, below=below)
 
 
 def adopt(session: Session, study: Study, *, below: bool = False) -> None:
@@ -218,7 +250,7 @@ def adopt(session: Session, study: Study, *, below: bool = False) -> None:
     ideas = ideas_of(session, study)
     kept = {term(idea.name): idea for idea in ideas if not idea.dropped}
     items = {kept[key].name: kept[key].description for key in sorted(kept)}
-    drafts.replace_outline(session, study, planning.with_items(study, items, below=below))
+    drafts.lay_out_anew(session, study, planning.with_items(study, items, below=below))
     stored_plan.store(study, replace(stored_plan.stored(study), proposed=count(ideas)))
     study.proposal_stage = None
 
@@ -230,8 +262,9 @@ def count(ideas: Sequence[Idea]) -> Proposed:
     return Proposed(len(proposals), experts, len(ideas), kept)
 
 
-def _require_taking(form: Form, now: datetime) -> None:
-    if not (form.is_proposing and form.study.proposal_stage and form.accepts(now)):
+def _require_taking(act: Act, form: Form) -> None:
+    access.require_own(act, form.expert)
+    if not (form.is_proposing and form.study.proposal_stage and form.accepts(act.now)):
         raise Outdated(_("The round of proposals has closed, so this was not saved."))
     if owes_consent(form.expert):
         raise Outdated(_("I need your consent first, so this was not saved."), Obstacle.NO_CONSENT)
@@ -240,20 +273,6 @@ def _require_taking(form: Form, now: datetime) -> None:
 def _proposals(session: Session, study: Study) -> Sequence[Proposal]:
     counted = select(Proposal).join(Expert).where(Expert.state.in_(COUNTED_STATES))
     return session.scalars(counted.where(Expert.study_id == study.id).order_by(Proposal.id)).all()
-
-
-def _read_lines(text: str) -> list[tuple[str, str]]:
-    return [_read(line) for line in map(tidy, text.splitlines()) if re.search(r"\w", line)]
-
-
-def _read(line: str) -> tuple[str, str]:
-    name, _bar, description = (part.strip() for part in _BULLET.sub("", line).partition("|"))
-    name = name.rstrip(",;") if name.count(".") > 1 else name.rstrip(".,;")
-    if len(name) > MAX_NAME:
-        description = f"{name} {description}"
-        name = name[: MAX_NAME - 1].rsplit(" ", 1)[0] + "…"
-    check_item_name(name)
-    return checked(name, MAX_NAME), description and checked(description, MAX_DESCRIPTION)
 
 
 def _key(text: str) -> str:
@@ -272,3 +291,15 @@ def _join(proposals: Sequence[Proposal], to: Proposal) -> None:
 def _reword(idea: Idea, wording: str) -> None:
     for proposal in idea.proposals:
         proposal.wording = wording
+
+
+def _ideas_by_number(session: Session, study: Study, numbers: Collection[int]) -> list[Idea]:
+    ideas = {idea.number: idea for idea in shown_ideas(session, study)}
+    if not (study.proposal_stage and ideas.keys() >= set(numbers)):
+        raise Outdated
+    return [ideas[number] for number in numbers]
+
+
+def _merge(kept: Idea, other: Idea) -> None:
+    _reword(kept, kept.name)
+    _join(other.proposals, kept.proposals[0])

@@ -4,20 +4,17 @@ Answers and earlier results refer to items by position, so nothing is taken out 
 answers: an item is marked as dropped, and the question that refined it as retired.
 """
 
-from datetime import datetime
-
 from sqlalchemy import func, select
-from sqlalchemy.orm import Session
 
 from engine.names import term
 from engine.panel import MAX_ITEMS
 from locales import _
 from models import Answer, Question, Study
-from rounds import reconcile
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.design import drafts
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, checked
 from rounds.panel import require_running
-from rounds.reconcile import News
 from rounds.refusal import Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name, qualified, split_outline, unqualified
 
@@ -40,9 +37,11 @@ def list_by_id(study: Study, question_id: int) -> Question:
     raise Outdated
 
 
-def add_item(session: Session, study: Study, to: Question, text: str, now: datetime) -> News:
+def add_item(act: Act, study: Study, to: Question, name: str) -> None:
     """Add an alternative, or a criterion with its own question, or bring back a dropped item."""
-    name = checked(text, MAX_NAME)
+    access.require_moderator(act, study)
+    list_by_id(study, to.id)
+    name = checked(name, MAX_NAME)
     check_item_name(name)
     lists, alternatives = dict(drafts.outline_of(study).questions), alternatives_of(study)
     name = _name_in(study, to, name, alternatives)
@@ -61,11 +60,13 @@ def add_item(session: Session, study: Study, to: Question, text: str, now: datet
         raise Refusal(
             _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
         )
-    return _reshape(session, study, lists, now)
+    _reshape(act, study, lists)
 
 
-def drop_item(session: Session, study: Study, name: str, now: datetime) -> News:
+def drop_item(act: Act, study: Study, name: str) -> None:
     """Drop an item wherever it stands, and whatever refines it."""
+    access.require_moderator(act, study)
+    drafts.require_item(study, name)
     lists = {
         title: [item for item in items if item != name]
         for title, items in drafts.outline_of(study).questions.items()
@@ -77,7 +78,7 @@ def drop_item(session: Session, study: Study, name: str, now: datetime) -> News:
     lists = {title: items for title, items in lists.items() if title in reached}
     if any(len(items) < 2 for items in lists.values()):
         raise Refusal(_("A list needs at least two items, so add another before you drop this."))
-    return _reshape(session, study, lists, now)
+    _reshape(act, study, lists)
 
 
 def _name_in(study: Study, to: Question, name: str, alternatives: list[str]) -> str:
@@ -104,13 +105,14 @@ def _former_lists(study: Study, name: str, alternatives: list[str]) -> dict[str,
     return lists
 
 
-def _reshape(session: Session, study: Study, lists: dict[str, list[str]], now: datetime) -> News:
+def _reshape(act: Act, study: Study, lists: dict[str, list[str]]) -> None:
+    session = act.session
     require_running(study)
     if drafts.can_restructure(session, study):
         names = {item for items in lists.values() for item in items}
         descriptions = {name: text for name, text in study.descriptions.items() if name in names}
-        drafts.replace_outline(session, study, Outline(study.title, lists, descriptions))
-        return News()
+        drafts.replace_outline(act, study, Outline(study.title, lists, descriptions))
+        return
     rows = {question.title: question for question in study.all_questions}
     last_answer = session.scalar(select(func.max(Answer.id))) or 0
     for question in rows.values():
@@ -123,7 +125,7 @@ def _reshape(session: Session, study: Study, lists: dict[str, list[str]], now: d
             study.all_questions.append(Question(title=title, items=items, position=position))
     session.flush()
     session.expire(study, ["all_questions"])  # to have them in their new order
-    return reconcile.news_after_change(session, study, now, more_may_follow=True)
+    reconcile.after_change(act, study, more_may_follow=True)
 
 
 def _set_items(question: Question, items: list[str], last_answer: int) -> None:

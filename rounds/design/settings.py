@@ -1,30 +1,144 @@
-"""A study's settings, and what follows from changing one."""
+"""Reading and changing a study's settings, which `setting_model` declares."""
 
-from datetime import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy.orm import Session
+from pydantic import ValidationError
 
+from locales import _
 from models import Study
-from rounds import reconcile
-from rounds.design.drafts import record_correction
+from rounds import access, reconcile
+from rounds.act import Act
+from rounds.design.corrections import record_correction
+from rounds.design.setting_model import Group, Settings, Shown
 from rounds.panel import require_running
 from rounds.people import anonymity
-from rounds.reconcile import News
+from rounds.refusal import Outdated, Refusal
 from rounds.running import reminders
 
 _SHAPE_REMINDERS = ("time_zone", "reminder_hours", "reminder_limit", "quiet_hours")
 
 
-def change_setting(session: Session, study: Study, name: str, value: object, now: datetime) -> News:
+@dataclass(frozen=True)
+class Option:
+    """One setting, as a screen or a form needs it."""
+
+    name: str
+    shown: Shown
+    limits: tuple[float, float] | None
+    """The least and the most, for a number."""
+
+    @property
+    def number(self) -> int:
+        return self.shown.number
+
+    @property
+    def group(self) -> Group:
+        return self.shown.group
+
+    @property
+    def label(self) -> str:
+        return self.shown.label()
+
+    @property
+    def explanation(self) -> str:
+        return self.shown.explanation()
+
+    @property
+    def choices(self) -> dict[Any, str]:
+        """The values to offer, with their labels."""
+        known = self.shown.choices()
+        return {value: known[value] for value in self.shown.offered or known}
+
+    @property
+    def takes_text(self) -> bool:
+        return self.shown.parse is not None
+
+    def position_of(self, choice: object) -> int:
+        return list(self.shown.choices()).index(choice)
+
+    def choice_at(self, position: int) -> object:
+        known = list(self.shown.choices())
+        if not 0 <= position < len(known):
+            raise Outdated
+        return known[position]
+
+    def parse(self, text: str) -> object:
+        """Return the value that was typed, for `change_settings` to check."""
+        if self.shown.parse is None:
+            raise self.refusal()
+        return self.shown.parse(text)
+
+    def value(self, study: Study) -> object:
+        stored = getattr(study, self.name)
+        return tuple(stored) if isinstance(stored, list | tuple) else stored
+
+    def in_words(self, value: object) -> str:
+        return self.shown.choices().get(value) or self.shown.display(value)
+
+    def is_default(self, study: Study) -> bool:
+        default = Study.__table__.c[self.name].default
+        return self.value(study) in (getattr(default, "arg", None), ())
+
+    def refusal(self) -> Refusal:
+        if self.limits is None:
+            choices = ", ".join(self.choices.values())
+            return Refusal(_("“{name}” can be: {choices}.", name=self.label, choices=choices))
+        least, most = map(self.shown.display, self.limits)
+        return Refusal(
+            _("“{name}” can be from {least} to {most}.", name=self.label, least=least, most=most)
+        )
+
+
+def _option(name: str) -> Option:
+    marks = Settings.model_fields[name].metadata
+    bounds = [getattr(mark, end) for end in ("ge", "le") for mark in marks if hasattr(mark, end)]
+    shown = next(mark for mark in marks if isinstance(mark, Shown))
+    return Option(name, shown, (bounds[0], bounds[1]) if bounds else None)
+
+
+OPTIONS = {name: _option(name) for name in Settings.model_fields}
+
+
+def options_for(study: Study) -> list[Option]:
+    """Return those that mean something in this study."""
+    return [option for option in OPTIONS.values() if option.shown.applies(study)]
+
+
+def option_by_number(number: int) -> Option:
+    for option in OPTIONS.values():
+        if option.number == number:
+            return option
+    raise Outdated
+
+
+def change_settings(act: Act, study: Study, changes: Mapping[str, object]) -> None:
+    """Set the fields of `Settings` that `changes` names."""
+    access.require_moderator(act, study)
     require_running(study)
-    before = getattr(study, name)
-    if name == "hides_names":
-        anonymity.check_switch(session, study, hidden=bool(value))
-    setattr(study, name, value)
-    if name in _SHAPE_REMINDERS and value != before:
-        reminders.reschedule(session, study, now)
-    elif name == "hides_names":
-        anonymity.give_aliases(session, study)
-    elif name == "wording":
-        record_correction(session, study, before, study.wording, now)
-    return reconcile.news_after_change(session, study, now, [])
+    for name, value in _validated(changes).items():
+        before = getattr(study, name)
+        if name == "hides_names":
+            anonymity.check_switch(act.session, study, hidden=bool(value))
+        setattr(study, name, value)
+        if name in _SHAPE_REMINDERS and value != before:
+            reminders.reschedule(act.session, study, act.now)
+        elif name == "hides_names":
+            anonymity.give_aliases(act.session, study)
+        elif name == "wording":
+            record_correction(act, study, before, study.wording)
+    reconcile.after_change(act, study, [])
+
+
+def _validated(changes: Mapping[str, object]) -> dict[str, object]:
+    # One by one: what an earlier version stored must not bar the change of another setting.
+    settings = Settings.model_construct()
+    for name, value in changes.items():
+        if name not in OPTIONS:
+            raise Refusal(_("There is no setting “{name}”.", name=name))
+        try:
+            setattr(settings, name, value)
+        except ValidationError:
+            raise OPTIONS[name].refusal() from None
+    return {name: getattr(settings, name) for name in changes}

@@ -76,5 +76,4 @@ def follow_outline(study: Study) -> None:
 
 def copy(original: Study, study: Study) -> None:
     store(study, replace(stored(original), proposed=None))
-    study.pairs_each = original.pairs_each
     study.proposal_stage = ProposalStage.PLANNED if original.proposal_stage else None
