@@ -54,9 +54,7 @@ def start_again(visit: Visit, upload_id: int) -> None:
 
 
 def start_study(visit: Visit, upload_id: int) -> None:
-    visit.show(
-        outcome(visit, importing.start_study(visit, upload_id, visit.installation.time_zone))
-    )
+    visit.show(outcome(visit, importing.start_study(visit, upload_id, visit.installation)))
 
 
 def add_to_study(visit: Visit, study: Study, upload_id: int) -> None:

@@ -20,6 +20,7 @@ from rounds.people import membership, messages
 from rounds.refusal import Refusal
 from rounds.running import reasons
 from rounds.typed import held_texts
+from rounds.typed.proposals import read_proposals
 
 
 def take_stray_text(visit: Visit) -> None:
@@ -67,8 +68,7 @@ def pass_on(visit: Visit, held_id: int, expert_id: int) -> None:
 def pass_on_instead(visit: Visit, form: Form, held_id: int, after_id: int = 0) -> None:
     """Undo the taking of a text as proposals."""
     held = held_texts.find(visit.session, visit.person, held_id)
-    proposals.withdraw_text(visit.session, form, held.text, after_id, visit.now)
-    announcements.progressed(visit, form)
+    proposals.take_back(visit, form, read_proposals(held.text), after_id)
     pass_on(visit, held_id, form.expert.id)
 
 

@@ -1,34 +1,19 @@
 """Which stakeholder group each expert speaks for."""
 
-import re
 from datetime import datetime
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from engine.names import term
-from locales import _
 from models import COUNTED_STATES, Expert, Study
 from rounds import reconcile
 from rounds.design.drafts import name_key
-from rounds.limits import MAX_NAME, checked
 from rounds.panel import require_running
 from rounds.people import anonymity
 from rounds.reconcile import News
-from rounds.refusal import Outdated, Refusal
+from rounds.refusal import Outdated
 
-MOST_GROUPS = 12
 NO_GROUP = 0  # stands where a group's key would
-
-
-def parse_groups(text: str) -> list[str]:
-    """Read names on lines of their own, or else between semicolons or commas."""
-    separator = next((mark for mark in "\n;" if mark in text), ",")
-    parts = (re.sub(r"^\s*[-•*]\s", "", part) for part in text.split(separator))
-    names = {term(name): name for name in (checked(p, MAX_NAME) for p in parts if p.strip())}
-    if not 2 <= len(names) <= MOST_GROUPS:
-        raise Refusal(_("Send 2 to {most} groups, such as: Farmers, Scientists", most=MOST_GROUPS))
-    return list(names.values())
 
 
 def groups_of(session: Session, study: Study) -> list[str]:

@@ -53,12 +53,12 @@ class Import(NamedTuple):
     """How many now count, or None while a worker is still storing their answers."""
 
 
-def start_study(act: Act, upload_id: int, default_zone: str) -> Import:
+def start_study(act: Act, upload_id: int, host: drafts.Host) -> Import:
     """Create a study that asks what the file asks, and import its answers."""
     upload = uploads.own_upload(act, upload_id)
     imported = uploads.reading_of(upload)
     outline = _outline_from(PurePath(upload.name).stem, imported.questions)
-    study = drafts.create_study(act.session, uploads.sender(act), outline, default_zone, act.now)
+    study = drafts.create(act, outline, host)
     for setting, value in vars(imported.options).items() if imported.options else ():
         setattr(study, setting, value)
     return add_to_study(act, study, upload_id)

@@ -43,7 +43,7 @@ def open_next_round(act: Act, study: Study, deadline: datetime | None = None) ->
         _open_proposals(act, study, _chosen_deadline(study, deadline, act.now))
         return
     if study.proposal_stage == ProposalStage.SORTING:
-        proposals.adopt(session, study)
+        proposals.adopt_ideas(act, study)
     tally = tallies.last_tally(session, study)
     if tally and (tally.outcome == "quorum" or has_new_items(session, study)):
         give_more_time(act, study, deadline)
