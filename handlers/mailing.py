@@ -16,7 +16,7 @@ from handlers.installation import Installation
 from handlers.messenger import Messenger
 from handlers.screens import mail as screens
 from locales import _, speaking
-from models import Expert, OutboxMessage, Person, Study
+from models import OutboxMessage, Person, Study
 from models.appending import append
 from models.states import ExpertState, MailState, StudyState
 from rounds.forms.form import load_forms
@@ -96,33 +96,13 @@ def compose(messenger: Messenger, row: OutboxMessage) -> Mail | datetime | None:
 
 def confirm(messenger: Messenger, person: Person) -> str:
     """Return what to say to whoever opened the link, which need not be in the guest's browser."""
-    if person.mail == MailState.UNCONFIRMED:
-        with speaking(person.language):
-            messenger.reply(person.id, screens.state_of(person.address, MailState.ON))
-    mailboxes.confirm(person)
+    mailboxes.confirm(messenger, person)
     return _("The address is confirmed.")
 
 
 def stop(messenger: Messenger, person: Person) -> str:
-    if person.mail != MailState.STOPPED:
-        mailboxes.halt(messenger.session, person, MailState.STOPPED)
-        with speaking(person.language):
-            messenger.reply(person.id, screens.state_of(person.address, MailState.STOPPED))
+    mailboxes.stop(messenger, person)
     return _("I will send you no more mail.")
-
-
-def refused(messenger: Messenger, person_id: int, address: str) -> None:
-    session = messenger.session
-    person = session.get(Person, person_id)
-    if person is None or person.address != address:
-        return
-    mailboxes.halt(session, person, MailState.REFUSED)
-    with speaking(person.language):
-        messenger.reply(person.id, screens.state_of(address, MailState.REFUSED))
-    places = select(Expert).filter_by(person_id=person.id, state=ExpertState.ACTIVE, is_trial=False)
-    for place in session.scalars(places).all():
-        draw = partial(screens.refused, place, address)
-        messenger.tell_moderators(place.study, draw, but=person)
 
 
 def _draft(

@@ -16,6 +16,7 @@ from handlers.mailing import Mail
 from handlers.messenger import Messenger
 from models import OutboxMessage
 from models.database import UNAVAILABLE, Database
+from rounds.people import mailboxes
 from settings import Settings
 
 log = logging.getLogger(__name__)
@@ -133,7 +134,8 @@ class MailCourier:
             session.execute(delete(OutboxMessage).filter_by(id=row.id))
             if code != 250:
                 log.info("Mail %d was refused (%d)", row.id, code)
-                mailing.refused(Messenger(session, now, self._installation), row.chat_id, address)
+                messenger = Messenger(session, now, self._installation)
+                mailboxes.mark_refused(messenger, row.chat_id, address)
             return
         if code:
             log.warning("The mail server has put off mail %d (%d)", row.id, code)

@@ -1,7 +1,6 @@
 """A guest's own address, and a moderator's invitations by mail."""
 
 from files.reading import MAX_FILE_BYTES
-from handlers import announcements, mailing
 from handlers.actions import roster
 from handlers.actions.guests import require_guest
 from handlers.messenger import Messenger
@@ -10,13 +9,9 @@ from handlers.screens.parts import Screen
 from handlers.visit import Visit
 from locales import _
 from models import Study
-from models.database import leave_no_trace
-from models.guests import AddressList
-from models.states import MailState
-from rounds import reconcile
 from rounds.panel import require_running
-from rounds.people import mailboxes, membership, stored_chats
-from rounds.refusal import Outdated, Refusal
+from rounds.people import mailboxes
+from rounds.refusal import Refusal
 from rounds.typed import addresses
 from rounds.typed.addresses import Listed
 
@@ -40,18 +35,12 @@ def ask_own(visit: Visit) -> None:
 
 
 def take_own(visit: Visit) -> None:
-    person, address = visit.person, addresses.one_address(visit.text)
-    if (person.address, person.mail) != (address, MailState.ON):
-        mailboxes.leave_address(visit.session, person, address, visit.now)
-        mailing.queue(visit, None, {person.id: {"occasion": "confirmation"}})
-    visit.show(screens.state_of(address, person.mail))
+    mailboxes.leave_address(visit, addresses.one_address(visit.text))
+    visit.show(screens.state_of(visit.person.address, visit.person.mail))
 
 
 def erase_own(visit: Visit) -> None:
-    require_guest(visit)
-    stored_chats.blank_address(visit.session, visit.person)
-    mailboxes.forget_address(visit.session, visit.person)
-    leave_no_trace(visit.session)
+    mailboxes.erase_address(visit)
     visit.show(screens.address_erased())
 
 
@@ -75,36 +64,18 @@ def take_list(visit: Visit, study: Study) -> None:
 
 def review(messenger: Messenger, study: Study, listed: Listed) -> Screen:
     """Keep the list until the moderator confirms it, and return what to ask them."""
-    new = mailboxes.newcomers(messenger.session, study, listed.names)
-    mailboxes.require_invitable(messenger.session, study, len(new))
-    kept = AddressList(study_id=study.id, names=new, received_at=messenger.now)
-    messenger.session.add(kept)
-    messenger.session.flush()
-    return screens.preview(study, kept.id, listed, new)
+    kept = mailboxes.keep_list(messenger, study, listed.names)
+    return screens.preview(study, kept.id, listed, kept.names)
 
 
 def invite(visit: Visit, study: Study, list_id: int) -> None:
     _require_mail(visit)
-    kept = visit.session.get(AddressList, list_id)
-    if kept is None or kept.study_id != study.id:
-        raise Outdated
-    visit.session.delete(kept)
-    experts = mailboxes.invite(visit.session, study, visit.person, kept.names, visit.now)
-    news = reconcile.news_after_change(visit.session, study, visit.now, experts)
-    news.called = sorted(set(news.called) - {expert.id for expert in experts})
-    announcements.announce(visit, study, news)
-    mails = {
-        e.person_id: {"occasion": "invitation", "expert": e.id} for e in experts if e.person_id
-    }
-    mailing.queue(visit, study.id, mails)
+    experts = mailboxes.invite_list(visit, study, list_id)
     visit.show(screens.invited(study, len(experts)))
 
 
 def withdraw(visit: Visit, study: Study, expert_id: int) -> None:
-    mailboxes.withdraw(visit.session, membership.member(visit.session, study, expert_id))
-    announcements.announce(
-        visit, study, reconcile.news_after_change(visit.session, study, visit.now)
-    )
+    mailboxes.withdraw(visit, study, expert_id)
     roster.list_experts(visit, study)
 
 

@@ -1,74 +1,128 @@
 """Guests' addresses: left by themselves and then confirmed, or invited by a moderator."""
 
-from datetime import datetime
+from dataclasses import dataclass
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from locales import _
 from models import Expert, OutboxMessage, Person, Study
+from models.database import leave_no_trace
+from models.guests import AddressList
 from models.states import MailState
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.panel import require_running
-from rounds.people import allowances, guests, membership, personal_links
-from rounds.refusal import Outdated, Refusal
+from rounds.people import allowances, guests, membership, personal_links, stored_chats
+from rounds.refusal import Obstacle, Outdated, Refusal
 
 MOST_AT_ONCE = 500
 
 
-def leave_address(session: Session, person: Person, address: str, now: datetime) -> None:
+@dataclass(frozen=True)
+class AddressLeft:
+    person: Person
+
+
+@dataclass(frozen=True)
+class MailStateChanged:
+    """It happened outside the guest's chat, which therefore has to be told."""
+
+    person: Person
+
+
+@dataclass(frozen=True)
+class AddressRefused:
+    person: Person
+
+
+@dataclass(frozen=True)
+class Invited:
+    study: Study
+    experts: list[Expert]
+
+
+def leave_address(act: Act, address: str) -> None:
     """Anybody can type anybody's address, so the mails that ask to confirm one are rationed."""
+    session, now, person = act.session, act.now, _guest(act)
+    if (person.address, person.mail) == (address, MailState.ON):
+        return
     if not (
         allowances.CONFIRMATIONS_BY_GUEST.spend(session, person.id, now)
         and allowances.CONFIRMATIONS_TO_ADDRESS.spend(session, address, now)
         and allowances.CONFIRMATIONS.spend(session, "", now)
     ):
         raise Refusal(_("I have sent too many such mails. Please try again tomorrow."))
-    forget_address(session, person)
+    _forget_address(session, person)
     person.address, person.mail = address, MailState.UNCONFIRMED
+    act.report(AddressLeft(person))
 
 
-def confirm(person: Person) -> None:
-    if person.mail not in (MailState.UNCONFIRMED, MailState.ON):
+def erase_address(act: Act) -> None:
+    person = _guest(act)
+    stored_chats.blank_address(act.session, person)
+    _forget_address(act.session, person)
+    leave_no_trace(act.session)
+
+
+def confirm(act: Act, person: Person) -> None:
+    """`person` is the holder of a link that was mailed to the address."""
+    if person.mail == MailState.UNCONFIRMED:
+        person.mail = MailState.ON
+        act.report(MailStateChanged(person))
+    elif person.mail != MailState.ON:
         raise Outdated
-    person.mail = MailState.ON
 
 
-def halt(session: Session, person: Person, reason: MailState) -> None:
-    """Write to the address no more, as it was "stopped" or "refused"."""
-    person.mail = reason
-    personal_links.revoke(session, person, "confirm")
-    session.execute(delete(OutboxMessage).filter_by(chat_id=person.id, kind="mail"))
+def stop(act: Act, person: Person) -> None:
+    """`person` is the holder of a link that was mailed to the address."""
+    if person.mail != MailState.STOPPED:
+        _halt(act.session, person, MailState.STOPPED)
+        act.report(MailStateChanged(person))
 
 
-def forget_address(session: Session, person: Person) -> None:
-    halt(session, person, MailState.NONE)
-    personal_links.revoke(session, person, "stop")
-    person.address = None
+def mark_refused(act: Act, person_id: int, address: str) -> None:
+    """The mail server knows no such address. The guest may have given another meanwhile."""
+    person = act.session.get(Person, person_id)
+    if person and person.address == address:
+        _halt(act.session, person, MailState.REFUSED)
+        act.report(MailStateChanged(person))
+        act.report(AddressRefused(person))
 
 
-def newcomers(session: Session, study: Study, names: dict[str, str]) -> dict[str, str]:
-    """Leave out the addresses that the study has already. One that was refused may try again."""
-    panel = select(Person.address).join(Expert).where(Expert.study_id == study.id)
-    known = set(session.scalars(panel.where(Person.mail.in_((MailState.ON, MailState.STOPPED)))))
-    return {address: name for address, name in names.items() if address not in known}
+def keep_list(act: Act, study: Study, names: dict[str, str]) -> AddressList:
+    """Keep the newcomers among these, by address, until the moderator confirms them."""
+    access.require_moderator(act, study)
+    new = _newcomers(act.session, study, names)
+    _require_invitable(act.session, study, len(new))
+    kept = AddressList(study_id=study.id, names=new, received_at=act.now)
+    act.session.add(kept)
+    act.session.flush()
+    return kept
 
 
-def require_invitable(session: Session, study: Study, count: int) -> None:
-    require_running(study)
-    if count > MOST_AT_ONCE:
-        raise Refusal(_("Send up to {limit} addresses at a time.", limit=MOST_AT_ONCE))
-    membership.require_room(session, study, count)
+def invite_list(act: Act, study: Study, list_id: int) -> list[Expert]:
+    access.require_moderator(act, study)
+    kept = act.session.get(AddressList, list_id)
+    if kept is None or kept.study_id != study.id:
+        raise Outdated
+    act.session.delete(kept)
+    return invite(act, study, kept.names)
 
 
-def invite(
-    session: Session, study: Study, inviter: Person, names: dict[str, str], now: datetime
-) -> list[Expert]:
-    """Seat them at once, so that they are reminded, and counted if they never come."""
-    names = newcomers(session, study, names)
+def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
+    """Seat them at once, so that they are reminded, and counted if they never come.
+
+    `names` are by address, and empty where none is known.
+    """
+    access.require_moderator(act, study)
+    session, now, inviter = act.session, act.now, act.actor
+    assert inviter
+    names = _newcomers(session, study, names)
     bounced = select(Expert).join(Person).where(Expert.study_id == study.id, Person.never_came)
     for expert in session.scalars(bounced.where(Person.address.in_(names))).all():
-        withdraw(session, expert)
-    require_invitable(session, study, len(names))
+        _erase_invitation(session, expert)
+    _require_invitable(session, study, len(names))
     if not allowances.INVITATIONS_BY_MODERATOR.spend(session, inviter.id, now, len(names)):
         limit = allowances.INVITATIONS_BY_MODERATOR.most
         raise Refusal(_("The limit of invitations is {limit} a day.", limit=limit))
@@ -87,6 +141,10 @@ def invite(
     experts = [Expert(study=study, person=person, name=person.name) for person in people]
     session.add_all(experts)
     membership.tell_apart(session, study)
+    news = reconcile.news_after_change(session, study, now, experts)
+    news.called = sorted(set(news.called) - {expert.id for expert in experts})
+    act.report(reconcile.Progress(study, news))
+    act.report(Invited(study, experts))
     return experts
 
 
@@ -98,8 +156,50 @@ def can_withdraw(expert: Expert) -> bool:
     )
 
 
-def withdraw(session: Session, expert: Expert) -> None:
+def withdraw(act: Act, study: Study, expert_id: int) -> None:
     """Erase an invitation as if it had never been made."""
+    access.require_moderator(act, study)
+    _erase_invitation(act.session, membership.member(act.session, study, expert_id))
+    reconcile.after_change(act, study)
+
+
+def _guest(act: Act) -> Person:
+    if act.actor is None or not act.actor.is_guest:
+        raise Refusal(
+            _("That is for those who take part in a browser. Telegram needs none of it."),
+            Obstacle.FORBIDDEN,
+        )
+    return act.actor
+
+
+def _halt(session: Session, person: Person, reason: MailState) -> None:
+    """Write to the address no more, as it was "stopped" or "refused"."""
+    person.mail = reason
+    personal_links.revoke(session, person, "confirm")
+    session.execute(delete(OutboxMessage).filter_by(chat_id=person.id, kind="mail"))
+
+
+def _forget_address(session: Session, person: Person) -> None:
+    _halt(session, person, MailState.NONE)
+    personal_links.revoke(session, person, "stop")
+    person.address = None
+
+
+def _newcomers(session: Session, study: Study, names: dict[str, str]) -> dict[str, str]:
+    """Leave out the addresses that the study has already. One that was refused may try again."""
+    panel = select(Person.address).join(Expert).where(Expert.study_id == study.id)
+    known = set(session.scalars(panel.where(Person.mail.in_((MailState.ON, MailState.STOPPED)))))
+    return {address: name for address, name in names.items() if address not in known}
+
+
+def _require_invitable(session: Session, study: Study, count: int) -> None:
+    require_running(study)
+    if count > MOST_AT_ONCE:
+        raise Refusal(_("Send up to {limit} addresses at a time.", limit=MOST_AT_ONCE))
+    membership.require_room(session, study, count)
+
+
+def _erase_invitation(session: Session, expert: Expert) -> None:
     require_running(expert.study)
     if expert.person_id is None or not can_withdraw(expert):
         raise Outdated
