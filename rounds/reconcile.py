@@ -58,13 +58,18 @@ def after_change(
     concerned: Sequence[Expert] | None = None,
     *,
     admitted: Sequence[Expert] = (),
+    uncalled: Sequence[Expert] = (),
     more_may_follow: bool = False,
 ) -> None:
-    """Follow any other change. Those who were `admitted` by it are welcomed."""
+    """Follow any other change. Those who were `admitted` by it are welcomed.
+
+    The `uncalled` hear of their work in another way, such as an invitation.
+    """
     news = news_after_change(
         act.session, study, act.now, concerned, more_may_follow=more_may_follow
     )
     news.admitted += [expert.id for expert in admitted]
+    news.called = sorted(set(news.called) - {expert.id for expert in uncalled})
     _report(act, study, news)
 
 
