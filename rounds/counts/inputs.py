@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from sqlalchemy import exists, func, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from engine import panel
@@ -15,7 +15,7 @@ from models import Answer, Expert, Question, Request, Study
 from models.states import ExpertState, RequestKind, SeatState
 from rounds.forms.form import Form, judgement_of
 from rounds.forms.sections import Section
-from rounds.panel import count_experts
+from rounds.panel import HAS_CONTRIBUTED, count_experts
 from rounds.people.anonymity import order_of
 
 Answers = Mapping[Pair, Judgement | None]
@@ -92,7 +92,7 @@ def turnout(session: Session, study: Study, forms: Sequence[Form], firsts: First
         if form.expert.id in heard
         or (form.expert.was_asked and any(s.assigned for s in form.sections.values()))
     ]
-    took_part = Expert.was_asked | exists().where(Answer.expert_id == Expert.id)
+    took_part = Expert.was_asked | HAS_CONTRIBUTED
     removed = count_experts(session, study, Expert.state == ExpertState.REMOVED, took_part)
     newest = max((key for key, e in heard.items() if e.state != ExpertState.OFFLINE), default=0)
     return Turnout(
@@ -115,7 +115,7 @@ def has_finished(form: Form) -> bool:
     """Whether the expert has given enough first answers, or passed, on all that was put to them."""
     if form.expert.state == ExpertState.OFFLINE:
         return True
-    return form.has_begun and all(section.has_enough for section in form.open_sections)
+    return form.has_begun and all(part.has_enough for part in form.first_parts)
 
 
 def _before(moment: datetime, limit: datetime | None) -> bool:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Protocol
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -53,6 +54,76 @@ class Step:
         return self.section.versions.get(self.pair, 0)
 
 
+class Part(Protocol):
+    """Something that a round asks of one expert."""
+
+    @property
+    def left(self) -> int:
+        """How many steps are left, the optional ones too."""
+
+    @property
+    def has_enough(self) -> bool:
+        """Whether the expert may leave it at what they have done."""
+
+    def next_step(self) -> Step | None: ...
+
+
+@dataclass(frozen=True)
+class Proposing:
+    """It is typed, so there is no step to show."""
+
+    expert: Expert
+
+    @property
+    def left(self) -> int:
+        return int(not self.expert.has_proposed)
+
+    @property
+    def has_enough(self) -> bool:
+        return self.expert.has_proposed
+
+    def next_step(self) -> None:
+        return None
+
+
+@dataclass(frozen=True)
+class Judging:
+    """The first answers to one question, with any second look at them."""
+
+    section: Section
+
+    @property
+    def left(self) -> int:
+        section = self.section
+        return section.main_pairs_left + section.tie_ins_left + bool(pending_look(section))
+
+    @property
+    def has_enough(self) -> bool:
+        return self.section.has_enough
+
+    def next_step(self) -> Step | None:
+        sides = pending_look(self.section) or self.section.next_first_pair()
+        return Step(self.section, *sides) if sides else None
+
+
+@dataclass(frozen=True)
+class Replying:
+    """The requests of a follow-up round that have no reply yet."""
+
+    steps: list[Step]
+
+    @property
+    def left(self) -> int:
+        return len(self.steps)
+
+    @property
+    def has_enough(self) -> bool:
+        return not self.steps
+
+    def next_step(self) -> Step | None:
+        return next(iter(self.steps), None)
+
+
 @dataclass
 class Form:
     expert: Expert
@@ -93,11 +164,20 @@ class Form:
         return sorted(own, key=lambda request: request.kind == RequestKind.REVISE)
 
     @property
+    def first_parts(self) -> list[Part]:
+        return [Judging(section) for section in self.open_sections]
+
+    @property
+    def parts(self) -> list[Part]:
+        """First answers come first, so that they are given before any group figure is seen."""
+        if self.is_proposing:
+            return [Proposing(self.expert)]
+        owed = [Step(self.sections[r.question_id], r.a, r.b) for r in self.requests if not r.reply]
+        return [*self.first_parts, Replying(owed)]
+
+    @property
     def first_answers_left(self) -> int:
-        return sum(
-            each.main_pairs_left + each.tie_ins_left + bool(pending_look(each))
-            for each in self.open_sections
-        )
+        return sum(part.left for part in self.first_parts)
 
     def accepts(self, now: datetime) -> bool:
         return self.expert.is_trial or (self.round is not None and self.round.accepts(now))
@@ -117,19 +197,10 @@ class Form:
         )
 
     def count_left(self) -> int:
-        if self.is_proposing:
-            return int(not self.expert.has_proposed)
-        return self.first_answers_left + sum(request.reply is None for request in self.requests)
+        return sum(part.left for part in self.parts)
 
     def next_step(self) -> Step | None:
-        """First answers come first, so that they are given before any group figure is seen."""
-        for section in self.open_sections:
-            if sides := pending_look(section) or section.next_first_pair():
-                return Step(section, *sides)
-        for request in self.requests:
-            if request.reply is None:
-                return Step(self.sections[request.question_id], request.a, request.b)
-        return None
+        return next((step for part in self.parts if (step := part.next_step())), None)
 
     def step_before(self, step: Step) -> Step | None:
         """Return the pair that Back leads to."""
