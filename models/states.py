@@ -24,6 +24,16 @@ class ProposalStage(StrEnum):
     SORTING = auto()
 
 
+class QuestionKind(StrEnum):
+    COMPARED = auto()
+    MEASURED = auto()
+    """Its alternatives have figures, so nobody is asked."""
+
+
+ASKED_KINDS = (QuestionKind.COMPARED,)
+"""Experts are asked about these."""
+
+
 class ExpertState(StrEnum):
     APPLIED = auto()
     ACTIVE = auto()

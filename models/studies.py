@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from models.base import NEVER_REUSE_IDS, Base, Id, PersonId, StudyId, TelegramId, one_of
 from models.people import Person
-from models.states import ENDED, ProposalStage, StudyState
+from models.states import ASKED_KINDS, ENDED, ProposalStage, QuestionKind, StudyState
 
 
 class Study(Base):
@@ -86,8 +86,7 @@ class Study(Base):
     @property
     def questions(self) -> list["Question"]:
         """The lists that experts are asked about."""
-        measured = {measure["criterion"] for measure in (self.plan or {}).get("measures", ())}
-        return [question for question in self.lists if question.title not in measured]
+        return [question for question in self.lists if question.kind in ASKED_KINDS]
 
     @property
     def zone(self) -> ZoneInfo:
@@ -108,6 +107,7 @@ class Question(Base):
     study_id: Mapped[StudyId] = mapped_column(index=True)
     position: Mapped[int]
     title: Mapped[str]
+    kind: Mapped[QuestionKind] = mapped_column(default=QuestionKind.COMPARED)
     items: Mapped[list[str]]
     """Answers refer to these by position, so once an answer exists they are only added to."""
     dropped: Mapped[list[int]] = mapped_column(default=list)

@@ -1,12 +1,15 @@
 """Looking up a study's people and rounds."""
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, exists, func, select
 from sqlalchemy.orm import Session, joinedload
 
 from locales import _
 from models import COUNTED_STATES, Answer, Expert, Round, Study
 from models.states import ExpertState, StudyState
 from rounds.refusal import Obstacle, Refusal
+
+HAS_CONTRIBUTED = exists().where(Answer.expert_id == Expert.id)
+"""In a query of experts, those who have answered or skipped anything."""
 
 
 def experts_in(session: Session, study: Study, *states: ExpertState) -> list[Expert]:
@@ -28,8 +31,11 @@ def count_experts(session: Session, study: Study, *conditions: ColumnElement[boo
 
 
 def has_answers(session: Session, study: Study) -> bool:
-    query = select(Answer.id).join(Expert).where(Expert.study_id == study.id, ~Expert.is_trial)
-    return session.scalar(query.limit(1)) is not None
+    return _anybody(session, Expert.study_id == study.id, ~Expert.is_trial, HAS_CONTRIBUTED)
+
+
+def has_contributed(session: Session, expert: Expert) -> bool:
+    return _anybody(session, Expert.id == expert.id, HAS_CONTRIBUTED)
 
 
 def current_round(session: Session, study: Study) -> Round:
@@ -54,3 +60,7 @@ def _experts(session: Session, study: Study, condition: ColumnElement[bool]) -> 
     query = select(Expert).where(Expert.study_id == study.id, ~Expert.is_trial, condition)
     query = query.options(joinedload(Expert.person)).order_by(Expert.id)
     return list(session.scalars(query))
+
+
+def _anybody(session: Session, *conditions: ColumnElement[bool]) -> bool:
+    return session.scalar(select(Expert.id).where(*conditions).limit(1)) is not None

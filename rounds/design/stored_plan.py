@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 from engine import hierarchy
 from engine.plan import Measure, Plan
 from models import Question, Study
-from models.states import ProposalStage
+from models.states import ProposalStage, QuestionKind
 
 _PLAN = TypeAdapter(Plan)
 
@@ -22,6 +22,9 @@ def stored(study: Study) -> Plan:
 
 def store(study: Study, plan: Plan) -> None:
     study.plan = _PLAN.dump_python(plan, mode="json", exclude_defaults=True)
+    with_figures = {measure.criterion for measure in plan.measures}
+    for row in study.all_questions:
+        row.kind = QuestionKind.MEASURED if row.title in with_figures else QuestionKind.COMPARED
 
 
 def plan_of(study: Study) -> Plan:
@@ -41,7 +44,7 @@ def plan_of(study: Study) -> Plan:
 
 def measured(study: Study) -> list[tuple[Question, Measure]]:
     measures = {measure.criterion: measure for measure in stored(study).measures}
-    return [(row, measures[row.title]) for row in study.lists if row.title in measures]
+    return [(row, measures[row.title]) for row in study.lists if row.kind == QuestionKind.MEASURED]
 
 
 def figures_in(row: Question, measure: Measure) -> dict[str, float]:
