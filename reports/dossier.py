@@ -16,6 +16,8 @@ from engine.record import Change, Turnout
 from engine.results import Analysis, OverallCertainty, Synthesis
 
 Action = Literal["answered", "skipped", "accepted", "changed", "kept", "unanswered"]
+REPLIES: tuple[Action, ...] = ("accepted", "changed", "kept", "unanswered")
+"""What can come of a request to revise an answer."""
 
 
 @dataclass(frozen=True)

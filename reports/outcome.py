@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from engine.results import Analysis, Synthesis
 from reports.dossier import Dossier
-from reports.sentences.phrases import TIE, moved, places
+from reports.order import TIE, moved, places
 
 Pick = Callable[[Analysis], Sequence[float]]
 """Chooses other weights for a question, such as one stakeholder group's; none if it has none."""

@@ -5,8 +5,9 @@ from typing import TypeVar
 
 from handlers.screens.parts import bold
 from locales import _, ngettext
+from reports.order import places
 from reports.outcome import Ranked
-from reports.sentences.phrases import chance, percent, places
+from reports.sentences.phrases import chance, percent
 
 Row = TypeVar("Row", bound=Ranked)
 

@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from engine.results import Analysis, ExpertFigures, SideResult
 from engine.scales import BARE_SCALE, unified_value
 from locales import _, ngettext
+from reports.order import leaders
 from reports.sentences.phrases import (
     MOST_NAMED,
     can_name,
-    leaders,
     listed,
     number,
     percent,

@@ -6,13 +6,12 @@ from babel.dates import format_date
 
 from engine.quality.certainty import LEVEL
 from locales import _, current_language, ngettext
-from reports.dossier import Dossier
+from reports.dossier import REPLIES, Dossier
 from reports.sentences.phrases import number, percent
 from reports.sentences.planning import method_sentences
 from reports.sentences.record import counted_changes
 from reports.sentences.stakeholders import equal_say_findings
 from reports.sentences.summary import agreed_after_revisions, experts_counted, turnout_findings
-from reports.tables.results import REPLIES
 
 REFERENCES = (
     "Tsyganok, V., Kadenko, S., Andriichuk, O., & Roik, P. (2017). A method with feedback for "

@@ -14,9 +14,8 @@ from engine.panel import Judgement
 from engine.results import Analysis, SideResult, Verdict
 from engine.scales import WORD_GRADES
 from locales import _, current_language, ngettext
+from reports.order import TIE, leaders
 
-TIE = 1e-9
-"""Weights closer than this differ only by rounding."""
 MOST_NAMED = 5
 """Larger sets of experts are counted, not named."""
 MOST_QUOTED = 8
@@ -80,15 +79,6 @@ def listed(parts: Sequence[str], most: int) -> str:
 
 def can_name(keys: Sequence[str], names: Mapping[str, str]) -> bool:
     return len(keys) <= MOST_NAMED and all(key in names for key in keys)
-
-
-def places(weights: Sequence[float]) -> list[int]:
-    """Return each weight's place from 1; equal weights share one."""
-    return [1 + sum(other > weight + TIE for other in weights) for weight in weights]
-
-
-def leaders(items: Iterable[str], weights: Sequence[float]) -> list[str]:
-    return [item for item, place in zip(items, places(weights), strict=True) if place == 1]
 
 
 def strength_word(grade: int, scale: int) -> str:
@@ -191,12 +181,6 @@ def tie_finding(winners: Sequence[str], items: int) -> str | None:
     if len(winners) == items:
         return _("All items have the same weight, so there is no winner.")
     return _("{items} share first place.", items=quoted(*winners)) if len(winners) > 1 else None
-
-
-def moved(first: Analysis, latest: Analysis) -> bool:
-    """Whether revisions changed the weights, so that the first answers' are worth showing."""
-    pairs = zip(first.weights, latest.weights, strict=False)
-    return any(abs(before - now) > TIE for before, now in pairs)
 
 
 def _why_no_weights(analysis: Analysis) -> list[str]:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from engine.results import Analysis
 from locales import _, ngettext
 from reports.dossier import Dossier
+from reports.order import leaders
 from reports.outcome import other_weights
-from reports.sentences.phrases import leaders, percent, quoted, verdict_label, worst_verdict
+from reports.sentences.phrases import percent, quoted, verdict_label, worst_verdict
 
 FEWEST_SHOWN = 3
 """The figures of a smaller group tell what each of its members thinks."""

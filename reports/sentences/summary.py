@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from engine.results import Analysis
 from locales import _, ngettext
 from reports.dossier import Dossier
+from reports.order import moved
 from reports.outcome import overall, ranking
 from reports.sentences import phrases, sureness
 from reports.sentences.experts import (
@@ -13,7 +14,7 @@ from reports.sentences.experts import (
     inconsistency_findings,
     suspect_findings,
 )
-from reports.sentences.phrases import moved, quoted, result_label, verdict_label
+from reports.sentences.phrases import quoted, result_label, verdict_label
 from reports.sentences.planning import coverage_findings, synthesis_findings
 from reports.sentences.record import dated_changes, revised_sentence, turnout_sentence
 from reports.sentences.settled import headline, lead_warning, settled_sentence

@@ -9,17 +9,8 @@ from babel.lists import format_list
 from engine.panel import SHORT_LIST
 from engine.results import Analysis, Certainty, Synthesis
 from locales import _, current_language, ngettext
-from reports.sentences.phrases import (
-    MOST_GROUPS,
-    can_name,
-    chance,
-    leaders,
-    listed,
-    moved,
-    number,
-    percent,
-    quoted,
-)
+from reports.order import leaders, moved
+from reports.sentences.phrases import MOST_GROUPS, can_name, chance, listed, number, percent, quoted
 
 SMALL_PANEL = 5
 """With fewer experts, resampling them says little."""

@@ -11,7 +11,7 @@ from engine.quality.certainty import LEVEL
 from engine.results import Analysis, Synthesis
 from files.amounts import amount
 from locales import _
-from reports.dossier import Action, Dossier
+from reports.dossier import REPLIES, Action, Dossier
 from reports.outcome import Overall, Ranked, Standing
 from reports.sentences.experts import expert_note
 from reports.sentences.phrases import (
@@ -37,7 +37,6 @@ Kind = Literal[
     "amount",
 ]
 MOST_ALTERNATIVES = 6
-REPLIES: tuple[Action, ...] = ("accepted", "changed", "kept", "unanswered")
 
 _FORMATS: dict[Kind, Callable[[Any], str]] = {
     "text": str,

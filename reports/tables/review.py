@@ -7,9 +7,10 @@ from engine.results import Analysis
 from engine.scales import BARE_SCALE, unified_value
 from locales import _, ngettext
 from reports.dossier import Dossier, Tally
+from reports.order import leaders, places
 from reports.outcome import Pick, Ranked, other_weights, ranking, standings
 from reports.sentences.experts import ranking_in_words
-from reports.sentences.phrases import leaders, number, places, side_label
+from reports.sentences.phrases import number, side_label
 from reports.sentences.record import dated_changes, round_label
 from reports.sentences.stakeholders import GroupView, group_label
 from reports.tables.results import Column, Table, agreement_columns, columns_of
