@@ -23,8 +23,9 @@ from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Question, Study, Upload
 from models.states import StudyState
+from reports.order import places
 from reports.sentences import planning as plan_findings
-from reports.sentences.phrases import percent, places
+from reports.sentences.phrases import percent
 from rounds.counts.results import Results
 from rounds.design import planning, stored_plan
 from rounds.design.drafts import name_key
