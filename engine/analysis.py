@@ -16,6 +16,7 @@ from engine.quality.camps import find_camps
 from engine.quality.certainty import certainty_of
 from engine.quality.consistency import eigenvector
 from engine.quality.experts import own_figures, without
+from engine.ratings.analysis import analyse_ratings
 from engine.results import Analysis, ExpertFigures, SideResult
 from engine.weights.vectors import LIGHT, TreePlan, WorkLimit
 from engine.weights.weighing import Progress, Weighing, panel_parts, planned, side_result
@@ -43,7 +44,9 @@ def analyse(
     check_question(question)
     report = progress or (lambda _share: None)
     analysis = Analysis(question.title, question.items, options, "empty")
-    if any(expert.judgements for expert in question.experts):
+    if question.scale:
+        analysis = analyse_ratings(question, options)
+    elif any(expert.judgements for expert in question.experts):
         matrices = Matrices.of(question)
         figures = own_figures(matrices, options)
         left_out = {key for key, own in figures.items() if own.left_out}

@@ -18,6 +18,7 @@ from engine.panel import (
     Options,
     Question,
 )
+from engine.ratings.scale import RatingScale
 from engine.scales import SCALES
 
 MAX_RATIO = 1e12
@@ -71,7 +72,14 @@ def check_question(question: Question) -> None:
     if (key := repeated(expert.key for expert in experts)) is not None:
         raise ValueError(f'"{question.title}" lists the expert "{key}" twice')
     for expert in experts:
-        _check_expert(expert, items)
+        if not 0 < expert.competence < math.inf:
+            raise ValueError(
+                f'the expert "{expert.key}" needs a positive competence, not {expert.competence}'
+            )
+        if question.scale:
+            _check_ratings(expert, items, question.scale)
+        else:
+            _check_comparisons(expert, items)
     if competences and max(competences) > MAX_COMPETENCE_RATIO * min(competences):
         raise ValueError(
             f"the competences {min(competences):g} and {max(competences):g} are too far apart: "
@@ -94,10 +102,23 @@ def repeated(names: Iterable[str]) -> str | None:
     return next((name for name, count in Counter(names).items() if count > 1), None)
 
 
-def _check_expert(expert: Expert, items: tuple[str, ...]) -> None:
+def _check_ratings(expert: Expert, items: tuple[str, ...], scale: RatingScale) -> None:
     who = f'the expert "{expert.key}"'
-    if not 0 < expert.competence < math.inf:
-        raise ValueError(f"{who} needs a positive competence, not {expert.competence}")
+    for rating in expert.judgements:
+        if not (rating.is_rating and 0 <= rating.a < len(items)):
+            raise ValueError(f"{who} has an answer that rates none of the {len(items)} items")
+        mark = scale.mark_of(rating.ratio)
+        if not (scale.low <= mark <= scale.top and 1 <= (rating.grade or 0) <= len(scale.levels)):
+            raise ValueError(
+                f'{who} gives "{items[rating.a]}" the mark {mark:g}, '
+                f"which is not on the scale from {scale.low:g} to {scale.top:g}"
+            )
+    if (item := repeated(items[rating.a] for rating in expert.judgements)) is not None:
+        raise ValueError(f'{who} rates "{item}" twice')
+
+
+def _check_comparisons(expert: Expert, items: tuple[str, ...]) -> None:
+    who = f'the expert "{expert.key}"'
     judged = set()
     for judgement in expert.judgements:
         a, b = pair = judgement.pair

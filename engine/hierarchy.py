@@ -29,6 +29,10 @@ def synthesise(
     of one alternative cannot reorder the others (Belton and Gear, 1983). The overall weights are
     then brought back to a sum of 1.
 
+    Where anything is rated, the mode is always the ideal one, except that a rated criterion gives
+    each alternative its mean mark over the scale's top, whatever the others got. The sums, times
+    100, are the `Synthesis.scores`.
+
     Raises ValueError for a repeated title, an ambiguous parent or a cycle. `brief` is another name
     for `plan`.
     """
@@ -40,18 +44,19 @@ def synthesise(
     if len(tops) != 1 or not all(analysis.weights for analysis in analyses):
         return Synthesis({}, {}, {}, (), tops)
 
-    local = {a.title: np.array(a.weights) for a in analyses}
+    local = {a.title: np.array(a.merits or a.weights) for a in analyses}
     reach, parts = multiply_down(analyses, local, plan.synthesis)
     criteria = _plain(reach)
     contributions = {leaf: _plain(own) for leaf, own in parts.items()}
     overall = {leaf: sum(own.values()) for leaf, own in contributions.items()}
     scores = _scores(analyses, local, plan.synthesis)
+    points = _plain(add_up_points(analyses, local)) if any_rated(analyses) else {}
     scored = [replace(a, weights=tuple(scores[a.title].tolist())) for a in downwards]
     tippings = sorted(
         _tippings(scored, {tops[0]: 1.0} | criteria),
         key=lambda tipping: round(abs(tipping.tipping_weight - tipping.weight), 9),
     )
-    return Synthesis(overall, criteria, contributions, tuple(tippings), tops)
+    return Synthesis(overall, criteria, contributions, tuple(tippings), tops, scores=points)
 
 
 def other_winner(analyses: Sequence[Analysis], plan: Plan = PLAIN) -> str | None:
@@ -60,7 +65,7 @@ def other_winner(analyses: Sequence[Analysis], plan: Plan = PLAIN) -> str | None
     The choice of mode is a real one only where alternatives stand under several criteria.
     """
     own = synthesise(analyses, plan)
-    if all(len(parts) < 2 for parts in own.contributions.values()):
+    if own.scores or all(len(parts) < 2 for parts in own.contributions.values()):
         return None
     mode: Mode = "distributive" if plan.synthesis == "ideal" else "ideal"
     firsts = _firsts(synthesise(analyses, replace(plan, synthesis=mode)).overall)
@@ -90,10 +95,33 @@ def multiply_down(
 ) -> tuple[dict[str, Floats], dict[str, dict[str, Floats]]]:
     """Return each lower question's overall weight, and each leaf's parts by question.
 
-    `local` holds each question's weights by its title: a vector, or a column for each of many
-    panels.
+    `local` holds each question's weights by its title, and a rated one's merits: a vector, or a
+    column for each of many panels.
     """
-    parents, scores = _parents(analyses), _scores(analyses, local, mode)
+    reach, contributions = _multiplied(analyses, _scores(analyses, local, mode))
+    if mode == "ideal" or any_rated(analyses):
+        every = [part for parts in contributions.values() for part in parts.values()]
+        nothing = sum(every) == 0  # all ratings are zero, which is a tie
+        total = sum(every) + nothing * len(every)
+        for parts in contributions.values():
+            parts.update({title: (part + nothing) / total for title, part in parts.items()})
+    return reach, contributions
+
+
+def add_up_points(analyses: Sequence[Analysis], local: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Return each leaf's ``100 * sum(criterion's weight * merit)``; see `multiply_down`."""
+    _reach, contributions = _multiplied(analyses, _scores(analyses, local, "ideal"))
+    return {leaf: 100 * np.asarray(sum(own.values())) for leaf, own in contributions.items()}
+
+
+def any_rated(analyses: Sequence[Analysis]) -> bool:
+    return any(analysis.ratings for analysis in analyses)
+
+
+def _multiplied(
+    analyses: Sequence[Analysis], scores: Mapping[str, Floats]
+) -> tuple[dict[str, Floats], dict[str, dict[str, Floats]]]:
+    parents = _parents(analyses)
     reach: dict[str, Floats] = {}
     contributions: dict[str, dict[str, Floats]] = defaultdict(dict)
     for question in _top_down(analyses, parents):
@@ -103,21 +131,20 @@ def multiply_down(
                 reach[item] = part
             else:
                 contributions[item][question.title] = part
-    if mode == "ideal":
-        total = sum(part for parts in contributions.values() for part in parts.values())
-        for parts in contributions.values():
-            parts.update({title: part / total for title, part in parts.items()})
     return reach, dict(contributions)
 
 
 def _scores(
     analyses: Sequence[Analysis], local: Mapping[str, Floats], mode: Mode
 ) -> dict[str, Floats]:
-    """Return `local`; in the ideal mode, the best item of each lowest criterion scores 1."""
+    """Return `local`; in the ideal mode, the best of each unrated lowest criterion scores 1."""
+    if mode != "ideal" and not any_rated(analyses):
+        return dict(local)
     parents = _parents(analyses)
     lowest = set(parents) - {parent.title for parent in parents.values()}
+    relative = lowest - {analysis.title for analysis in analyses if analysis.ratings}
     return {
-        title: weights / weights.max(axis=0) if mode == "ideal" and title in lowest else weights
+        title: weights / weights.max(axis=0) if title in relative else weights
         for title, weights in local.items()
     }
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, Self
 
+from engine.ratings.scale import RatingScale
 from engine.scales import FINEST_SCALE, unified_value
 
 MAX_ITEMS = 200
@@ -15,7 +16,7 @@ MAX_ANSWERS = 200_000
 Method = Literal["balanced", "paper"]
 Mean = Literal["geometric", "arithmetic"]
 Pair = tuple[int, int]
-"""Two positions in a question's items, the lower first."""
+"""Two positions in a question's items, the lower first. A rating has its item's twice."""
 
 
 def pair_of(a: int, b: int) -> Pair:
@@ -24,7 +25,10 @@ def pair_of(a: int, b: int) -> Pair:
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """One comparison: `ratio` estimates ``w[a] / w[b]``."""
+    """One comparison: `ratio` estimates ``w[a] / w[b]``.
+
+    Or one rating, where ``a == b``: `ratio` is then the mark's share of its scale's top.
+    """
 
     a: int
     b: int
@@ -40,6 +44,21 @@ class Judgement:
     @classmethod
     def equal(cls, a: int, b: int) -> Self:
         return cls(a, b, 1.0, FINEST_SCALE, 1)
+
+    @classmethod
+    def rating(cls, item: int, grade: int, scale: RatingScale) -> Self:
+        if not 1 <= grade <= len(scale.levels):
+            raise ValueError(f"a scale of {len(scale.levels)} levels has no level {grade}")
+        return cls.marked(item, scale.marks[grade - 1], scale)
+
+    @classmethod
+    def marked(cls, item: int, mark: float, scale: RatingScale) -> Self:
+        """A mark between two levels keeps its worth, and has the grade of the nearer."""
+        return cls(item, item, mark / scale.top, len(scale.levels), scale.nearest_grade(mark))
+
+    @property
+    def is_rating(self) -> bool:
+        return self.a == self.b
 
     @property
     def pair(self) -> Pair:
@@ -75,6 +94,8 @@ class Question:
     title: str
     items: tuple[str, ...]
     experts: tuple[Expert, ...]
+    scale: RatingScale | None = None
+    """Set where the items are rated, and not compared."""
 
 
 @dataclass(frozen=True)

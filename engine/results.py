@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.arrays import weights_from_logs
 from engine.panel import Judgement, Options
+from engine.ratings.scale import RatingScale
 
 Verdict = Literal[
     "empty",  # nobody judged any pair
@@ -26,7 +27,10 @@ Pattern = Literal["random", "equal"]
 
 @dataclass(frozen=True)
 class Revision:
-    """A request to reconsider one answer. `current` and `group` are ratios of `a` to `b`."""
+    """A request to reconsider one answer. `current` and `group` are ratios of `a` to `b`.
+
+    For a rating they are the worths of the expert's own and of the mean.
+    """
 
     expert: str
     a: int
@@ -105,15 +109,38 @@ class OverallCertainty:
     high: dict[str, float]
     chance_first: dict[str, float]
     tiers: tuple[tuple[str, ...], ...]
+    score_low: dict[str, float] = field(default_factory=dict)
+    score_high: dict[str, float] = field(default_factory=dict)
+    """With `score_low`, the range of each one's points. Empty unless anything is rated."""
 
     def renamed(self, names: Mapping[str, str]) -> Self:
         """Return it with the leaves that are in `names` under their new names."""
-        weights, low, high, chance_first = (
+        weights, low, high, chance_first, *scores = (
             {names.get(leaf, leaf): figure for leaf, figure in figures.items()}
-            for figures in (self.weights, self.low, self.high, self.chance_first)
+            for figures in (
+                *(self.weights, self.low, self.high, self.chance_first),
+                *(self.score_low, self.score_high),
+            )
         )
         tiers = tuple(tuple(names.get(leaf, leaf) for leaf in tier) for tier in self.tiers)
-        return type(self)(weights, low, high, chance_first, tiers)
+        return type(self)(weights, low, high, chance_first, tiers, *scores)
+
+
+@dataclass(frozen=True)
+class Ratings:
+    """A rated question's own figures. Merits, spreads and ranges are shares of the top mark."""
+
+    scale: RatingScale
+    merits: tuple[float, ...] = ()
+    """The mean ratings, by competence; empty unless every item has one."""
+    counts: tuple[int, ...] = ()
+    spreads: tuple[float, ...] = ()
+    """Standard deviations; 0 for a lone rating."""
+    high_shares: tuple[float, ...] = ()
+    """The share of the say that is in the scale's upper third."""
+    low: tuple[float, ...] = ()
+    high: tuple[float, ...] = ()
+    """With `low`, a 90% interval for each merit."""
 
 
 @dataclass(frozen=True)
@@ -127,6 +154,8 @@ class SideResult:
     """None for an item on which it cannot be measured."""
     cross_check: tuple[float, ...] = ()
     luck: float | None = None
+    merits: tuple[float, ...] = ()
+    """Of a rated question."""
 
 
 @dataclass(frozen=True)
@@ -174,6 +203,12 @@ class Analysis:
     """The factor by which answers differ from the group's ratios: a root mean square of logs."""
     luck: float | None = None
     """For an agreement that may be luck, how often random answers would fit together as well."""
+    ratings: Ratings | None = None
+    """Set for every rated question, whose weights are in proportion to its merits."""
+
+    @property
+    def merits(self) -> tuple[float, ...]:
+        return self.ratings.merits if self.ratings else ()
 
     @property
     def agreed(self) -> bool:
@@ -251,3 +286,5 @@ class Synthesis:
     """Smallest change first; a criterion that cannot change the winner is left out."""
     tops: tuple[str, ...] = ()
     """The questions that refine no other. Several are unrelated, and each stands by itself."""
+    scores: dict[str, float] = field(default_factory=dict)
+    """Each leaf item's points out of 100; empty unless anything is rated."""

@@ -120,6 +120,6 @@ def _resampled(
     if resampled is None or resampled[0].keys() != weights.keys():
         return []
     centre, panels = resampled
-    shifts = np.array([weights[item] / weight for item, weight in centre.items()])
+    shifts = np.array([weights[item] / weight if weight else 1 for item, weight in centre.items()])
     spaced: Floats = panels[:, np.linspace(0, panels.shape[1] - 1, PANELS).astype(int)]
     return [dict(zip(centre, (panel * shifts).tolist(), strict=True)) for panel in spaced.T]

@@ -42,6 +42,8 @@ def outlook(question: Question, analysis: Analysis) -> Outlook:
         return Outlook()
     sent = sum(len(e.asked_to_revise | e.stood_by) for e in question.experts)
     rate = 1 - sum(len(e.stood_by) for e in question.experts) / sent if sent else None
+    if question.scale:
+        return Outlook(change_rate=rate)
     return Outlook(
         camps=tuple(_camp(question, analysis, keys) for keys in analysis.camps),
         holdouts=_holdouts(question, analysis),

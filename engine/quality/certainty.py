@@ -5,8 +5,10 @@ when they are left out, and a resampled panel adds every pull times a normal mul
 drawing seats, that never leaves an item without its judges, and it is smooth for two experts.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +23,16 @@ LEVEL = 0.9
 """Of the ranges, and of the cuts between tiers."""
 LEAST_NOISE = 0.2
 """An answer is rounded to a grade, so even identical ones are this unsure in log ratio."""
+
+
+class Sample(NamedTuple):
+    """What it takes to resample one question."""
+
+    keys: list[str]
+    pulls: Floats
+    """A column for the expert of each key."""
+    panels: Callable[[Floats, Floats, np.random.Generator], Floats]
+    """Makes the panels from the pulls of all seats and their multipliers."""
 
 
 def certainty_of(weighing: Weighing) -> Certainty:
@@ -38,27 +50,40 @@ def certainty_of(weighing: Weighing) -> Certainty:
 
 
 def resample(weighings: Sequence[Weighing]) -> list[Floats]:
-    """Return each question's weights, in its own order, with a column for each resampled panel.
+    """Return each question's weights, in its own order, with a column for each resampled panel."""
+    return resample_together([sample_of(weighing) for weighing in weighings])
 
-    An expert has one multiplier for all the questions, so views that go together stay together.
-    """
-    keys = {each.key for weighing in weighings for each in weighing.matrices.experts}
+
+def sample_of(weighing: Weighing) -> Sample:
+    keys = [each.key for each in weighing.matrices.experts]
+    return Sample(keys, _pulls(weighing), partial(_panels, weighing))
+
+
+def resample_together(samples: Sequence[Sample]) -> list[Floats]:
+    """An expert has one multiplier for all the questions, so views that go together stay so."""
+    keys = {key for sample in samples for key in sample.keys}
     seats = {key: seat for seat, key in enumerate(sorted(keys))}
-    pulls = [np.zeros((weighing.matrices.n, len(seats))) for weighing in weighings]
-    for own, weighing in zip(pulls, weighings, strict=True):
-        own[:, [seats[each.key] for each in weighing.matrices.experts]] = _pulls(weighing)
+    pulls = [np.zeros((len(sample.pulls), len(seats))) for sample in samples]
+    for own, sample in zip(pulls, samples, strict=True):
+        own[:, [seats[key] for key in sample.keys]] = sample.pulls
     order = np.lexsort(np.vstack(pulls).round(6))  # so that experts' names decide nothing
     rng = np.random.default_rng(SEED)
     multipliers = rng.standard_normal((len(seats), RESAMPLES))
     return [
-        _panels(weighing, own[:, order], multipliers, rng)
-        for weighing, own in zip(weighings, pulls, strict=True)
+        sample.panels(own[:, order], multipliers, rng)
+        for sample, own in zip(samples, pulls, strict=True)
     ]
+
+
+def ranges(figures: Floats, panels: Floats) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """Return the low and the high ends of intervals that always hold the `figures`."""
+    low, high = np.quantile(panels, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1)
+    return tuple(np.minimum(low, figures).tolist()), tuple(np.maximum(high, figures).tolist())
 
 
 def summarise(weights: Floats, panels: Floats) -> Certainty:
     """Return the ranges, chances and tiers of `weights`, from a column for each resampled panel."""
-    low, high = np.quantile(panels, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1)
+    low, high = ranges(weights, panels)
     first = panels >= panels.max(axis=0) - SLACK
     chances = (first / first.sum(axis=0)).mean(axis=1)
     tied = np.abs(weights[:, None] - weights) <= SLACK * weights  # luck must not part these
@@ -67,8 +92,8 @@ def summarise(weights: Floats, panels: Floats) -> Certainty:
     most_below = np.maximum.accumulate(panels[ranking[::-1]])[::-1][1:]
     cuts = np.flatnonzero((least_above > most_below).mean(axis=1) >= LEVEL) + 1
     return Certainty(
-        low=tuple(np.minimum(low, weights).tolist()),
-        high=tuple(np.maximum(high, weights).tolist()),
+        low=low,
+        high=high,
         chance_first=tuple((tied @ chances / tied.sum(axis=1)).tolist()),
         pivotal={},
         tiers=tuple(tuple(tier.tolist()) for tier in np.split(ranking, cuts)),
