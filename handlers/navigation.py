@@ -11,6 +11,7 @@ from handlers.screens import (
     answering,
     briefing,
     course,
+    dashboard,
     expert,
     group,
     guests,
@@ -72,11 +73,12 @@ def step_screen(session: Session, form: Form, step: Step) -> Screen:
 
 def status(messenger: Messenger, study: Study) -> Screen:
     if study.proposal_stage:
-        return _proposals_status(messenger, study)
+        return dashboard.offered(_proposals_status(messenger, study), messenger.installation, study)
     if study.state == StudyState.CLOSING:
         return study_screens.closing(study)
     coverage = [] if anonymity.is_veiled(study) else _coverage(messenger.session, study)
-    return plan_screens.with_plan(_status(messenger, study), study, coverage)
+    screen = plan_screens.with_plan(_status(messenger, study), study, coverage)
+    return dashboard.offered(screen, messenger.installation, study)
 
 
 def _coverage(session: Session, study: Study) -> list[str]:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from handlers.actions import (
     answering,
     briefing,
+    dashboard,
     editing,
     general,
     guests,
@@ -71,6 +72,7 @@ COMMANDS = _routes(
             "studies": general.list_studies,
             "language": general.show_languages,
             "help": general.show_help,
+            "dashboard": dashboard.send_link,
             "device": guests.show_devices,
             "mail": mail.show_own,
             "cancel": general.cancel,
@@ -108,6 +110,8 @@ BUTTONS = _routes(
             "forget_yes": joining.forget,
             "studies": general.list_studies,
             "speak": general.choose_language,
+            "dashboard": dashboard.send_link,
+            "dashboard_out": dashboard.sign_out_everywhere,
             "lock": guests.sign_out_elsewhere,
             "signout": guests.ask_to_sign_out,
             "signout_yes": guests.sign_out,
@@ -131,6 +135,7 @@ BUTTONS = _routes(
         Role.MODERATOR: {
             "status": running.show_status,
             "open": running.open_round,
+            "dashboard_of": dashboard.send_study_link,
             "reopen": running.reopen,
             "go_on": running.go_on,
             "more_time": running.give_more_time,

@@ -1,6 +1,6 @@
 """The tables, with their constraints."""
 
-from models import guests
+from models import dashboard, guests
 from models.answers import Answer, Reason, Request
 from models.base import Base
 from models.experts import Expert, Seat
@@ -37,5 +37,6 @@ __all__ = [
     "Study",
     "Tally",
     "Upload",
+    "dashboard",
     "guests",
 ]

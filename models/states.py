@@ -60,6 +60,8 @@ class SeatState(StrEnum):
 class RequestKind(StrEnum):
     REVISE = auto()
     JOIN = auto()
+    AGAIN = auto()
+    """A pair that everyone votes on afresh, after it was discussed in a room."""
 
 
 class MailState(StrEnum):

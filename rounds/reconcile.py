@@ -13,7 +13,7 @@ from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
 from models import Answer, Expert, Request, Round, Study
-from models.states import ExpertState, ProposalStage, StudyState
+from models.states import ExpertState, ProposalStage, RequestKind, StudyState
 from rounds.act import Act
 from rounds.counts import tallies
 from rounds.counts.basis import basis_of, present_basis
@@ -186,6 +186,10 @@ def _derive_resting(session: Session, study: Study, round_: Round) -> bool:
             then, now = basis_of(tally), present_basis(session, study)
             unchanged = (key for key in agreed if then.questions[key] == now.questions.get(key))
             resting = list(unchanged) if then.options == now.options else []
+    if resting:
+        again = select(Request.question_id).filter_by(round=round_.number, kind=RequestKind.AGAIN)
+        voted_on = set(session.scalars(again.where(Request.question_id.in_(resting)).distinct()))
+        resting = [key for key in resting if key not in voted_on]
     if len(resting) == len(study.questions):  # the round is there for those who have not answered
         resting = []
     changed, round_.resting = resting != round_.resting, resting

@@ -1,5 +1,6 @@
 import gc
 import os
+import sqlite3
 
 import pytest
 from sqlalchemy import create_engine
@@ -39,6 +40,7 @@ def _compile_once():
     def create(url, **options):
         engine = create_engine(url, execution_options={"compiled_cache": compiled}, **options)
         if engine.name == "sqlite":
+            engine.dialect.server_version_info = sqlite3.sqlite_version_info  # as on connecting
             engine.dialect = dialects.setdefault(engine.name, engine.dialect)
         return engine
 

@@ -38,6 +38,8 @@ def direction(form: Form, step: Step) -> Screen:
     is_answered = step.pair in section.answers and pending_look(section) != step.pair
     if request and request.kind == RequestKind.JOIN:
         lines += ["", _("This pair ties the other answers together. A rough view is enough.")]
+    elif request and request.kind == RequestKind.AGAIN and request.reply is None:
+        lines += ["", _("Everyone votes on this pair again. What do you think now?")]
     elif is_answered:
         lines += ["", _("Your answer: {answer}", answer=_in_short(step))]
 

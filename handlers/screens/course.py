@@ -187,6 +187,10 @@ def _plain_reason(outcome: Outcome) -> str:
             "The answers agree after the changes that were made to the study. You can undo those, "
             "or finish the study; the report lists them."
         ),
+        "room": _(
+            "The round closed while the room was open, so nothing has gone out to the experts. "
+            "What follows is yours to choose."
+        ),
         "planned": _("The next round opens at the time that you have set."),
         "limit": _(
             "The study has reached its limit of rounds. You can allow one more, or finish with "
@@ -220,6 +224,7 @@ def _ways_on(study: Study, pause: Pause) -> list[Button]:
     if pause.held.requests:
         label = {
             "preview": _("Send the requests"),
+            "room": _("Send the requests"),
             "planned": _("Send the requests now"),
             "limit": _("One more round"),
             "hopeless": _("One more round"),
@@ -287,7 +292,7 @@ def _requests(study: Study, asked: Asked, names: Mapping[str, str]) -> list[str]
     questions = {question.id: question for question in study.all_questions}
     lines = []
     for expert_id, own in groupby(asked.requests, key=lambda request: request.expert_id):
-        pairs: dict[str, list[str]] = {RequestKind.REVISE: [], RequestKind.JOIN: []}
+        pairs: dict[str, list[str]] = {kind: [] for kind in RequestKind}
         for request in own:
             about = questions[request.question_id]
             pair = f"{about.items[request.a]} / {about.items[request.b]}"

@@ -53,6 +53,7 @@ def _moderator_sections() -> dict[str, dict[str, str]]:
             "results": _("The ranking and how sure it is"),
             "export": _("The answers, a workbook and a report"),
             "finish": _("End the study as it stands"),
+            "dashboard": _("Tables, charts and a room's screen, in a browser"),
         },
         _("People and time"): {
             "invite": _("Get the invitation link"),

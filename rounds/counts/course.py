@@ -32,6 +32,7 @@ Outcome = Literal[
     "hopeless",
     "planned",
     "preview",
+    "room",
     "failed",
 ]
 
@@ -59,6 +60,8 @@ class Situation:
     scheduled: bool = False
     """The moderator has set a time for the next round."""
     previews: bool = False
+    in_room: bool = False
+    """A room is open, so neither a result nor a request may go out by itself."""
 
 
 def what_follows(now: Situation) -> Outcome:
@@ -74,6 +77,7 @@ def what_follows(now: Situation) -> Outcome:
         (agreed and now.thinned, "cut_off"),
         (agreed and now.maybe_twice, "doubt"),
         (agreed and now.steered and now.wish != "count", "changed"),
+        (agreed and now.in_room, "room"),
         (agreed, "planned" if now.scheduled else "agreed"),
         (now.camps, "camps"),
         (now.holdouts, "holdouts"),
@@ -82,6 +86,7 @@ def what_follows(now: Situation) -> Outcome:
         (now.at_limit, "limit"),
         (now.hopeless, "hopeless"),
         (now.scheduled, "planned"),
+        (now.in_room, "room"),
         (now.previews, "preview"),
     ]
     return next((outcome for holds, outcome in rules if holds), "follow_up")

@@ -173,6 +173,8 @@ class Form:
         if self.is_proposing:
             return [Proposing(self.expert)]
         owed = [Step(self.sections[r.question_id], r.a, r.b) for r in self.requests if not r.reply]
+        if any(request.kind == RequestKind.AGAIN for request in self.requests):
+            return [Replying(owed), *self.first_parts]  # a room is waiting, and has seen the result
         return [*self.first_parts, Replying(owed)]
 
     @property

@@ -186,6 +186,8 @@ def _store(act: Act, form: Form, step: Step, judgement: Judgement | None) -> Non
     if judgement and section.seat and section.seat.state == SeatState.DECLINED:
         section.seat.state = SeatState.OPEN
     if request := form.request_for(step):
+        if request.kind == RequestKind.AGAIN:  # a skip abstains, and the earlier answer stands
+            judgement = judgement or section.answers.get(step.pair)
         request.reply = _reply(request, section.answers.get(step.pair), judgement)
         request.replied_at = act.now
     elif not section.is_in_hand and not section.has_enough:
@@ -219,7 +221,7 @@ def _require_revision(form: Form, step: Step) -> Request:
 
 
 def _reply(request: Request, before: Judgement | None, after: Judgement | None) -> str:
-    if request.kind == RequestKind.JOIN:
+    if request.kind != RequestKind.REVISE:
         return "answered"
     if after == suggestion_of(request):
         return "accepted"

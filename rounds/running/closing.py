@@ -17,6 +17,7 @@ from engine.quality.overall import overall_certainty
 from engine.record import Turnout
 from engine.results import Analysis, OverallCertainty, Verdict
 from models import Question, Result, Study, Tally
+from models.dashboard import Room
 from rounds import reconcile
 from rounds.act import Act
 from rounds.counts import basis, inputs, requests, results, tallies
@@ -194,6 +195,7 @@ def _situation(session: Session, study: Study, tally: Tally, computed: Computed)
         at_limit=study.round_number >= study.round_limit,
         scheduled=study.opens_at is not None,
         previews=study.previews_requests,
+        in_room=session.get(Room, study.id) is not None,
     )
 
 

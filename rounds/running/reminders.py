@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from locales import _
 from models import Expert, Round, Study
+from models.dashboard import Room
 from models.states import StudyState
 from rounds.access import require_moderator, require_own
 from rounds.act import Act
@@ -68,7 +69,7 @@ def send_due(act: Act, study: Study) -> None:
     for expert in due:
         has_more = expert.reminders_sent < study.reminder_limit + expert.snoozes
         expert.remind_at = following if has_more else None
-    if quiet:
+    if quiet or session.get(Room, study.id):  # in a room, nothing goes out by itself
         return
     due = [e for e in due if e.reminders_sent < study.reminder_limit + e.snoozes]
     for expert in due:

@@ -18,10 +18,11 @@ from tests.bot.world import MODERATOR_ID, VIEW, split_panel, until
 STATED = {
     ("command", Role.ANYONE): """
         start next answers leave forget status results studies language help cancel device mail
+        dashboard
     """,
     ("button", Role.ANYONE): """
         next panels forget_yes studies speak cancel sign file_reply file_again discard
-        pass_on let_go lock signout signout_yes address unmail
+        pass_on let_go lock signout signout_yes address unmail dashboard dashboard_out
     """,
     ("typed", Role.ANYONE): "address",
     ("command", Role.OWNER): "delete",
