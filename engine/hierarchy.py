@@ -1,7 +1,7 @@
 """Overall weights from a hierarchy of questions, and how firmly the winner stands."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,10 +20,10 @@ def synthesise(
 ) -> Synthesis:
     """Multiply local weights down the hierarchy, and add up each leaf's parts.
 
-    A question titled as another question's item refines that item, and so does a measure of the
-    `plan`. A leaf name that stands under several questions is one alternative. Several top
-    questions give no overall weights, since nobody weighed them against each other;
-    `Synthesis.tops` then names them.
+    A question titled as another question's item refines that item, and so does a measure or a list
+    with fixed weights in the `plan`. A leaf name that stands under several questions is one
+    alternative. Several top questions give no overall weights, since nobody weighed them against
+    each other; `Synthesis.tops` then names them.
 
     In the ideal mode, each lowest criterion's weights are divided by their largest, so that a copy
     of one alternative cannot reorder the others (Belton and Gear, 1983). The overall weights are
@@ -37,7 +37,7 @@ def synthesise(
     for `plan`.
     """
     plan = brief or plan
-    analyses = with_measures(analyses, plan)
+    analyses = with_plan(analyses, plan)
     parents = _parents(analyses)
     downwards = _top_down(analyses, parents)
     tops = tuple(analysis.title for analysis in analyses if analysis.title not in parents)
@@ -78,16 +78,45 @@ def leaves_of(lists: Mapping[str, Sequence[str]]) -> list[str]:
     return list(dict.fromkeys(items))
 
 
-def with_measures(analyses: Sequence[Analysis], plan: Plan) -> list[Analysis]:
-    """Add each measure as a question that has weights and needed no experts."""
-    weighed = {measure.criterion: measure.weights for measure in plan.measures}
+def with_plan(analyses: Sequence[Analysis], plan: Plan) -> list[Analysis]:
+    """Return the whole hierarchy, with the measures and fixed weights that needed no experts.
+
+    A question whose list has fixed weights gives way to that whole list, of which only the title,
+    the items and the weights mean anything.
+    """
+    lists = {analysis.title: analysis for analysis in analyses}
+    for fixed in plan.fixed:
+        own = lists.get(fixed.parent)
+        judged = dict(zip(own.items, own.weights, strict=True)) if own and own.weights else {}
+        is_known = len(fixed.free) < 2 or judged.keys() >= set(fixed.free)
+        weights = fixed.weights(judged).tolist() if is_known else []
+        lists[fixed.parent] = _given(fixed.parent, fixed.items, weights)
+    asked, parents = {each.title for each in analyses}, {fixed.parent for fixed in plan.fixed}
     return [
-        *analyses,
-        *(
-            Analysis(title, tuple(weights), Options(), "agreed", weights=tuple(weights.values()))
-            for title, weights in weighed.items()
-        ),
+        *(whole for title, whole in lists.items() if title not in asked),
+        *(lists[each.title] if each.title in parents else each for each in analyses),
+        *(_given(m.criterion, m.weights, m.weights.values()) for m in plan.measures),
     ]
+
+
+with_measures = with_plan
+
+
+def local_weights(
+    analyses: Sequence[Analysis], plan: Plan, judged: Mapping[str, Floats]
+) -> dict[str, Floats]:
+    """Return every list's weights in many panels, a column for each, for `multiply_down`.
+
+    `judged` holds those of the `analyses`, by title. What was given has one column for all.
+    """
+    local = {each.title: np.array(each.weights)[:, None] for each in with_plan(analyses, plan)}
+    local.update(judged)
+    items = {analysis.title: analysis.items for analysis in analyses}
+    for fixed in plan.fixed:
+        if fixed.parent in judged:
+            rows = dict(zip(items[fixed.parent], judged[fixed.parent], strict=True))
+            local[fixed.parent] = fixed.weights(rows).reshape(len(fixed.items), -1)
+    return local
 
 
 def multiply_down(
@@ -147,6 +176,10 @@ def _scores(
         title: weights / weights.max(axis=0) if title in relative else weights
         for title, weights in local.items()
     }
+
+
+def _given(title: str, items: Iterable[str], weights: Iterable[float]) -> Analysis:
+    return Analysis(title, tuple(items), Options(), "agreed", weights=tuple(weights))
 
 
 def _plain(weights: Mapping[str, Floats]) -> Shares:

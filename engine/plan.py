@@ -1,4 +1,4 @@
-"""What a moderator brings to a study besides its experts: facts, costs, a budget and rules.
+"""What a moderator brings to a study besides its experts: facts, weights, costs and rules.
 
 It is stored as JSON, so a new field needs a default. Items are named, as in a hierarchy.
 """
@@ -7,9 +7,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
+import numpy as np
+
+from engine.arrays import Floats
+
 Mode = Literal["distributive", "ideal"]
 Better = Literal["lower", "higher"]
 RuleKind = Literal["in", "out", "needs", "excludes"]
+
+ROUNDING = 0.001
+"""By how much a whole list of fixed weights may miss 1, as three times 33.3% does."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,44 @@ class Measure:
         merits = {item: x / most if higher else most / x for item, x in self.figures.items()}
         total = sum(merits.values())
         return {item: merit / total for item, merit in merits.items()}
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """A list in which some items have a given share. The others divide the rest as judged."""
+
+    parent: str
+    items: tuple[str, ...]
+    """The whole list."""
+    shares: dict[str, float]
+
+    @property
+    def free(self) -> tuple[str, ...]:
+        return tuple(item for item in self.items if item not in self.shares)
+
+    @property
+    def rest(self) -> float:
+        """What the given shares leave, and so negative if they are too large."""
+        return round(1 - sum(self.shares.values()), 12)
+
+    @property
+    def adds_up(self) -> bool:
+        positive = all(share > 0 for share in self.shares.values())
+        return positive and (self.rest > 0 if self.free else abs(self.rest) <= ROUNDING)
+
+    def weights(self, judged: Mapping[str, float | Floats]) -> Floats:
+        """Return the weights of `items`, from those that the `free` ones were `judged` to have.
+
+        Each of these may be a row of many panels' weights. A lone free item needs none.
+
+        >>> Fixed("Tender", ("Price", "A", "B"), {"Price": 0.2}).weights({"A": 0.75, "B": 0.25})
+        array([0.2, 0.6, 0.2])
+        """
+        own = {item: judged[item] if len(self.free) > 1 else 1.0 for item in self.free}
+        total = sum(own.values())
+        parts = self.shares | {item: self.rest * weight / total for item, weight in own.items()}
+        weights = np.array(np.broadcast_arrays(*(parts[item] for item in self.items)))
+        return weights if self.free else weights / weights.sum()
 
 
 @dataclass(frozen=True)
@@ -66,6 +111,12 @@ class Plan:
     budget: float | None = None
     rules: tuple[Rule, ...] = ()
     proposed: Proposed | None = None
+    fixed: tuple[Fixed, ...] = ()
+
+    @property
+    def shares(self) -> dict[str, float]:
+        """Each fixed weight, as a share of its parent."""
+        return {item: share for each in self.fixed for item, share in each.shares.items()}
 
     def renamed(self, names: Mapping[str, str]) -> Self:
         """Return it with the items and criteria that are in `names` under their new names."""
@@ -80,6 +131,9 @@ class Plan:
             self,
             measures=tuple(
                 Measure(new(m.criterion), m.better, moved(m.figures)) for m in self.measures
+            ),
+            fixed=tuple(
+                Fixed(new(f.parent), tuple(map(new, f.items)), moved(f.shares)) for f in self.fixed
             ),
             costs=moved(self.costs),
             rules=tuple(Rule(r.kind, new(r.item), r.other and new(r.other)) for r in self.rules),

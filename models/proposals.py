@@ -15,7 +15,11 @@ class Proposal(Base):
     expert_id: Mapped[ExpertId] = mapped_column(index=True)
     text: Mapped[str]
     description: Mapped[str]
-    idea: Mapped[int]
+    goal: Mapped[str] = mapped_column(default="")
+    """The item that it would be a part of; empty for the study as a whole."""
+    key: Mapped[str | None] = mapped_column(index=True)
+    """What its duplicates have in common. None until a later proposal needs it."""
+    idea: Mapped[int] = mapped_column(index=True)
     """Duplicates share this number, which was the id of the first of them."""
     wording: Mapped[str | None]
     """The moderator's."""

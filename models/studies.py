@@ -70,6 +70,8 @@ class Study(Base):
     """An `engine.plan.Plan`; see `rounds.design.stored_plan`."""
     proposal_stage: Mapped[ProposalStage | None]
     """Until the proposals have become items. They are made in round 0."""
+    proposal_goals: Mapped[list[str]] = mapped_column(default=list)
+    """The items whose parts are to be proposed; empty for the study as a whole."""
 
     all_questions: Mapped[list["Question"]] = relationship(
         order_by="Question.position", cascade="all, delete-orphan", passive_deletes=True
@@ -111,6 +113,9 @@ class Question(Base):
     items: Mapped[list[str]]
     """Answers refer to these by position, so once an answer exists they are only added to."""
     dropped: Mapped[list[int]] = mapped_column(default=list)
+    """The positions that nobody is asked about: taken off the list, or with a fixed weight."""
+    shares: Mapped[dict[str, float]] = mapped_column(default=dict)
+    """The fixed weights, by position."""
     added: Mapped[dict[str, int]] = mapped_column(default=dict)
     """By the position of each item that came in mid-study, the id of the last answer before it."""
     retired: Mapped[bool] = mapped_column(default=False)
@@ -125,6 +130,15 @@ class Question(Base):
     @property
     def present_items(self) -> list[str]:
         return [self.items[position] for position in self.positions]
+
+    @property
+    def listed_positions(self) -> list[int]:
+        """Of the whole list: the items that are judged, and those with a fixed weight."""
+        return sorted([*self.positions, *map(int, self.shares)])
+
+    @property
+    def listed_items(self) -> list[str]:
+        return [self.items[position] for position in self.listed_positions]
 
 
 class Moderator(Base):

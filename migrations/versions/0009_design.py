@@ -1,8 +1,0 @@
-"""The design of a study"""
-
-revision = "0009"
-down_revision = "0008"
-
-
-def upgrade() -> None:
-    pass
