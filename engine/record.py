@@ -43,6 +43,7 @@ ChangeKind = Literal[
     "figures",
     "measured",
     "judged",
+    "share",
 ]
 
 

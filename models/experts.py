@@ -57,6 +57,8 @@ class Expert(Base):
     """Has ever been awaited."""
     has_proposed: Mapped[bool] = mapped_column(default=False)
     """Has sent a proposal, or said that they have none."""
+    goal_in_hand: Mapped[int] = mapped_column(default=0)
+    """Which of the study's `proposal_goals` they are proposing for."""
     remind_at: Mapped[datetime | None] = mapped_column(index=True)
     reminders_sent: Mapped[int] = mapped_column(default=0)
     snoozes: Mapped[int] = mapped_column(default=0)

@@ -28,6 +28,8 @@ class QuestionKind(StrEnum):
     COMPARED = auto()
     MEASURED = auto()
     """Its alternatives have figures, so nobody is asked."""
+    FIXED = auto()
+    """Fixed weights leave no two items to compare."""
 
 
 ASKED_KINDS = (QuestionKind.COMPARED,)

@@ -191,7 +191,8 @@ class Dossier:
     @property
     def is_hierarchy(self) -> bool:
         """Whether there is more to the result than one question's weights."""
-        return len(self.analyses) + len(self.plan_used.measures) > 1
+        plan = self.plan_used
+        return len(self.analyses) + len(plan.measures) + len(plan.fixed) > 1
 
     @cached_property
     def synthesis(self) -> Synthesis:
@@ -203,9 +204,15 @@ class Dossier:
 
     @property
     def plan_used(self) -> Plan:
-        """Today's costs and budget, with the measures and the mode of the latest result."""
+        """Today's costs and budget, with the figures, weights and mode of the latest result."""
         counted = self.last_tally.plan
-        return replace(self.plan, synthesis=counted.synthesis, measures=counted.measures)
+        return replace(
+            counted,
+            costs=self.plan.costs,
+            budget=self.plan.budget,
+            rules=self.plan.rules,
+            proposed=self.plan.proposed,
+        )
 
     @cached_property
     def portfolio(self) -> Portfolio | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.checks import check_options, check_question
-from engine.hierarchy import add_up_points, multiply_down, synthesise, with_measures
+from engine.hierarchy import add_up_points, local_weights, multiply_down, synthesise, with_plan
 from engine.panel import Options, Question
 from engine.plan import PLAIN, Plan
 from engine.quality.certainty import Sample, ranges, resample_together, sample_of, summarise
@@ -46,7 +46,7 @@ def overall_certainty(
     Raises ValueError as `analyse` and `synthesise` do.
     """
     check_options(options)
-    if len(questions) + len(plan.measures) < 2:
+    if len(questions) + len(plan.measures) + len(plan.fixed) < 2:
         return None
     resampled = _resample(questions, options, plan)
     if resampled is None:
@@ -90,10 +90,8 @@ def _resample(questions: Sequence[Question], options: Options, plan: Plan) -> _R
     synthesis = synthesise(analyses, plan)
     if not (synthesis.overall and samples):
         return None
-    lists = with_measures(analyses, plan)
-    local = {each.title: np.array(each.weights)[:, None] for each in lists}  # facts stay put
-    local.update(zip((each.title for each in analyses), resample_together(samples), strict=True))
-    return _Resampled(synthesis, lists, local)
+    judged = dict(zip((each.title for each in analyses), resample_together(samples), strict=True))
+    return _Resampled(synthesis, with_plan(analyses, plan), local_weights(analyses, plan, judged))
 
 
 def _compared(question: Question, options: Options) -> tuple[Analysis, Sample] | None:

@@ -199,7 +199,7 @@ def _heading(
 
 def _path(study: Study, question: Question) -> list[str]:
     earlier = study.lists[: question.position]
-    parent = next((q for q in earlier if question.title in q.present_items), None)
+    parent = next((q for q in earlier if question.title in q.listed_items), None)
     if parent is None:
         return [question.title]
     return [*_path(study, parent), unqualified(question.title, parent.title)]

@@ -96,6 +96,13 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             return _("{criterion} is now measured instead of judged.", criterion=subject)
         case "judged":
             return _("{criterion} is now judged instead of measured.", criterion=subject)
+        case "share" if isinstance(change.after, float | int):
+            share = percent(change.after)
+            return _(
+                "The weight of {criterion} was fixed at {share}.", criterion=subject, share=share
+            )
+        case "share":
+            return _("The weight of {criterion} is no longer fixed.", criterion=subject)
         case "setting":
             return _(
                 "The setting {setting} was changed from {before} to {after}.",

@@ -13,7 +13,7 @@ from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from engine import panel
-from engine.plan import Better, Measure, Mode, Plan
+from engine.plan import Better, Fixed, Measure, Mode, Plan
 from engine.record import Change
 from models import COUNTED_STATES, Answer, Expert, Question, Seat, Study, Tally
 from models.states import ExpertState
@@ -38,6 +38,13 @@ class MeasureBasis:
 
 
 @dataclass(frozen=True)
+class FixedBasis:
+    positions: tuple[int, ...]
+    """Of the whole list."""
+    shares: dict[int, float]
+
+
+@dataclass(frozen=True)
 class Basis:
     """Stored as JSON, so a new field needs a default."""
 
@@ -52,6 +59,8 @@ class Basis:
     synthesis: Mode = "distributive"
     measures: dict[int, MeasureBasis] = field(default_factory=dict)
     """By the id of the list that is measured."""
+    fixed: dict[int, FixedBasis] = field(default_factory=dict, kw_only=True)
+    """By the id of each list that has fixed weights."""
 
     @property
     def experts(self) -> set[int]:
@@ -61,7 +70,8 @@ class Basis:
     def positions(self) -> dict[int, tuple[int, ...]]:
         """Of the items in use, in every list."""
         judged = {key: question.positions for key, question in self.questions.items()}
-        return judged | {key: tuple(measure.figures) for key, measure in self.measures.items()}
+        measured = {key: tuple(measure.figures) for key, measure in self.measures.items()}
+        return judged | measured | {key: own.positions for key, own in self.fixed.items()}
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -108,17 +118,28 @@ def present_basis(session: Session, study: Study) -> Basis:
         for row, m in stored_plan.measured(study)
     }
     rest = removed, stored_plan.stored(study).synthesis, measures
-    return Basis(*settings, questions, *rest, groups=groups)
+    fixed = {
+        row.id: FixedBasis(tuple(row.listed_positions), {int(p): x for p, x in row.shares.items()})
+        for row in study.lists
+        if row.shares
+    }
+    return Basis(*settings, questions, *rest, groups=groups, fixed=fixed)
 
 
 def plan_of(basis: Basis, study: Study) -> Plan:
-    """Return the figures and the mode of synthesis, in today's wording."""
+    """Return the figures, the fixed weights and the mode of synthesis, in today's wording."""
     rows, measures = {question.id: question for question in study.all_questions}, []
     for key, own in basis.measures.items():
         figures = {rows[key].items[p]: x for p, x in own.figures.items() if x is not None}
         whole = len(figures) == len(own.figures)
         measures.append(Measure(rows[key].title, own.better, figures if whole else {}))
-    return Plan(basis.synthesis, tuple(measures))
+    fixed = tuple(_fixed(rows[key], own) for key, own in basis.fixed.items())
+    return Plan(basis.synthesis, tuple(measures), fixed=fixed)
+
+
+def _fixed(row: Question, own: FixedBasis) -> Fixed:
+    shares = {row.items[position]: share for position, share in own.shares.items()}
+    return Fixed(row.title, tuple(row.items[position] for position in own.positions), shares)
 
 
 def basis_of(tally: Tally) -> Basis:
@@ -146,6 +167,7 @@ def changes_between(session: Session, study: Study, old: Basis, new: Basis) -> l
         *_voice_changes(old, new, rows, from_file),
         *_item_changes(old, new, rows),
         *_measure_changes(old, new, rows),
+        *_share_changes(old, new, rows),
         *(
             Change("regrouped", _key(expert, from_file))
             for expert in sorted(old.experts & new.experts)
@@ -213,3 +235,11 @@ def _measure_changes(old: Basis, new: Basis, rows: dict[int, Question]) -> Itera
                 yield Change("figures", subject=rows[key].title)
         elif before or after:
             yield Change("measured" if after else "judged", subject=rows[key].title)
+
+
+def _share_changes(old: Basis, new: Basis, rows: dict[int, Question]) -> Iterator[Change]:
+    for key in sorted(old.positions.keys() & new.positions.keys()):
+        before, after = (b.fixed[key].shares if key in b.fixed else {} for b in (old, new))
+        for p in new.positions[key]:
+            if before.get(p) != after.get(p):
+                yield Change("share", None, rows[key].items[p], before.get(p), after.get(p))
