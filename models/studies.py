@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import CheckConstraint, UniqueConstraint
+from sqlalchemy import JSON, CheckConstraint, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from models.base import NEVER_REUSE_IDS, Base, Id, PersonId, StudyId, TelegramId, one_of
@@ -114,7 +114,7 @@ class Question(Base):
     """Answers refer to these by position, so once an answer exists they are only added to."""
     dropped: Mapped[list[int]] = mapped_column(default=list)
     """The positions that nobody is asked about: taken off the list, or with a fixed weight."""
-    shares: Mapped[dict[str, float]] = mapped_column(default=dict)
+    shares: Mapped[dict[str, float]] = mapped_column(JSON, default=dict)
     """The fixed weights, by position."""
     added: Mapped[dict[str, int]] = mapped_column(default=dict)
     """By the position of each item that came in mid-study, the id of the last answer before it."""
