@@ -42,12 +42,15 @@ class Settings(BaseSettings):
     time_zone: str = "UTC"
     send_rate: float = Field(default=25, ge=0, allow_inf_nan=False)
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+    job_seconds: float = Field(default=600, gt=0, allow_inf_nan=False)
+    job_megabytes: int = Field(default=1500, gt=0)
     webhook_url: str = ""
     webhook_secret: str = Field(default="", repr=False, pattern=r"^[A-Za-z0-9_-]{0,256}$")
     webhook_host: str = "127.0.0.1"
     webhook_port: int | None = Field(default=None, ge=1, le=65535)
     web_url: str = ""
     trusted_proxies: Annotated[tuple[IPvAnyNetwork, ...] | None, NoDecode] = None
+    client_ip_header: str = Field(default="X-Forwarded-For", pattern=r"^[A-Za-z0-9-]+$")
     smtp_url: str = Field(default="", repr=False)
     mail_from: str = ""
     https_proxy: str = Field(default="", repr=False)

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
+from contextvars import copy_context
 from functools import partial
 from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
@@ -132,7 +133,7 @@ class Database:
             with self.snapshot() as session:
                 return work(session, *args, **kwargs)
 
-        return await asyncio.get_running_loop().run_in_executor(self._reading_thread, on_snapshot)
+        return await _call_in(self._reading_thread, on_snapshot)
 
     def _transact(self, work: Callable[..., T], /, *args: object, **kwargs: object) -> T:
         with self.transaction() as session:
@@ -140,12 +141,17 @@ class Database:
 
     async def in_thread(self, work: Callable[[], T]) -> T:
         """Run work that opens its own transactions."""
-        return await asyncio.get_running_loop().run_in_executor(self._thread, work)
+        return await _call_in(self._thread, work)
 
     def close(self) -> None:
         self._thread.shutdown(cancel_futures=True)
         self._reading_thread.shutdown(cancel_futures=True)
         self.engine.dispose()
+
+
+async def _call_in(thread: ThreadPoolExecutor, work: Callable[[], T]) -> T:
+    """With the caller's context, which holds the language that is being spoken."""
+    return await asyncio.get_running_loop().run_in_executor(thread, copy_context().run, work)
 
 
 def leave_no_trace(session: Session) -> None:

@@ -28,7 +28,8 @@ from rounds.people import guests, invitations
 from service import sweep
 from service.inbox import Inbox
 from service.intake import Intake
-from service.jobs.runner import JobRunner, release_jobs, worker_processes
+from service.jobs.runner import JobRunner, release_jobs
+from service.jobs.workers import Workers, worker_process
 from service.listener import Listener
 from service.outbox import Outbox, release_leases
 from settings import Settings
@@ -69,8 +70,9 @@ class Service:
                 self._couriers.append((range(0), mail))  # no tap waits for it
                 page.courier.on_mail = mail.wake.set
         self._inbox = Inbox(database, installation, clock, self._handled)
+        self.workers = Workers(make_workers, settings.job_seconds, settings.job_megabytes)
         self._jobs = JobRunner(
-            database, self._channels, installation, clock, make_workers, self._wake_couriers
+            database, self._channels, installation, clock, self.workers, self._wake_couriers
         )
         self._listener = Listener(settings, database)
         self._toasts: set[asyncio.Task[None]] = set()
@@ -187,7 +189,7 @@ def _installation(settings: Settings, telegram: TelegramChannel | None) -> Insta
 async def running(
     settings: Settings,
     clock: Clock = system_clock,
-    make_workers: Callable[[], Executor] = worker_processes,
+    make_workers: Callable[[], Executor] = worker_process,
 ) -> AsyncIterator[Service]:
     """Run the bot for the length of the block."""
     async with AsyncExitStack() as stack:

@@ -1,8 +1,9 @@
 """All that the service asks of the web."""
 
 import asyncio
+import re
 from collections.abc import Callable
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from aiohttp import web
 from sqlalchemy import select
@@ -51,10 +52,11 @@ class WebChannel:
         for method, path, handler, name in (
             ("GET", "", page.index, "page"),
             ("HEAD", "", page.index, "page"),
+            ("GET", "{link:(#|%23|%2523).*}", self._mend_link, "rewritten"),
             ("GET", "static/{name}", page.asset, None),
             ("GET", "words/{language}", page.words, None),
             ("POST", "look", entrance.look, None),
-            ("POST", "enter", entrance.enter, None),
+            ("POST", "enter", entrance.enter, "enter"),
             ("*", "stop/{token:[0-9a-f]+}", entrance.unsubscribe, "unsubscribe"),
             ("GET", f"{of_chat}/events", chat.watch, None),
             ("POST", f"{of_chat}/send", chat.send, None),
@@ -86,11 +88,19 @@ class WebChannel:
     def _menus(self) -> dict[str, object]:
         return {
             "purposes": general.menu(" ".join(general.MENUS.values()).split()),
-            "guestCommands": guests.commands(sends_mail=self._installation.sends_mail),
+            "guestCommands": guests.commands(sends_mail=self._installation.sends_mail)
+            | general.menu(["leave", "forget"]),
         }
 
     async def _add_slash(self, _request: web.Request) -> web.Response:
         raise web.HTTPPermanentRedirect(self._settings.web_url)
+
+    async def _mend_link(self, request: web.Request) -> web.Response:
+        """Some mail filters escape a link's `#`, once or twice, so that it arrives as a path."""
+        found = re.match(r"#(\w+)=(\w+)", unquote(request.match_info["link"]), re.ASCII)
+        if found is None:
+            raise web.HTTPNotFound
+        raise web.HTTPSeeOther(self._installation.page_link(*found.groups()))
 
     async def _close_pages(self, _app: web.Application) -> None:
         self._streams.close_all()

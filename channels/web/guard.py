@@ -25,7 +25,8 @@ log = logging.getLogger(__name__)
 
 COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow; the session ends sooner
 CLIENT = web.RequestKey("client", str)
-OPEN_TO_ALL = ("page", "unsubscribe")
+TAKE_TOKENS = ("enter", "unsubscribe")
+OPEN_TO_ALL = ("page", "rewritten", "unsubscribe")
 """The routes that another site or a mail program may lead to. They read no cookie."""
 
 
@@ -47,6 +48,8 @@ class Guard:
                 try:
                     return await handler(request)
                 except Refusal as refusal:
+                    if request.match_info.route.name in TAKE_TOKENS:
+                        require_rate(self.rates.refused_entries_of_client, request[CLIENT])
                     raise web.HTTPBadRequest(text=explained(refusal)) from None
                 except UNAVAILABLE as error:
                     log.warning("The page must wait for the database (%s)", cause_of(error))

@@ -40,11 +40,12 @@ class Rates:
     """A client is one network address, behind which a whole lecture hall may sit."""
 
     def __init__(self) -> None:
-        self.requests_of_client = Rate(3000, 150)
-        self.answers_of_client = Rate(300, 40)
-        self.commands_of_client = Rate(150, 4)
-        self.entries_of_client = Rate(120, 120 / 3600)
-        self.quick_entries_of_client = Rate(10, 3)  # a join costs as much as ten taps
+        self.requests_of_client = Rate(6000, 300)
+        self.answers_of_client = Rate(1000, 100)
+        self.commands_of_client = Rate(600, 10)
+        self.entries_of_client = Rate(1200, 1200 / 3600)
+        self.quick_entries_of_client = Rate(60, 5)  # a join costs as much as ten taps
+        self.refused_entries_of_client = Rate(120, 120 / 3600)
         self.answers_of_page = Rate(60, 10)
         self.commands_of_page = Rate(40, 2)  # all other taps and texts, which cost far more
         self.readings_of_chat = Rate(60, 2)
@@ -54,7 +55,7 @@ class Rates:
 def client_of(request: web.Request, settings: Settings) -> str:
     """Return the nearest address that is not a proxy of ours; for IPv6, its network."""
     client = request.remote or ""
-    hops = ",".join(request.headers.getall("X-Forwarded-For", ())).split(",")
+    hops = ",".join(request.headers.getall(settings.client_ip_header, ())).split(",")
     with suppress(ValueError):
         while hops and settings.is_proxy(client):
             client = str(ip_address(hops.pop().strip()))

@@ -39,7 +39,7 @@ class Page:
         self._template = Environment(loader=loader, autoescape=True).get_template(template)
         self._more_words = more_words
         self._assets = {
-            asset.name: _Asset(asset.read_bytes(), kind)
+            asset.name: Asset(asset.read_bytes(), kind)
             for package in packages
             for asset in (files(package) / "static").iterdir()
             if (kind := _TYPES.get(PurePosixPath(asset.name).suffix))
@@ -62,7 +62,7 @@ class Page:
             return web.json_response(words() | self._more_words())
 
 
-class _Asset:
+class Asset:
     def __init__(self, content: bytes, content_type: str) -> None:
         self._content, self._packed = content, gzip.compress(content)
         self._headers = {

@@ -141,9 +141,7 @@ def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
     experts = [Expert(study=study, person=person, name=person.name) for person in people]
     session.add_all(experts)
     membership.tell_apart(session, study)
-    news = reconcile.news_after_change(session, study, now, experts)
-    news.called = sorted(set(news.called) - {expert.id for expert in experts})
-    act.report(reconcile.Progress(study, news))
+    reconcile.after_change(act, study, experts, uncalled=experts)
     act.report(Invited(study, experts))
     return experts
 

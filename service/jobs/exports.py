@@ -8,11 +8,12 @@ from sqlalchemy.orm import Session
 
 from handlers.messenger import Messenger
 from handlers.screens import results
-from handlers.screens.parts import Screen, notice
+from handlers.screens.parts import Screen, button, notice
 from locales import _
 from models import Job, Study
 from reports.dossier import Dossier
 from reports.formats.answers_csv import answers_csv
+from reports.formats.glyphs import font_warning, missing_glyphs
 from reports.formats.result_json import result_json
 from reports.names import with_aliases
 from reports.tables.planning import item_sheet_csv
@@ -76,21 +77,29 @@ def _export_report(dossier: Dossier, work: Work) -> list[Stage]:
         (f"{stem}.json", result_json(dossier).encode(), _("The results, for programs")),
         (f"{stem}.html", html_report(dossier).encode(), _("The report, to read and print")),
     ]
-    if pdf.can_make_pdf():
-        return [partial(_hand_over, files, then="pdf")]
-    return [partial(_hand_over, files, remark=_last_remark(work))]
+    remark = partial(_afterword, work.arguments["aliases"], pdf.can_make_pdf())
+    return [partial(_hand_over, files, remark=remark)]
 
 
-def _export_pdf(dossier: Dossier, work: Work) -> list[Stage]:
-    """It is the slowest, so it comes last, and by itself."""
+def _export_pdf(dossier: Dossier, _work: Work) -> list[Stage]:
     from reports.formats.pdf import pdf_report
 
-    file = (f"{_stem(dossier)}.pdf", pdf_report(dossier), _("The same report, for a phone"))
-    return [partial(_hand_over, [file], remark=_last_remark(work))]
+    with missing_glyphs() as missing:
+        file = (f"{_stem(dossier)}.pdf", pdf_report(dossier), _("The same report, for a phone"))
+    remark = partial(_warning, font_warning(missing)) if missing else None
+    return [partial(_hand_over, [file], remark=remark)]
 
 
-def _last_remark(work: Work) -> Callable[[Study], Screen] | None:
-    return None if work.arguments["aliases"] else results.exported
+def _afterword(aliases: bool, offers_pdf: bool, study: Study) -> Screen:
+    screen = notice(_("These files show the experts under aliases."))
+    if not aliases:
+        screen = results.exported(study)
+    offer = [button(_("Report as PDF"), "pdf", study.id, int(aliases))] if offers_pdf else []
+    return Screen(screen.lines, [offer, *screen.keyboard])
+
+
+def _warning(text: str, _study: Study) -> Screen:
+    return notice(text)
 
 
 def _hand_over(

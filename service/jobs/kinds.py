@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 
 from handlers.failures import report_set_aside
 from handlers.messenger import Messenger
+from handlers.screens.parts import bold, notice
 from locales import DEFAULT_LANGUAGE, speaking
 from models import Job, Person, Study
 from models.database import Database
@@ -64,6 +65,16 @@ def give_up(messenger: Messenger, job: Job) -> None:
         study := access.lock_study(messenger.session, job.study_id or 0)
     ):
         round_closing.abandon(messenger, study)
+
+
+def cut_short(reason: Callable[[], str], messenger: Messenger, job: Job) -> None:
+    """The one stage of a job that has met a limit. An analysis can be ordered again."""
+    if job.kind == "analysis":
+        study = messenger.session.get_one(Study, job.study_id)
+        messenger.tell_moderators(study, lambda: notice(bold(study.title), reason()))
+        round_closing.abandon(messenger, study)
+    elif job.person_id:
+        messenger.reply(job.person_id, notice(reason()))
 
 
 def _claimed(session: Session, job: Job) -> Job | None:

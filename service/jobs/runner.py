@@ -2,15 +2,11 @@
 
 import asyncio
 import logging
-import multiprocessing
-import os
-import signal
-import threading
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
 
 from sqlalchemy import exists, select, update
 from sqlalchemy.orm import Session
@@ -24,23 +20,16 @@ from models.database import UNAVAILABLE, Database
 from models.states import UpdateState
 from service.jobs import kinds
 from service.jobs.work import Stage
+from service.jobs.workers import WIDTHS, Lane, TooHeavy, Workers
 
 log = logging.getLogger(__name__)
 
-WORKERS = 2
 LOOK_EVERY = 0.25  # seconds
 LEASE = timedelta(seconds=15)  # renewed for as long as the job runs
 RETRY_AFTER = timedelta(seconds=2)
 MAX_ATTEMPTS = 3
-NICENESS = 19
+LONG_EXPORTS = ("report", "pdf", "charts")
 REST = 3  # times as long as a stage took, in which the database is left to the taps
-
-
-def worker_processes() -> Executor:
-    # Each worker takes one core at most, and a forked child would inherit our locks and sockets.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(WORKERS, context, initializer=_become_worker)
 
 
 def release_jobs(session: Session, now: datetime) -> None:
@@ -55,38 +44,37 @@ class JobRunner:
         channels: Sequence[Channel],
         installation: Installation,
         clock: Clock,
-        make_workers: Callable[[], Executor],
+        workers: Workers,
         on_done: Callable[[], None],
     ) -> None:
         self._database, self._channels, self._clock = database, channels, clock
         self._installation = installation
-        self._make_workers, self._on_done = make_workers, on_done
-        self._workers = make_workers()
-        self._running: dict[int, asyncio.Task[None]] = {}
+        self._workers, self._on_done = workers, on_done
+        self._running: dict[asyncio.Task[None], Job] = {}
         self.wake = asyncio.Event()
 
     async def run(self) -> None:
         try:
             await keep_working(self._hand_out, self.wake)
         finally:
-            for task in self._running.values():
+            for task in self._running:
                 task.cancel()
-            self._workers.shutdown(wait=False, cancel_futures=True)
-            for worker in multiprocessing.active_children():
-                worker.terminate()  # its job is done again after the restart
+            self._workers.close()
 
     async def _hand_out(self) -> float:
-        self._running = {key: task for key, task in self._running.items() if not task.done()}
-        for job in await self._database.run(self._claim, list(self._running)):
-            task = self._running[job.id] = asyncio.create_task(self._oversee(job))
+        self._running = {task: job for task, job in self._running.items() if not task.done()}
+        running = {job.id: _lane(job) for job in self._running.values()}
+        for job in await self._database.run(self._claim, running):
+            task = asyncio.create_task(self._oversee(job))
             task.add_done_callback(self._ended)
+            self._running[task] = job
         return LOOK_EVERY
 
     def _ended(self, _task: asyncio.Task[None]) -> None:
         self.wake.set()
         self._on_done()
 
-    def _claim(self, session: Session, running: list[int]) -> list[Job]:
+    def _claim(self, session: Session, running: dict[int, Lane]) -> list[Job]:
         now = self._clock()
         if running:
             ageing = select(Job).where(Job.id.in_(running), Job.due_at < now + LEASE / 2)
@@ -100,26 +88,30 @@ class JobRunner:
             select(Job)
             .where(Job.due_at <= now, Job.id.not_in(running))
             .where((Job.kind != "analysis") | ~earlier_taps)
-            .order_by(Job.kind != "analysis", Job.id)
-            .limit(WORKERS - len(running))
+            .order_by(Job.id)
             .with_for_update(skip_locked=True, of=Job)
-        ).all()
-        for job in due:
-            job.due_at, job.claims = now + LEASE, job.claims + 1
-        return list(due)
+        )
+        claimed, taken = [], list(running.values())
+        for job in due.all():
+            if taken.count(lane := _lane(job)) < WIDTHS[lane]:
+                job.due_at, job.claims = now + LEASE, job.claims + 1
+                claimed.append(job)
+                taken.append(lane)
+        return claimed
 
     async def _oversee(self, job: Job) -> None:
-        workers = self._workers
         try:
             download = await self._download(job)
             url = self._database.url.render_as_string(hide_password=False)
             work = await self._database.run(kinds.begin, job, download)
-            stages = await asyncio.wrap_future(workers.submit(kinds.perform, url, work))
+            stages = await self._workers.run(_lane(job), kinds.perform, url, work)
             await self._run_stages(job, stages)
+        except TooHeavy as excess:
+            log.warning("Job %d (%s) met its limit of %s", job.id, job.kind, excess.resource)
+            with suppress(*UNAVAILABLE):
+                await self._run_stages(job, [partial(kinds.cut_short, excess.explain)])
         except Exception as error:
             log.exception("Job %d (%s) failed", job.id, job.kind)
-            if isinstance(error, BrokenExecutor) and workers is self._workers:
-                self._workers = self._make_workers()
             is_outage = isinstance(error, (ChannelDown, *UNAVAILABLE))
             with suppress(*UNAVAILABLE):  # then the lease runs out, to the same effect
                 await self._database.run(self._put_off, job.id, not is_outage)
@@ -153,14 +145,7 @@ class JobRunner:
             kinds.give_up(Messenger(session, self._clock(), self._installation), job)
 
 
-def _become_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the bot, which then ends us
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
-    threading.Thread(target=_die_with_parent, daemon=True).start()
-
-
-def _die_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+def _lane(job: Job) -> Lane:
+    if job.kind == "analysis":
+        return Lane.CLOSING
+    return Lane.EXPORT if job.kind in LONG_EXPORTS else Lane.OTHER

@@ -9,14 +9,21 @@ from tests.rounds.test_hidden_names import hidden_panel
 
 
 @pytest.mark.slow
-def test_the_pdf_comes_last_and_then_the_offer_of_aliases(desk, mod):
+def test_the_pdf_is_made_only_on_request_and_warns_of_letters_without_a_font(desk, mod):
     if not pdf.can_make_pdf():
         pytest.skip("needs WeasyPrint and Pango")
     desk.split_panel()
     mod.say("/export")
-    assert list(mod.files) == ["csv", "xlsx", "json", "html", "pdf"]
+    assert list(mod.files) == ["csv", "xlsx", "json", "html"]
+    mod.tap("Report as PDF")
     assert mod.files["pdf"].startswith(b"%PDF")
-    assert mod.labels == ["Export with aliases"]
+    assert "boxes" not in mod.heard
+
+    no_font_has_it = "\U00011f04"  # a letter of Kawi
+    desk.split_panel(f"Site {no_font_has_it}\nRain\nSlope\nAccess\nCost")
+    mod.say("/export")
+    mod.tap("Report as PDF")
+    assert f"no font for them is installed: {no_font_has_it}" in mod.text
 
 
 def test_without_the_extra_everything_else_is_sent(desk, mod, monkeypatch):

@@ -109,6 +109,7 @@ def test_the_pdf_has_no_name(desk, mod):
         pytest.skip("needs WeasyPrint, Pango and Poppler")
     names = eventful_hidden_study(desk, mod)
     mod.say("/export")
+    mod.tap("Report as PDF")
     words = subprocess.check_output(["pdftotext", "-", "-"], input=mod.files["pdf"]).decode()
     assert "As [name] says" in words
     assert "Expert 900" in words

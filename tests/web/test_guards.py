@@ -101,7 +101,7 @@ async def test_a_flood_of_taps_or_pages_is_refused_and_others_go_on(web_only, mo
 
 async def test_joins_are_limited_by_address_and_by_study(site, monkeypatch):
     monkeypatch.setattr(allowances, "JOINS_OF_STUDY", allowances.JOINS_OF_STUDY._replace(most=1))
-    seconds = itertools.count(0, 0.12)  # quick enough for the hourly limit only
+    seconds = itertools.count(0, 0.08)  # quick enough for the hourly limit only
     monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
     await site.start(web_url=site.web_url, trusted_proxies="127.0.0.1")
     await site.study()
@@ -115,7 +115,7 @@ async def test_joins_are_limited_by_address_and_by_study(site, monkeypatch):
     # What the client itself puts in the header stands before what our proxy adds.
     tries = [(await enter(f"10.0.0.{n}, 192.0.2.1", name="")).status for n in range(123)]
     assert tries == [400] * 121 + [429] * 2  # one more has come due meanwhile
-    assert (await enter("192.0.2.2")).status == 200
+    assert (await enter("192.0.2.1")).status == 200  # others' failures shut nobody out
     assert b"Too many people" in (await enter("192.0.2.3")).body
 
 
