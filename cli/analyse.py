@@ -185,9 +185,13 @@ def _write_report(dossier: Dossier, path: Path) -> None:
 
         content = html_report(dossier).encode()
     elif path.suffix.lower() == ".pdf":
+        from reports.formats.glyphs import font_warning, missing_glyphs
         from reports.formats.pdf import pdf_report
 
-        content = pdf_report(dossier)
+        with missing_glyphs() as missing:
+            content = pdf_report(dossier)
+        if missing:
+            typer.echo(font_warning(missing), err=True)
     else:
         from reports.formats.workbook import workbook
 
