@@ -2,18 +2,17 @@
 
 from functools import partial
 
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.actions import answering, general
-from handlers.screens import expert, roster
+from handlers.screens import expert
 from handlers.screens import general as general_screens
 from handlers.screens.parts import notice
 from handlers.visit import Visit
 from locales import _
-from models import Study
 from models.states import ExpertState
 from rounds import access
 from rounds.forms.form import Form, load_form
-from rounds.people import forgetting, invitations, membership
+from rounds.people import forgetting, invitations, membership, reachability
 from rounds.refusal import Outdated, Refusal
 
 NEXT, ANSWERS, LEAVE, STATUS, RESULTS = range(5)
@@ -28,23 +27,15 @@ def start(visit: Visit) -> None:
         else:
             general.show_help(visit)
         return
-    invitation, study = invitations.redeemable(visit.session, visit.text)
-    if study is None:
-        invitations.claim_bot(visit.session, invitation, visit.person)
+    role = invitations.find(visit.session, visit.text).role
+    if role == "operator":
+        invitations.claim_bot(visit, visit.text)
         visit.show(general_screens.moderator_welcome())
-    elif invitation.role == "moderator":
-        invitations.add_moderator(visit.session, study, visit.person)
-        name = visit.person.name
-        visit.tell_moderators(
-            study,
-            lambda: notice(_("{name} now moderates “{title}” too.", name=name, title=study.title)),
-            but=visit.person,
-        )
-        visit.show(
-            navigation.status(visit, study).below(_("You are now a moderator of this study."))
-        )
+    elif role == "moderator":
+        status = navigation.status(visit, invitations.add_moderator(visit, visit.text))
+        visit.show(status.below(_("You are now a moderator of this study.")))
     else:
-        _join(visit, study)
+        _join(visit)
 
 
 def choose_panel(visit: Visit, command: int, page: int = 0) -> None:
@@ -101,9 +92,7 @@ def ask_to_leave(visit: Visit, form: Form) -> None:
 
 
 def leave(visit: Visit, form: Form) -> None:
-    announcements.announce(
-        visit, form.study, membership.leave(visit.session, form.expert, visit.now)
-    )
+    membership.leave(visit, form.expert)
     title = form.study.title
     visit.show(notice(_("You have left “{title}”. Its invitation brings you back.", title=title)))
 
@@ -114,20 +103,15 @@ def ask_to_forget(visit: Visit) -> None:
 
 
 def forget(visit: Visit, with_answers: int) -> None:
-    left = forgetting.forget(
-        visit.session, visit.person, visit.now, with_answers=bool(with_answers)
-    )
-    for study, news in left:
-        announcements.announce(visit, study, news)
+    forgetting.forget(visit, with_answers=bool(with_answers))
     visit.show(notice(_("Done: I have forgotten you. You can now delete this chat.")))
 
 
 def welcome_back(visit: Visit) -> None:
     """Send somebody who had blocked the bot what they missed and still need."""
-    since = visit.person.unreachable_since
+    since = reachability.come_back(visit)
     if since is None:
         return
-    visit.person.unreachable_since = None
     for place in access.places(visit.session, visit.person):
         ended = place.study.ended_at
         if place.awaited or (ended and ended >= since):
@@ -136,16 +120,11 @@ def welcome_back(visit: Visit) -> None:
             )
 
 
-def _join(visit: Visit, study: Study) -> None:
-    place, is_news = membership.join(visit.session, study, visit.person)
+def _join(visit: Visit) -> None:
+    place, is_news = membership.join(visit, visit.text)
     if place.state == ExpertState.APPLIED:
-        if is_news:
-            visit.tell_moderators(study, lambda: roster.application(place))
-        visit.show(expert.applied(study))
-        return
-    form = load_form(visit.session, place.id)
-    announcements.progressed(visit, form)
-    if is_news:
-        visit.show(navigation.welcome(visit.session, form, visit.now))
+        visit.show(expert.applied(place.study))
+    elif is_news:
+        visit.show(navigation.welcome(visit.session, load_form(visit.session, place.id), visit.now))
     else:
-        answering.resume(visit, form)
+        answering.resume(visit, load_form(visit.session, place.id))

@@ -1,8 +1,6 @@
 """Messages between the panel and its moderators, and text that nobody asked for."""
 
-from functools import partial
-
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.actions import general
 from handlers.actions import proposals as proposing
 from handlers.screens import messaging as screens
@@ -11,13 +9,12 @@ from handlers.screens.parts import Page
 from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
-from models import Expert, Study
+from models import Study
 from models.states import ExpertState
 from rounds.design import proposals
 from rounds.forms.form import Form, forms_of
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
 from rounds.people import membership, messages
-from rounds.refusal import Refusal
 from rounds.running import reasons
 from rounds.typed import held_texts
 from rounds.typed.proposals import read_proposals
@@ -48,20 +45,15 @@ def take_stray_text(visit: Visit) -> None:
 def keep_as_reason(
     visit: Visit, form: Form, held_id: int, question_id: int, a: int, b: int
 ) -> None:
-    step = reasons.explainable(form, question_id, a, b)
+    reasons.explainable(form, question_id, a, b)  # a stale button leaves the text held
     text = held_texts.take(visit.session, visit.person, held_id)
-    reason = reasons.give_reason(visit.session, form, step, text, adding=True)
-    announcements.reason_given(visit, reason)
+    reasons.give(visit, form, question_id, a, b, text, adding=True)
     screen = navigation.next_for(visit.session, form, visit.now)
     visit.show(screen.below(_("Your reason is saved.")))
 
 
 def pass_on(visit: Visit, held_id: int, expert_id: int) -> None:
-    text = held_texts.take(visit.session, visit.person, held_id)
-    message = messages.pass_on(visit.session, visit.person, expert_id, text, visit.now)
-    writer = visit.session.get_one(Expert, expert_id)
-    study = writer.study
-    visit.tell_moderators(study, lambda: screens.from_expert(study, message, writer))
+    messages.pass_on(visit, expert_id, held_texts.take(visit.session, visit.person, held_id))
     general.acknowledge(visit, _("Sent to the moderators. Any reply will come here."))
 
 
@@ -84,23 +76,23 @@ def write_to_panel(visit: Visit, study: Study) -> None:
         return
     has_mail = bool(messages.received(visit.session, study))
     if not has_mail:
-        _audience(visit, study)
+        messages.require_audience(visit.session, study)
     visit.expect("message", study.id)
     visit.show(screens.ask_message(study, has_mail=has_mail))
 
 
 def preview(visit: Visit, study: Study, held_id: int) -> None:
     held = held_texts.find(visit.session, visit.person, held_id)
-    held.text, everyone = checked_paragraphs(held.text, MAX_MESSAGE), _audience(visit, study)
+    text = checked_paragraphs(held.text, MAX_MESSAGE)
+    everyone = messages.require_audience(visit.session, study)
     unfinished = sum(expert.awaited for expert in everyone)
-    visit.show(screens.preview(study, held, visit.person.name, len(everyone), unfinished))
+    visit.show(screens.preview(study, held.id, text, visit.person.name, len(everyone), unfinished))
 
 
 def send_to_panel(visit: Visit, study: Study, held_id: int, only_unfinished: int) -> None:
-    text = checked_paragraphs(held_texts.take(visit.session, visit.person, held_id), MAX_MESSAGE)
-    experts = _audience(visit, study, unfinished=bool(only_unfinished))
-    _deliver(visit, study, experts, text)
-    visit.show(screens.sent(study, len(experts)))
+    text = held_texts.take(visit.session, visit.person, held_id)
+    count = messages.write_to_panel(visit, study, text, unfinished=bool(only_unfinished))
+    visit.show(screens.sent(study, count))
 
 
 def show_mail(visit: Visit, study: Study, page: int = 0) -> None:
@@ -118,10 +110,8 @@ def ask_reply(visit: Visit, study: Study, message_id: int) -> None:
 
 
 def take_reply(visit: Visit, study: Study, message_id: int) -> None:
-    message, writer = messages.one_received(visit.session, study, message_id)
-    text = _write_to(visit, study, writer, quoting=message.text)
-    draw = partial(screens.colleague_replied, study, visit.person.name, message, text)
-    visit.tell_moderators(study, draw, but=visit.person)
+    messages.reply(visit, study, message_id, visit.text)
+    visit.show(screens.sent(study, 1))
 
 
 def ask_note(visit: Visit, study: Study, expert_id: int) -> None:
@@ -131,33 +121,5 @@ def ask_note(visit: Visit, study: Study, expert_id: int) -> None:
 
 
 def take_note(visit: Visit, study: Study, expert_id: int) -> None:
-    _write_to(visit, study, membership.member(visit.session, study, expert_id))
-
-
-def _write_to(visit: Visit, study: Study, expert: Expert, quoting: str = "") -> str:
-    text = checked_paragraphs(visit.text, MAX_MESSAGE)
-    if not messages.is_reachable(expert):
-        raise Refusal(
-            _("I cannot reach that expert: they have blocked the bot or erased their data.")
-        )
-    _deliver(visit, study, [expert], text, quoting)
+    messages.write_to(visit, membership.member(visit.session, study, expert_id), visit.text)
     visit.show(screens.sent(study, 1))
-    return text
-
-
-def _deliver(
-    visit: Visit, study: Study, experts: list[Expert], text: str, quoting: str = ""
-) -> None:
-    draw = partial(screens.from_moderator, study, visit.person.name, text, quoting=quoting)
-    for awaited in (True, False):
-        people = (expert.person for expert in experts if expert.awaited == awaited)
-        visit.tell(people, study, partial(draw, awaited=awaited))
-
-
-def _audience(visit: Visit, study: Study, *, unfinished: bool = False) -> list[Expert]:
-    experts = messages.audience(visit.session, study, unfinished=unfinished)
-    if not experts and unfinished:
-        raise Refusal(_("Everyone has finished by now, so I have sent nothing."))
-    if not experts:
-        raise Refusal(_("There is nobody on the panel to write to. /invite gives you the link."))
-    return experts

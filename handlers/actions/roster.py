@@ -1,20 +1,20 @@
 """A moderator's work on the panel and the team."""
 
-from handlers import announcements, navigation
+import math
+
+from handlers import navigation
 from handlers.screens import briefing, editing, mail, roster
-from handlers.screens import expert as expert_screens
 from handlers.screens import study as study_screens
 from handlers.screens.parts import Page, Screen
 from handlers.visit import Visit
 from locales import _
 from models import COUNTED_STATES, Study
-from models.states import PRESENT_STATES, ExpertState
+from models.states import ExpertState
 from rounds import access
 from rounds.forms.form import Form, forms_of, load_form
 from rounds.forms.sections import Section
 from rounds.panel import counted_experts, experts_in, require_running
-from rounds.people import anonymity, invitations, membership
-from rounds.refusal import Outdated
+from rounds.people import anonymity, group_chats, invitations, membership
 
 
 def invite(visit: Visit, study: Study) -> None:
@@ -30,8 +30,7 @@ def ask_to_revoke(visit: Visit, study: Study) -> None:
 
 
 def revoke(visit: Visit, study: Study) -> None:
-    invitations.revoke(visit.session, study, "expert")
-    link = navigation.invitation_link(visit, study)
+    link = visit.installation.link(invitations.renew(visit, study, "expert"))
     visit.toast = _("The old link no longer works.")
     visit.show(briefing.invitation(study, link))
 
@@ -63,7 +62,11 @@ def ask_competence(visit: Visit, study: Study, expert_id: int, question_id: int)
 
 
 def take_competence(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
-    _set_competence(visit, study, expert_id, question_id, membership.parse_competence(visit.text))
+    try:
+        value = float(visit.text.lstrip("×x").replace(",", "."))
+    except ValueError:
+        value = math.nan
+    _set_competence(visit, study, expert_id, question_id, value)
 
 
 def ask_name(visit: Visit, study: Study, expert_id: int) -> None:
@@ -74,21 +77,19 @@ def ask_name(visit: Visit, study: Study, expert_id: int) -> None:
 
 
 def take_name(visit: Visit, study: Study, expert_id: int) -> None:
-    membership.rename(visit.session, membership.member(visit.session, study, expert_id), visit.text)
+    membership.rename(visit, membership.member(visit.session, study, expert_id), visit.text)
     show_expert(visit, study, expert_id, roster.WHOLE_STUDY)
 
 
 def admit(visit: Visit, study: Study, expert_id: int) -> None:
     expert = membership.member(visit.session, study, expert_id)
-    announcements.announce(visit, study, membership.admit(visit.session, study, expert, visit.now))
+    membership.admit(visit, expert)
     visit.show(roster.expert(load_form(visit.session, expert.id), None))
 
 
 def bring_along(visit: Visit, study: Study, original_id: int) -> None:
     original = access.moderated_study(visit.session, visit.person, original_id)
-    announcements.announce(
-        visit, study, membership.bring_along(visit.session, study, original, visit.now)
-    )
+    membership.bring_along(visit, study, original)
     visit.show(navigation.status(visit, study))
 
 
@@ -97,16 +98,12 @@ def ask_to_remove(visit: Visit, study: Study, expert_id: int) -> None:
 
 
 def turn_down(visit: Visit, study: Study, expert_id: int) -> None:
-    if membership.member(visit.session, study, expert_id).state != ExpertState.APPLIED:
-        raise Outdated
-    remove(visit, study, expert_id)
+    membership.turn_down(visit, membership.member(visit.session, study, expert_id))
+    list_experts(visit, study)
 
 
 def remove(visit: Visit, study: Study, expert_id: int) -> None:
-    expert = membership.member(visit.session, study, expert_id)
-    if expert.state in PRESENT_STATES:
-        visit.tell([expert.person], study, lambda: expert_screens.removed(study))
-    announcements.announce(visit, study, membership.remove(visit.session, study, expert, visit.now))
+    membership.remove(visit, membership.member(visit.session, study, expert_id))
     list_experts(visit, study)
 
 
@@ -125,20 +122,15 @@ def show_part(visit: Visit, study: Study, question_id: int, page_number: int = 0
 def assign(
     visit: Visit, study: Study, expert_id: int, question_id: int, assigned: int, page: int
 ) -> None:
-    _form, section = _find(visit, study, expert_id, question_id)
-    if section is None:
-        raise Outdated
-    news = membership.assign(visit.session, section, visit.now, assigned=bool(assigned))
-    announcements.announce(visit, study, news)
+    expert = membership.member(visit.session, study, expert_id)
+    question = membership.question_in(study, question_id)
+    membership.assign(visit, expert, question, assigned=bool(assigned))
     show_part(visit, study, question_id, page)
 
 
 def restrict(visit: Visit, study: Study, question_id: int, restricted: int) -> None:
     question = membership.question_in(study, question_id)
-    news = membership.restrict(
-        visit.session, study, question, visit.now, restricted=bool(restricted)
-    )
-    announcements.announce(visit, study, news)
+    membership.restrict(visit, study, question, restricted=bool(restricted))
     show_part(visit, study, question_id)
 
 
@@ -149,18 +141,17 @@ def show_team(visit: Visit, study: Study, page: int = 0) -> None:
 
 
 def invite_colleague(visit: Visit, study: Study) -> None:
-    invitations.revoke(visit.session, study, "moderator")
-    link = visit.installation.link(invitations.token_for(visit.session, study, "moderator"))
+    link = visit.installation.link(invitations.renew(visit, study, "moderator"))
     visit.show(roster.colleague_link(study, link))
 
 
 def dismiss_colleague(visit: Visit, study: Study, moderator_id: int) -> None:
-    invitations.remove_moderator(visit.session, study, moderator_id)
+    invitations.remove_moderator(visit, study, moderator_id)
     show_team(visit, study)
 
 
 def unlink_group(visit: Visit, study: Study) -> None:
-    study.group_chat_id = None
+    group_chats.unlink(visit, study)
     show_team(visit, study)
 
 
@@ -177,6 +168,5 @@ def _set_competence(
     visit: Visit, study: Study, expert_id: int, question_id: int, value: float
 ) -> None:
     form, section = _find(visit, study, expert_id, question_id)
-    news = membership.set_competence(visit.session, form.expert, section, value, visit.now)
-    announcements.announce(visit, study, news)
-    visit.show(roster.expert(form, section))
+    membership.set_competence(visit, form.expert, value, section.question if section else None)
+    show_expert(visit, study, expert_id, question_id)

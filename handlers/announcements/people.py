@@ -1,1 +1,86 @@
 """News about a panel and its moderators."""
+
+from functools import partial
+
+from handlers.messenger import Messenger, announce
+from handlers.screens import expert, group, guests, messaging, roster
+from handlers.screens.parts import notice
+from locales import _
+from models import Expert
+from rounds.forms.form import forms_of
+from rounds.people.group_chats import GroupRefused
+from rounds.people.guests import PlaceMoved
+from rounds.people.invitations import ModeratorJoined
+from rounds.people.membership import Applied, ManyGuests, Removed
+from rounds.people.messages import FromExpert, FromModerator
+from rounds.running.reasons import ReasonGiven, readers_of_reason
+
+
+@announce.register
+def _applied(news: Applied, messenger: Messenger) -> None:
+    messenger.tell_moderators(news.expert.study, partial(roster.application, news.expert))
+
+
+@announce.register
+def _many_guests(news: ManyGuests, messenger: Messenger) -> None:
+    messenger.tell_moderators(news.study, partial(guests.many_guests, news.study, news.count))
+
+
+@announce.register
+def _removed(news: Removed, messenger: Messenger) -> None:
+    study = news.expert.study
+    messenger.tell([news.expert.person], study, partial(expert.removed, study))
+
+
+@announce.register
+def _place_moved(news: PlaceMoved, messenger: Messenger) -> None:
+    messenger.tell([news.former], news.study, partial(guests.place_moved, news.study))
+
+
+@announce.register
+def _moderator_joined(news: ModeratorJoined, messenger: Messenger) -> None:
+    name, title = news.person.name, news.study.title
+    messenger.tell_moderators(
+        news.study,
+        lambda: notice(_("{name} now moderates “{title}” too.", name=name, title=title)),
+        but=news.person,
+    )
+
+
+@announce.register
+def _group_refused(news: GroupRefused, messenger: Messenger) -> None:
+    command = messenger.installation.link_command
+    messenger.tell_moderators(news.study, partial(group.refused, news.study, command))
+
+
+@announce.register
+def _from_expert(news: FromExpert, messenger: Messenger) -> None:
+    study = news.writer.study
+    messenger.tell_moderators(
+        study, partial(messaging.from_expert, study, news.message, news.writer)
+    )
+
+
+@announce.register
+def _from_moderator(news: FromModerator, messenger: Messenger) -> None:
+    study, name, asked = news.study, news.writer.name, news.replying_to
+    draw = partial(
+        messaging.from_moderator, study, name, news.text, quoting=asked.text if asked else ""
+    )
+    for awaited in (True, False):
+        people = (who.person for who in news.readers if who.awaited == awaited)
+        messenger.tell(people, study, partial(draw, awaited=awaited))
+    if asked:
+        copy = partial(messaging.colleague_replied, study, name, asked, news.text)
+        messenger.tell_moderators(study, copy, but=news.writer)
+
+
+@announce.register
+def _reason_given(news: ReasonGiven, messenger: Messenger) -> None:
+    """Redraw the prompt of those who have this very pair before them, drawn without the reason."""
+    reason = news.reason
+    about = (reason.question_id, reason.a, reason.b)
+    for form in forms_of(messenger.session, readers_of_reason(messenger.session, reason)):
+        step = form.next_step()
+        if step and (step.section.question.id, *step.pair) == about:
+            messenger.prompt(form.study, Expert.id == form.expert.id, "reason")

@@ -105,9 +105,11 @@ def ask_message(study: Study, *, has_mail: bool) -> Screen:
     )
 
 
-def preview(study: Study, held: HeldText, name: str, everyone: int, unfinished: int) -> Screen:
+def preview(
+    study: Study, held_id: int, text: str, name: str, everyone: int, unfinished: int
+) -> Screen:
     def send(label: str, only_unfinished: bool) -> list[Button]:
-        return [button(label, "message_yes", study.id, held.id, only_unfinished)]
+        return [button(label, "message_yes", study.id, held_id, only_unfinished)]
 
     to_all = ngettext("Yes, to everyone ({n})", "Yes, to everyone ({n})", everyone)
     to_some = ngettext("Yes, to the unfinished ({n})", "Yes, to the unfinished ({n})", unfinished)
@@ -115,12 +117,12 @@ def preview(study: Study, held: HeldText, name: str, everyone: int, unfinished: 
         [
             _("Send this? Experts will see it so:"),
             "",
-            *from_moderator(study, name, held.text).lines,
+            *from_moderator(study, name, text).lines,
         ],
         [
             send(to_all, False),
             send(to_some, True) if unfinished else [],
-            [button(_("Cancel"), "let_go", held.id)],
+            [button(_("Cancel"), "let_go", held_id)],
         ],
     )
 

@@ -7,7 +7,8 @@ from handlers.screens.study import expert_name
 from locales import _
 from models import Expert
 from rounds.design.drafts import name_key
-from rounds.people.stakeholders import NO_GROUP
+
+NO_GROUP = 0  # stands where a group's key would
 
 
 def own_choice(expert: Expert) -> Screen:

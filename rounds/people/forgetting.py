@@ -11,9 +11,10 @@ from locales import DEFAULT_LANGUAGE, _, speaking
 from models import Expert, InboxUpdate, Job, OutboxMessage, Person, Reason, Study
 from models.states import ExpertState, UpdateState
 from rounds.access import lock_study, moderated_studies, owns
+from rounds.act import Act
 from rounds.counts import results
 from rounds.people import membership, stored_chats
-from rounds.reconcile import News
+from rounds.people.identity import actor_of
 from rounds.refusal import Obstacle, Refusal
 
 BLANK = "[…]"
@@ -25,21 +26,19 @@ def require_forgettable(session: Session, person: Person) -> None:
             raise Refusal(_("You own the study “{title}”.", title=study.title), Obstacle.OWNS_STUDY)
 
 
-def forget(
-    session: Session, person: Person, now: datetime, *, with_answers: bool
-) -> list[tuple[Study, News]]:
-    """Erase who the person is, and perhaps what they said."""
+def forget(act: Act, *, with_answers: bool) -> None:
+    """Erase who the actor is, and perhaps what they said."""
+    session, person, now = act.session, actor_of(act), act.now
     require_forgettable(session, person)
     stored_chats.blank_out(session, person)
     seats = select(Expert.id, Expert.study_id).filter_by(person_id=person.id)
-    studies = {}
     for expert_id, study_id in session.execute(seats.order_by(Expert.study_id)).all():
         study, expert = lock_study(session, study_id), session.get(Expert, expert_id)
         if study is None or expert is None:
             continue
         _blank_out(session, study, [expert.name, person.name])
         if expert.state == ExpertState.ACTIVE:
-            studies[study] = membership.leave(session, expert, now)
+            membership.leave(act, expert)
         if with_answers or expert.is_trial or expert.state == ExpertState.APPLIED:
             results.erase_expert(session, study, str(expert.id))
             session.delete(expert)
@@ -53,7 +52,6 @@ def forget(
     session.execute(delete(InboxUpdate).filter_by(sender_id=person.id, state=UpdateState.SET_ASIDE))
     session.delete(person)
     session.flush()
-    return list(studies.items())
 
 
 def _blank_out(session: Session, study: Study, names: list[str]) -> None:

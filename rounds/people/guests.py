@@ -5,6 +5,7 @@ A guest has no password. A browser holds their chat through its cookie, whose di
 
 import secrets
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import ColumnElement, delete, exists, select, update
@@ -17,9 +18,10 @@ from models.guests import AddressList, PersonalLink, Use, WebChat, WebFile, WebM
 from models.people import WEB_CHATS
 from models.states import ExpertState, UpdateState
 from rounds import access
+from rounds.act import Act
 from rounds.limits import MAX_NAME, checked
-from rounds.panel import require_running
 from rounds.people import allowances, anonymity, invitations, personal_links, stored_chats
+from rounds.people.identity import actor_of
 from rounds.refusal import Obstacle, Refusal
 
 KEEP_SESSIONS = timedelta(days=180)  # after their last use
@@ -32,6 +34,12 @@ MOST_CHATS_IN_BROWSER = 20
 CAME_BY_LINK = Expert.person.has(
     Person.only_study_id.is_(None) & Person.id.between(WEB_CHATS[0], WEB_CHATS[-1])
 )
+
+
+@dataclass(frozen=True)
+class PlaceMoved:
+    study: Study
+    former: Person
 
 
 def register(session: Session, people: Sequence[Person], now: datetime) -> None:
@@ -88,35 +96,47 @@ def enter_by_link(
     return _let_in(session, browser, person, now)
 
 
-def sign_out(session: Session, person: Person, *, but: int | None) -> None:
-    """Shut out every browser but one, and every link to this chat."""
+def sign_out(act: Act, *, but: int | None) -> None:
+    """Shut out every browser but one, and every link to the actor's chat."""
+    person = require_guest(act)
     others = delete(WebSession).filter_by(person_id=person.id).where(WebSession.id != (but or 0))
-    session.execute(others)
-    personal_links.revoke(session, person, "chat")
-    stored_chats.have_reread(session, [person.id])
+    act.session.execute(others)
+    personal_links.revoke(act.session, person, "chat")
+    stored_chats.have_reread(act.session, [person.id])
 
 
-def leave_browser(session: Session, person: Person, session_id: int | None) -> None:
-    session.execute(delete(WebSession).filter_by(person_id=person.id, id=session_id))
-    stored_chats.have_reread(session, [person.id])
+def leave_browser(act: Act, session_id: int | None) -> None:
+    person = require_guest(act)
+    act.session.execute(delete(WebSession).filter_by(person_id=person.id, id=session_id))
+    stored_chats.have_reread(act.session, [person.id])
 
 
-def reseat(session: Session, expert: Expert, now: datetime) -> Person:
+def require_guest(act: Act) -> Person:
+    person = actor_of(act)
+    if not person.is_guest:
+        raise Refusal(_("That is for those who take part in a browser. Telegram needs none of it."))
+    return person
+
+
+def reseat(act: Act, expert: Expert) -> Person:
     """Move a guest's place to a new chat, whose link so opens nothing else that they have."""
-    former = expert.person
+    access.require_moderator(act, expert.study)
+    session, former = act.session, expert.person
     if former is None or not former.is_guest or expert.state != ExpertState.ACTIVE:
         raise Refusal(_("Only a guest who is on the panel can get a new link."))
     if session.scalar(select(exists().where(Answer.expert_id == expert.id))):
         anonymity.require_names(expert.study)  # the moderator could open the link themselves
     person = _twin(former, expert.name, expert.study)
     person.never_came = former.never_came
-    register(session, [person], now)
+    register(session, [person], act.now)
     expert.person, expert.message_id = person, None
     session.flush()
     session.execute(delete(OutboxMessage).filter_by(chat_id=former.id, study_id=expert.study_id))
     stored_chats.clear(session, [former.id])
     if former.only_study_id:
         erase(session, [former.id])
+    else:
+        act.report(PlaceMoved(expert.study, former))
     return person
 
 
@@ -139,22 +159,18 @@ def chats_for_copy(
     return chats
 
 
-def remove_silent(session: Session, study: Study) -> list[Expert]:
-    """Take off the panel the guests who came by its link and have answered nothing."""
-    require_running(study)
-    silent = select(Expert).filter_by(study_id=study.id, is_trial=False).where(CAME_BY_LINK)
-    silent = silent.where(~exists().where(Answer.expert_id == Expert.id))
-    experts = list(
-        session.scalars(
-            silent.where(
-                Expert.state.in_((ExpertState.ACTIVE, ExpertState.APPLIED, ExpertState.LEFT))
-            )
+def silent_ones(session: Session, study: Study) -> list[Expert]:
+    """Return the guests who came by the study's link and have answered nothing."""
+    silent = (
+        select(Expert)
+        .filter_by(study_id=study.id, is_trial=False)
+        .where(
+            CAME_BY_LINK,
+            ~exists().where(Answer.expert_id == Expert.id),
+            Expert.state.in_((ExpertState.ACTIVE, ExpertState.APPLIED, ExpertState.LEFT)),
         )
     )
-    for expert in experts:
-        anonymity.give_up_alias(session, expert)
-        expert.state = ExpertState.REMOVED
-    return experts
+    return list(session.scalars(silent))
 
 
 def forget_study(session: Session, study: Study, moderator_ids: frozenset[int]) -> None:

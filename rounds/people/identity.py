@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 from locales import nearest_language
 from models import Person
 from models.people import WEB_CHATS
+from rounds.act import Act
 from rounds.limits import MAX_NAME, tidy
 
 
@@ -25,3 +26,10 @@ def recognise(
     if (person.name, person.telegram_language) != (name, language):  # or every tap would flush
         person.name, person.telegram_language = name, language
     return person
+
+
+def actor_of(act: Act) -> Person:
+    """Return who acts, in a use case that the bot never runs by itself."""
+    if act.actor is None:
+        raise ValueError("this use case needs an actor")
+    return act.actor

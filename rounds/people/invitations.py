@@ -2,17 +2,26 @@
 
 import secrets
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from locales import _
 from models import Invitation, Moderator, Person, Study
-from rounds.access import lock_study
+from rounds import access
+from rounds.act import Act
 from rounds.people import stored_chats
+from rounds.people.identity import actor_of
 from rounds.refusal import Outdated, Refusal
 
 TOKEN_BYTES = 16
+
+
+@dataclass(frozen=True)
+class ModeratorJoined:
+    study: Study
+    person: Person
 
 
 def token_for(session: Session, study: Study | None, role: str) -> str:
@@ -25,8 +34,11 @@ def token_for(session: Session, study: Study | None, role: str) -> str:
     return token
 
 
-def revoke(session: Session, study: Study, role: str) -> None:
-    session.execute(delete(Invitation).filter_by(study_id=study.id, role=role))
+def renew(act: Act, study: Study, role: str) -> str:
+    """Return a new token for the role. The one before it stops working."""
+    access.require_moderator(act, study, owner=role == "moderator")
+    act.session.execute(delete(Invitation).filter_by(study_id=study.id, role=role))
+    return token_for(act.session, study, role)
 
 
 def operator_token(
@@ -44,37 +56,56 @@ def find(session: Session, token: str) -> Invitation:
     """Look at an invitation without locking or using it."""
     if invitation := session.get(Invitation, token):
         return invitation
-    raise Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))
+    raise _not_valid()
 
 
 def redeemable(session: Session, token: str) -> tuple[Invitation, Study | None]:
     """Lock the token's study, as everyone does first, and then its invitation."""
     study_id = session.scalar(select(Invitation.study_id).filter_by(token=token))
-    study = lock_study(session, study_id) if study_id else None
+    study = access.lock_study(session, study_id) if study_id else None
     invitation = session.get(Invitation, token, with_for_update=True)
     if invitation is None or invitation.study_id != (study and study.id):
-        raise Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))
+        raise _not_valid()
     return invitation, study
 
 
-def claim_bot(session: Session, invitation: Invitation, person: Person) -> None:
-    person.claimed_bot = True
-    session.execute(delete(Invitation).filter_by(role=invitation.role))
+def claim_bot(act: Act, token: str) -> None:
+    invitation, study = redeemable(act.session, token)
+    if study:
+        raise _not_valid()
+    actor_of(act).claimed_bot = True
+    act.session.execute(delete(Invitation).filter_by(role=invitation.role))
 
 
-def add_moderator(session: Session, study: Study, person: Person) -> None:
-    if any(moderator.person_id == person.id for moderator in study.moderators):
+def study_for(session: Session, token: str, role: str) -> Study:
+    """Lock and return the study in which the token gives this role."""
+    invitation, study = redeemable(session, token)
+    if study is None or invitation.role != role:
+        raise _not_valid()
+    return study
+
+
+def add_moderator(act: Act, token: str) -> Study:
+    study, person = study_for(act.session, token, "moderator"), actor_of(act)
+    if access.moderates(person, study):
         raise Refusal(_("You already moderate this study. Send the link on to your colleague."))
     study.moderators.append(Moderator(person=person))
     person.current_study_id = study.id
-    revoke(session, study, "moderator")
+    act.session.execute(delete(Invitation).filter_by(token=token))
+    act.report(ModeratorJoined(study, person))
+    return study
 
 
-def remove_moderator(session: Session, study: Study, moderator_id: int) -> None:
+def remove_moderator(act: Act, study: Study, moderator_id: int) -> None:
+    access.require_moderator(act, study, owner=True)
     moderator = next((m for m in study.moderators if m.id == moderator_id), None)
     if moderator is None or moderator.is_owner:
         raise Outdated
     study.moderators.remove(moderator)
-    stored_chats.clear(session, [moderator.person_id])
+    stored_chats.clear(act.session, [moderator.person_id])
     if moderator.person.current_study_id == study.id:
         moderator.person.current_study_id = None
+
+
+def _not_valid() -> Refusal:
+    return Refusal(_("This link is not valid any more. Ask whoever sent it for a new one."))

@@ -1,7 +1,7 @@
 """Who sits on a panel, on which questions, and how much each counts."""
 
-import math
-from datetime import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from babel.numbers import format_decimal
 from sqlalchemy import select, update
@@ -10,82 +10,129 @@ from sqlalchemy.orm import Session
 from engine.names import folded
 from engine.panel import MAX_EXPERTS
 from locales import _, current_language
-from models import COUNTED_STATES, Expert, Person, Question, Seat, Study
-from models.states import ExpertState
-from rounds import reconcile
+from models import COUNTED_STATES, Expert, Question, Seat, Study
+from models.guests import WebChat
+from models.states import PRESENT_STATES, ExpertState
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.forms.form import load_form, seat_of
-from rounds.forms.sections import Section
 from rounds.limits import MAX_NAME, checked
 from rounds.panel import count_experts, experts_in, require_running
-from rounds.people import anonymity, guests
-from rounds.reconcile import News
+from rounds.people import anonymity, guests, invitations
+from rounds.people.identity import actor_of
 from rounds.refusal import Outdated, Refusal
 
 COMPETENCE_RANGE = (0.01, 1000)
+FIRST_ALARMS, ALARM_EVERY = (20, 50), 100
+"""The moderators are told when a panel reaches so many guests."""
 
 
-def join(session: Session, study: Study, person: Person) -> tuple[Expert, bool]:
-    """Put the person on the panel or its waiting list; also return whether that is news."""
+@dataclass(frozen=True)
+class Applied:
+    expert: Expert
+
+
+@dataclass(frozen=True)
+class ManyGuests:
+    study: Study
+    count: int
+
+
+@dataclass(frozen=True)
+class Removed:
+    expert: Expert
+
+
+def join(act: Act, token: str) -> tuple[Expert, bool]:
+    """Put the actor on the panel or its waiting list; also return whether that is news."""
+    session, person = act.session, actor_of(act)
+    study = invitations.study_for(session, token, "expert")
     expert = session.scalar(
         select(Expert).filter_by(study_id=study.id, person_id=person.id, is_trial=False)
     )
     waits = study.needs_approval and not study.ended
-    if expert and (
-        expert.state == ExpertState.ACTIVE or (expert.state == ExpertState.APPLIED and waits)
-    ):
+    if expert and expert.state == ExpertState.APPLIED and waits:
         return expert, False
-    if study.ended:
-        raise Refusal(_("This study has ended, so it takes no more experts."))
-    if expert and expert.state == ExpertState.REMOVED:
-        raise Refusal(_("The moderator has taken you off this panel."))
-    if expert is None:
-        require_room(session, study, 1)
-        expert = Expert(study=study, person=person, name=person.name, state=ExpertState.APPLIED)
-        session.add(expert)
-    if expert.state == ExpertState.LEFT or not study.needs_approval:
-        _seat(expert)
-    tell_apart(session, study)
-    return expert, True
+    is_news = expert is None or expert.state != ExpertState.ACTIVE
+    if expert is None or is_news:
+        expert = _enrol(act, study, expert)
+    if expert.state == ExpertState.APPLIED:
+        act.report(Applied(expert))
+    else:
+        reconcile.after_step(act, load_form(session, expert.id))
+    return expert, is_news
 
 
-def admit(session: Session, study: Study, expert: Expert, now: datetime) -> News:
+def admit(act: Act, expert: Expert) -> None:
     """Approve an applicant, or bring back somebody who was removed."""
+    study = expert.study
+    access.require_moderator(act, study)
     require_running(study)
     if expert.state not in (ExpertState.APPLIED, ExpertState.REMOVED):
         raise Outdated
     if expert.state == ExpertState.REMOVED:
         if expert.person_id:
             anonymity.require_names(study)
-        require_room(session, study, 1)
+        require_room(act.session, study, 1)
     if expert.has_left:
         expert.state = ExpertState.LEFT
     elif expert.person_id is None:
         expert.state = ExpertState.OFFLINE
     else:
         _seat(expert)
-    news = reconcile.news_after_change(session, study, now, [expert])
-    news.admitted += [expert.id] if expert.state == ExpertState.ACTIVE else []
-    return news
+    admitted = [expert] if expert.state == ExpertState.ACTIVE else []
+    reconcile.after_change(act, study, [expert], admitted=admitted)
 
 
-def remove(session: Session, study: Study, expert: Expert, now: datetime) -> News:
+def turn_down(act: Act, applicant: Expert) -> None:
+    access.require_moderator(act, applicant.study)
+    if applicant.state != ExpertState.APPLIED:
+        raise Outdated
+    remove(act, applicant)
+
+
+def remove(act: Act, expert: Expert) -> None:
     """Take an expert off the panel. Their answers stay stored but no longer count."""
-    require_running(study)
+    access.require_moderator(act, expert.study)
+    require_running(expert.study)
     if expert.state == ExpertState.REMOVED:
         raise Outdated
-    anonymity.give_up_alias(session, expert)
-    expert.state = ExpertState.REMOVED
-    return reconcile.news_after_change(session, study, now, [expert])
+    if expert.state in PRESENT_STATES:
+        act.report(Removed(expert))
+    _unseat(act, expert.study, [expert])
 
 
-def leave(session: Session, expert: Expert, now: datetime) -> News:
+def remove_silent_guests(act: Act, study: Study) -> int:
+    """Take off the panel those who came by its link and have answered nothing; say how many."""
+    access.require_moderator(act, study)
+    require_running(study)
+    silent = guests.silent_ones(act.session, study)
+    _unseat(act, study, silent)
+    return len(silent)
+
+
+def leave(act: Act, expert: Expert) -> None:
     """Ask the expert nothing more. Their answers still count."""
+    access.require_own(act, expert)
     expert.state, expert.has_left = ExpertState.LEFT, True
-    return reconcile.news_after_step(session, load_form(session, expert.id), now)
+    reconcile.after_step(act, load_form(act.session, expert.id))
 
 
-def bring_along(session: Session, study: Study, original: Study, now: datetime) -> News:
+def greet(act: Act) -> bool:
+    """Note that a guest has opened their chat, and say whether for the first time."""
+    chat = act.session.get_one(WebChat, actor_of(act).id)
+    is_first, chat.greeted = not chat.greeted, True
+    if is_first:  # they have just given their name
+        for place in access.places(act.session, actor_of(act)):
+            tell_apart(act.session, place.study)
+    return is_first
+
+
+def bring_along(act: Act, study: Study, original: Study) -> None:
     """Seat those who are active in `original` too, with their competence and their questions."""
+    session = act.session
+    access.require_moderator(act, study)
+    access.require_moderator(act, original)
     require_running(study)
     seated = set(
         session.scalars(select(Expert.person_id).filter_by(study_id=study.id, is_trial=False))
@@ -93,7 +140,7 @@ def bring_along(session: Session, study: Study, original: Study, now: datetime) 
     coming = [
         e for e in experts_in(session, original, ExpertState.ACTIVE) if e.person_id not in seated
     ]
-    chats = guests.chats_for_copy(session, coming, study, now)
+    chats = guests.chats_for_copy(session, coming, study, act.now)
     if not chats:
         raise Refusal(_("There is nobody left to bring along."))
     if not original.hides_names:  # or their competences and questions might differ
@@ -116,9 +163,8 @@ def bring_along(session: Session, study: Study, original: Study, now: datetime) 
     for seat in session.scalars(seats).all():
         place = {"expert_id": copies[seat.expert_id].id, "question_id": same[seat.question_id].id}
         session.add(Seat(**place, assigned=seat.assigned, competence=seat.competence))
-    news = reconcile.news_after_change(session, study, now, list(copies.values()))
-    news.admitted += [expert.id for expert in copies.values()]
-    return news
+    newcomers = list(copies.values())
+    reconcile.after_change(act, study, newcomers, admitted=newcomers)
 
 
 def tell_apart(session: Session, study: Study) -> None:
@@ -137,12 +183,13 @@ def tell_apart(session: Session, study: Study) -> None:
     anonymity.give_aliases(session, study)
 
 
-def rename(session: Session, expert: Expert, text: str) -> None:
+def rename(act: Act, expert: Expert, text: str) -> None:
+    access.require_moderator(act, expert.study)
     if not expert.name:
         raise Refusal(_("This expert asked to be forgotten, and so stays without a name."))
     name = checked(text, MAX_NAME)
     others = select(Expert.name).filter_by(study_id=expert.study_id).where(Expert.id != expert.id)
-    if folded(name) in map(folded, session.scalars(others)):
+    if folded(name) in map(folded, act.session.scalars(others)):
         raise Refusal(_("“{name}” is already in this study. Choose another name.", name=name))
     expert.name = name
 
@@ -161,17 +208,11 @@ def question_in(study: Study, question_id: int) -> Question:
     raise Outdated
 
 
-def parse_competence(text: str) -> float:
-    try:
-        return float(text.strip().lstrip("×x").replace(",", "."))
-    except ValueError:
-        return math.nan
-
-
 def set_competence(
-    session: Session, expert: Expert, section: Section | None, value: float, now: datetime
-) -> News:
+    act: Act, expert: Expert, value: float, question: Question | None = None
+) -> None:
     """Set the moderator's figure for one question, or for all that have none of their own."""
+    access.require_moderator(act, expert.study)
     require_running(expert.study)
     if expert.alias:
         anonymity.require_names(expert.study)
@@ -179,11 +220,16 @@ def set_competence(
     if not least <= value <= most:
         shown = format_decimal(least, locale=current_language())
         raise Refusal(_("Send a number from {least} to {most}.", least=shown, most=most))
-    if section:
-        seat_of(session, section).competence = value
+    if question:
+        _seat_at(act.session, expert, question).competence = value
     else:
         expert.competence = value
-    return reconcile.news_after_change(session, expert.study, now, [])
+    reconcile.after_change(act, expert.study, [])
+
+
+def rate_oneself(act: Act, expert: Expert, rating: int) -> None:
+    access.require_own(act, expert)
+    rate_self(expert, rating)
 
 
 def rate_self(expert: Expert, rating: int) -> None:
@@ -193,23 +239,22 @@ def rate_self(expert: Expert, rating: int) -> None:
     expert.self_rating = rating
 
 
-def assign(session: Session, section: Section, now: datetime, *, assigned: bool) -> News:
-    require_running(section.expert.study)
-    anonymity.require_names(section.expert.study)
-    seat_of(session, section).assigned = assigned
-    expert = section.expert
-    return reconcile.news_after_change(session, expert.study, now, [expert], more_may_follow=True)
+def assign(act: Act, expert: Expert, question: Question, *, assigned: bool) -> None:
+    access.require_moderator(act, expert.study)
+    require_running(expert.study)
+    anonymity.require_names(expert.study)
+    _seat_at(act.session, expert, question).assigned = assigned
+    reconcile.after_change(act, expert.study, [expert], more_may_follow=True)
 
 
-def restrict(
-    session: Session, study: Study, question: Question, now: datetime, *, restricted: bool
-) -> News:
+def restrict(act: Act, study: Study, question: Question, *, restricted: bool) -> None:
     """Give a question to everyone, or to nobody until experts are chosen for it."""
+    access.require_moderator(act, study)
     require_running(study)
     anonymity.require_names(study)
-    question.restricted = restricted
-    session.execute(update(Seat).filter_by(question_id=question.id).values(assigned=None))
-    return reconcile.news_after_change(session, study, now, more_may_follow=True)
+    question_in(study, question.id).restricted = restricted
+    act.session.execute(update(Seat).filter_by(question_id=question.id).values(assigned=None))
+    reconcile.after_change(act, study, more_may_follow=True)
 
 
 def require_room(session: Session, study: Study, newcomers: int) -> None:
@@ -220,3 +265,35 @@ def require_room(session: Session, study: Study, newcomers: int) -> None:
 
 def _seat(expert: Expert) -> None:
     expert.state, expert.has_left = ExpertState.ACTIVE, False
+
+
+def _enrol(act: Act, study: Study, expert: Expert | None) -> Expert:
+    session, person, is_new = act.session, actor_of(act), expert is None
+    if study.ended:
+        raise Refusal(_("This study has ended, so it takes no more experts."))
+    if expert and expert.state == ExpertState.REMOVED:
+        raise Refusal(_("The moderator has taken you off this panel."))
+    if expert is None:
+        require_room(session, study, 1)
+        expert = Expert(study=study, person=person, name=person.name, state=ExpertState.APPLIED)
+        session.add(expert)
+    if expert.state == ExpertState.LEFT or not study.needs_approval:
+        _seat(expert)
+    tell_apart(session, study)
+    if is_new and person.is_guest:
+        count = count_experts(session, study, guests.CAME_BY_LINK)
+        if count in FIRST_ALARMS or count % ALARM_EVERY == 0:
+            act.report(ManyGuests(study, count))
+    return expert
+
+
+def _unseat(act: Act, study: Study, experts: Sequence[Expert]) -> None:
+    for expert in experts:
+        anonymity.give_up_alias(act.session, expert)
+        expert.state = ExpertState.REMOVED
+    reconcile.after_change(act, study, experts)
+
+
+def _seat_at(session: Session, expert: Expert, question: Question) -> Seat:
+    sections = load_form(session, expert.id).sections
+    return seat_of(session, sections[question_in(expert.study, question.id).id])

@@ -1,6 +1,8 @@
 """Messages between a panel and its moderators."""
 
-from datetime import datetime, timedelta
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
@@ -8,12 +10,30 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, Message, Person, Study
 from models.states import PRESENT_STATES, ExpertState
+from rounds import access
 from rounds.access import lock_study, places
+from rounds.act import Act
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
 from rounds.panel import experts_in
+from rounds.people.identity import actor_of
 from rounds.refusal import Refusal
 
 MOST_IN_AN_HOUR = 5
+
+
+@dataclass(frozen=True)
+class FromExpert:
+    message: Message
+    writer: Expert
+
+
+@dataclass(frozen=True)
+class FromModerator:
+    study: Study
+    writer: Person
+    text: str
+    readers: Sequence[Expert]
+    replying_to: Message | None = None
 
 
 def places_to_write_from(session: Session, person: Person) -> list[Expert]:
@@ -22,7 +42,9 @@ def places_to_write_from(session: Session, person: Person) -> list[Expert]:
     return [place for place in own if not place.study.ended] or own
 
 
-def pass_on(session: Session, person: Person, expert_id: int, text: str, now: datetime) -> Message:
+def pass_on(act: Act, expert_id: int, text: str) -> None:
+    """Send the actor's text to the moderators of one of their panels."""
+    session, person, now = act.session, actor_of(act), act.now
     expert = session.get(Expert, expert_id)
     is_own = expert and expert.person_id == person.id and expert.state in PRESENT_STATES
     if not (expert and is_own and lock_study(session, expert.study_id)):
@@ -40,7 +62,27 @@ def pass_on(session: Session, person: Person, expert_id: int, text: str, now: da
     message = Message(expert_id=expert.id, person_id=person.id, text=text, sent_at=now)
     session.add(message)
     session.flush()
-    return message
+    act.report(FromExpert(message, expert))
+
+
+def write_to_panel(act: Act, study: Study, text: str, *, unfinished: bool = False) -> int:
+    """Return how many experts get it."""
+    access.require_moderator(act, study)
+    text = checked_paragraphs(text, MAX_MESSAGE)
+    readers = require_audience(act.session, study, unfinished=unfinished)
+    act.report(FromModerator(study, actor_of(act), text, readers))
+    return len(readers)
+
+
+def write_to(act: Act, expert: Expert, text: str) -> None:
+    access.require_moderator(act, expert.study)
+    _write(act, expert, text, None)
+
+
+def reply(act: Act, study: Study, message_id: int, text: str) -> None:
+    access.require_moderator(act, study)
+    message, writer = one_received(act.session, study, message_id)
+    _write(act, writer, text, message)
 
 
 def received(session: Session, study: Study) -> list[tuple[Message, Expert]]:
@@ -63,5 +105,23 @@ def audience(session: Session, study: Study, *, unfinished: bool = False) -> lis
     return [e for e in everyone if is_reachable(e) and (e.awaited or not unfinished)]
 
 
+def require_audience(session: Session, study: Study, *, unfinished: bool = False) -> list[Expert]:
+    experts = audience(session, study, unfinished=unfinished)
+    if not experts and unfinished:
+        raise Refusal(_("Everyone has finished by now, so I have sent nothing."))
+    if not experts:
+        raise Refusal(_("There is nobody on the panel to write to."))
+    return experts
+
+
 def is_reachable(expert: Expert) -> bool:
     return expert.person is not None and expert.person.unreachable_since is None
+
+
+def _write(act: Act, expert: Expert, text: str, replying_to: Message | None) -> None:
+    text = checked_paragraphs(text, MAX_MESSAGE)
+    if not is_reachable(expert):
+        raise Refusal(
+            _("I cannot reach that expert: they have blocked the bot or erased their data.")
+        )
+    act.report(FromModerator(expert.study, actor_of(act), text, [expert], replying_to))

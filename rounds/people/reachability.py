@@ -6,6 +6,8 @@ from sqlalchemy import delete, update
 from sqlalchemy.orm import Session
 
 from models import OutboxMessage, Person, Study
+from rounds.act import Act
+from rounds.people.identity import actor_of
 
 
 def lose_chat(session: Session, chat_id: int, now: datetime) -> None:
@@ -20,3 +22,12 @@ def move_group(session: Session, old: int, new: int) -> None:
     """Follow a group that has become a supergroup."""
     session.execute(update(Study).filter_by(group_chat_id=old).values(group_chat_id=new))
     session.execute(update(OutboxMessage).filter_by(chat_id=old).values(chat_id=new))
+
+
+def come_back(act: Act) -> datetime | None:
+    """Write to the actor again, and return since when they had shut the bot out, if they had."""
+    person = actor_of(act)
+    since = person.unreachable_since
+    if since:
+        person.unreachable_since = None
+    return since

@@ -1,19 +1,14 @@
 """Which stakeholder group each expert speaks for."""
 
-from datetime import datetime
-
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from models import COUNTED_STATES, Expert, Study
-from rounds import reconcile
-from rounds.design.drafts import name_key
+from rounds import access, reconcile
+from rounds.act import Act
 from rounds.panel import require_running
 from rounds.people import anonymity
-from rounds.reconcile import News
 from rounds.refusal import Outdated
-
-NO_GROUP = 0  # stands where a group's key would
 
 
 def groups_of(session: Session, study: Study) -> list[str]:
@@ -29,23 +24,21 @@ def owes_choice(expert: Expert) -> bool:
     return is_asked and not (expert.group or expert.chose_group)
 
 
-def choose_own(expert: Expert, key: int) -> None:
-    if not owes_choice(expert):
+def choose_own(act: Act, expert: Expert, group: str) -> None:
+    """An empty name stands for none of the groups."""
+    access.require_own(act, expert)
+    if not owes_choice(expert) or group not in ("", *expert.study.stakeholder_groups):
         raise Outdated
-    expert.group, expert.chose_group = _named(expert.study.stakeholder_groups, key), True
+    expert.group, expert.chose_group = group, True
 
 
-def assign(session: Session, expert: Expert, key: int, now: datetime) -> News:
+def assign(act: Act, expert: Expert, group: str) -> None:
     study = expert.study
+    access.require_moderator(act, study)
     require_running(study)
     if expert.alias:
         anonymity.require_names(study)
-    expert.group, expert.chose_group = _named(groups_of(session, study), key), True
-    return reconcile.news_after_change(session, study, now, [])
-
-
-def _named(groups: list[str], key: int) -> str:
-    keyed = {NO_GROUP: ""} | {name_key(group): group for group in groups}
-    if key not in keyed:
+    if group not in ("", *groups_of(act.session, study)):
         raise Outdated
-    return keyed[key]
+    expert.group, expert.chose_group = group, True
+    reconcile.after_change(act, study, [])

@@ -1,6 +1,7 @@
 """Why experts answered as they did, which others read when they reconsider the same pair."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy import bindparam, select
@@ -10,6 +11,8 @@ from engine.panel import pair_of
 from models import COUNTED_STATES, Answer, Expert, Reason, Request
 from models.answers import AboutPair
 from models.states import RequestKind
+from rounds import access
+from rounds.act import Act
 from rounds.forms.form import Form, Step
 from rounds.limits import MAX_REASON, checked, tidy
 from rounds.refusal import Outdated
@@ -24,6 +27,11 @@ _OTHERS_REASONS = (
     .order_by(Reason.id.desc())
     .limit(REASONS_SHOWN)
 )
+
+
+@dataclass(frozen=True)
+class ReasonGiven:
+    reason: Reason
 
 
 def may_be_one(text: str) -> bool:
@@ -48,6 +56,15 @@ def pairs_in_mind(session: Session, forms: Sequence[Form], now: datetime) -> lis
     return (
         [last, present] if present and present != last and form.open_revision(present) else [last]
     )
+
+
+def give(
+    act: Act, form: Form, question_id: int, a: int, b: int, text: str, *, adding: bool = False
+) -> None:
+    """An expert has one reason for a pair, which a new one replaces unless it is `adding` to it."""
+    access.require_own(act, form.expert)
+    step = explainable(form, question_id, a, b)
+    act.report(ReasonGiven(give_reason(act.session, form, step, text, adding=adding)))
 
 
 def give_reason(

@@ -92,7 +92,7 @@ async def test_a_long_chat_keeps_its_latest_messages_and_an_old_one_none(web_onl
 
 
 async def test_moderators_hear_of_a_crowd_of_guests_and_can_remove_it(world, monkeypatch):
-    monkeypatch.setattr("handlers.actions.guests.FIRST_ALARMS", (3,))
+    monkeypatch.setattr("rounds.people.membership.FIRST_ALARMS", (3,))
     mod = world.moderator
     await world.study("Site\nRain\nSlope", "Tom")
     guests = [Guest(world, f"Guest {number}") for number in range(3)]
