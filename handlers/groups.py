@@ -1,7 +1,5 @@
 """Updates from group chats, where the bot knows three commands and nobody's answers."""
 
-from functools import partial
-
 from sqlalchemy import select
 
 from handlers import navigation
@@ -13,7 +11,7 @@ from handlers.screens.refusals import explained
 from locales import DEFAULT_LANGUAGE, _, nearest_language, speaking
 from models import Person, Study
 from rounds import access
-from rounds.people import reachability
+from rounds.people import group_chats, reachability
 from rounds.refusal import Refusal
 
 MOST_SHOWN = 3
@@ -30,6 +28,7 @@ def handle(
         reachability.lose_chat(session, chat_id, messenger.now)
     elif command:
         person = session.get(Person, incoming.sender_id)  # a bystander is not stored
+        messenger = Messenger(session, messenger.now, messenger.installation, actor=person)
         with speaking(person.language if person else nearest_language(incoming.language)):
             try:
                 screens = _run(messenger, incoming, person, command, text, is_addressed)
@@ -40,13 +39,7 @@ def handle(
 
 
 def refused(messenger: Messenger, chat_id: int, topic: int | None) -> None:
-    """Give up a group or a topic in which the bot may not write, and tell the moderators."""
-    linked = select(Study).filter_by(group_chat_id=chat_id, group_topic_id=topic)
-    for study in messenger.session.scalars(linked.order_by(Study.id)).all():
-        study.group_chat_id = None
-        messenger.tell_moderators(
-            study, partial(group.refused, study, messenger.installation.link_command)
-        )
+    group_chats.give_up(messenger, chat_id, topic)
 
 
 def _run(
@@ -67,7 +60,7 @@ def _run(
         if not own:
             raise Refusal(_("No study of yours is announced here."))
         for study in own:
-            study.group_chat_id = None
+            group_chats.unlink(messenger, study)
         return [notice(_("I will no longer announce your studies here."))]
     if command == "status" and linked:
         return [_status(messenger, study) for study in linked[:MOST_SHOWN]]
@@ -79,8 +72,7 @@ def _link(messenger: Messenger, incoming: Incoming, person: Person, text: str) -
         study = access.moderated_study(messenger.session, person, int(text))
     else:
         study = access.current_study(messenger.session, person)
-    study.group_chat_id, study.group_language = incoming.chat_id, person.language
-    study.group_topic_id = incoming.topic_id
+    group_chats.link(messenger, study, incoming.chat_id, incoming.topic_id)
     return group.linked(study)
 
 

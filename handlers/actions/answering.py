@@ -2,7 +2,7 @@
 
 from engine.panel import Judgement
 from engine.scales import BARE_SCALE
-from handlers import announcements, navigation
+from handlers import navigation
 from handlers.screens import answering as comparing
 from handlers.screens import expert
 from handlers.screens.parts import Screen
@@ -117,7 +117,7 @@ def review(visit: Visit, form: Form, page: int = 0) -> None:
 
 
 def rate_self(visit: Visit, form: Form, rating: int) -> None:
-    membership.rate_self(form.expert, rating)
+    membership.rate_oneself(visit, form.expert, rating)
     resume(visit, form)
 
 
@@ -134,8 +134,7 @@ def ask_reason(visit: Visit, form: Form, question_id: int, a: int, b: int) -> No
 
 
 def take_reason(visit: Visit, form: Form, question_id: int, a: int, b: int) -> None:
-    step = reasons.explainable(form, question_id, a, b)
-    announcements.reason_given(visit, reasons.give_reason(visit.session, form, step, visit.text))
+    reasons.give(visit, form, question_id, a, b, visit.text)
     visit.show(
         navigation.next_for(visit.session, form, visit.now).below(_("Your reason is saved."))
     )
