@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from datetime import datetime
+from itertools import takewhile
+from typing import Literal, get_args
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,9 @@ class Turnout:
     """The answers that were changed after their expert had seen a group figure."""
     maybe_twice: bool = False
     """Somebody joined after another had their name erased, and may be the same person."""
+    round_asked: int | None = None
+    round_answered: int | None = None
+    """With `round_asked`, of this round alone. None in results of earlier versions."""
 
     @property
     def quorate(self) -> bool:
@@ -44,12 +49,35 @@ ChangeKind = Literal[
     "measured",
     "judged",
     "share",
+    "assigned",
+    "restricted",
+    "unrestricted",
+    "reopened",
+    # The others move no weight by themselves.
+    "reworded",
+    "admitted",
+    "costs",
+    "budget",
+    "rules",
+    "option",
+    "outline",
+    "deadline",
+    "scheduled",
+    "opened",
+    "closed",
+    "recounted",
+    "ended",
 ]
+
+WEIGHTY = frozenset(takewhile(lambda kind: kind != "reworded", get_args(ChangeKind)))
+"""The kinds that a result lists as its changes."""
+ROUND_STEPS = frozenset({"opened", "closed", "recounted", "ended"})
+"""Every study has these."""
 
 
 @dataclass(frozen=True)
 class Change:
-    """Something other than answering that was done after a result had been seen."""
+    """Something other than answering that was done to a study."""
 
     kind: ChangeKind
     expert: str | None = None
@@ -58,6 +86,21 @@ class Change:
     """An item, a question's title or the name of a setting."""
     before: float | str | None = None
     after: float | str | None = None
+
+
+@dataclass(frozen=True)
+class Event:
+    """A change as the record holds it."""
+
+    change: Change
+    round: int
+    """The round that was open, or the last one that had been."""
+    after_tally: int
+    """The number of the latest tally that had results; 0 before the first."""
+    at: datetime | None = None
+    """None for what an earlier version did not log."""
+    by: str | None = None
+    """A moderator's name, or "" where that is not known. None if no moderator did it."""
 
 
 def adds_items(changes: Iterable[Change]) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import inspect as inspect_row
 
-from handlers import groups, menus, navigation
+from handlers import announcements, groups, menus, navigation  # noqa: F401 (it registers them)
 from handlers.actions import general, guests, importing, joining, messaging
 from handlers.incoming import Incoming
 from handlers.messenger import Messenger

@@ -35,7 +35,7 @@ def draw(session: Session, prompt: dict[str, Any], now: datetime) -> list[dict[s
 def _screen(session: Session, form: Form, occasion: Occasion, now: datetime) -> Screen | None:
     if occasion == "welcome":
         return navigation.welcome(session, form, now)
-    if not form.expert.awaited:
+    if not (form.expert.awaited and form.count_left()):
         if occasion != "round" or form.is_follow_up or not form.has_begun:
             return None
         # Reopened to somebody who has answered everything, and may now think again.

@@ -7,9 +7,10 @@ from models.experts import Expert, Seat
 from models.people import Person, Upload
 from models.proposals import Proposal
 from models.queues import InboxUpdate, Job, OutboxMessage
+from models.record import RecordEntry
 from models.rounds import Result, Round, Tally
 from models.states import COUNTED_STATES
-from models.studies import Correction, Invitation, Moderator, Question, Study
+from models.studies import Invitation, Moderator, Question, Study
 from models.talk import Consent, HeldText, Message
 
 __all__ = [
@@ -17,7 +18,6 @@ __all__ = [
     "Answer",
     "Base",
     "Consent",
-    "Correction",
     "Expert",
     "HeldText",
     "InboxUpdate",
@@ -30,6 +30,7 @@ __all__ = [
     "Proposal",
     "Question",
     "Reason",
+    "RecordEntry",
     "Request",
     "Result",
     "Round",

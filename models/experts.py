@@ -55,6 +55,8 @@ class Expert(Base):
     """Has something left to answer in the open round. Derived by `rounds.reconcile`."""
     was_asked: Mapped[bool] = mapped_column(default=False)
     """Has ever been awaited."""
+    asked_in: Mapped[int | None]
+    """The last round that called them."""
     has_proposed: Mapped[bool] = mapped_column(default=False)
     """Has sent a proposal, or said that they have none."""
     goal_in_hand: Mapped[int] = mapped_column(default=0)

@@ -32,6 +32,8 @@ class Person(Base):
         ForeignKey("studies.id", ondelete="SET NULL")
     )
     """The study that a moderator's commands act on."""
+    shown_study_id: Mapped[int | None]
+    """The one that they last had a message about, which may have gone since."""
     dialogue: Mapped[dict[str, Any] | None]
     """What the bot has asked this person to type."""
     menu: Mapped[str] = mapped_column(default="")

@@ -24,6 +24,8 @@ class Round(Base):
     """The agreed questions that a follow-up leaves alone. Derived by `rounds.reconcile`."""
     review_at: Mapped[datetime | None]
     """When the sweep is to reconcile the round."""
+    review_from: Mapped[int | None]
+    """The id of the first expert whom the sweep has yet to look at, on a large panel."""
 
     def accepts(self, arrival: datetime) -> bool:
         end = self.closed_at or self.deadline
@@ -34,7 +36,7 @@ class Tally(Base):
     """One working out of the result. A round has one when it closes, and one for each recount."""
 
     __tablename__ = "tallies"
-    __table_args__ = (one_of("wish", "none", "count", "go_on", "finish"),)
+    __table_args__ = (one_of("wish", "none", "count", "recount", "go_on", "finish"),)
 
     study_id: Mapped[StudyId] = mapped_column(primary_key=True)
     number: Mapped[int] = mapped_column(primary_key=True)

@@ -166,15 +166,3 @@ class Invitation(Base):
     token: Mapped[str] = mapped_column(primary_key=True)
     role: Mapped[str]
     study_id: Mapped[StudyId | None]
-
-
-class Correction(Base):
-    """A change of wording made after answers existed."""
-
-    __tablename__ = "corrections"
-
-    id: Mapped[Id]
-    study_id: Mapped[StudyId] = mapped_column(index=True)
-    before: Mapped[str]
-    after: Mapped[str]
-    made_at: Mapped[datetime]

@@ -12,7 +12,7 @@ from engine.hierarchy import synthesise
 from engine.panel import Judgement, Options, Pair, Question
 from engine.plan import PLAIN, Plan
 from engine.quality.overall import overall_certainty
-from engine.record import Change, Turnout
+from engine.record import Change, Event, Turnout
 from engine.results import Analysis, OverallCertainty, Synthesis
 
 Action = Literal["answered", "skipped", "accepted", "changed", "kept", "unanswered"]
@@ -76,15 +76,6 @@ class Reason:
 
 
 @dataclass(frozen=True)
-class Correction:
-    """A change of wording made after answers existed."""
-
-    before: str
-    after: str
-    at: datetime
-
-
-@dataclass(frozen=True)
 class Dossier:
     """Questions and items can come and go, so results are matched by title and by name.
 
@@ -103,7 +94,8 @@ class Dossier:
     """Whether more rounds may follow."""
     entries: tuple[Entry, ...] = ()
     reasons: tuple[Reason, ...] = ()
-    corrections: tuple[Correction, ...] = ()
+    record: tuple[Event, ...] = ()
+    """All that was done after the first answer, oldest first."""
     self_rated: bool = False
     """Whether each competence is ``sqrt(moderator's figure * own rating from 1 to 5 / 3)``."""
     hides_names: bool = False

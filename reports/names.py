@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from engine.names import folded, mentions
 from engine.panel import Expert
-from engine.record import Change
+from engine.record import Change, Event
 from engine.results import Analysis, ExpertFigures
 from locales import _
 from reports.dossier import Dossier, Tally
@@ -55,6 +55,7 @@ def with_aliases(dossier: Dossier) -> Dossier:
         ),
         rounds=tuple(_aliased_round(closed, alias, groups) for closed in dossier.rounds),
         uncounted_changes=_aliased_changes(dossier.uncounted_changes, alias),
+        record=tuple(_aliased_event(event, alias, mention) for event in dossier.record),
         purpose=mention.sub(blank, dossier.purpose),
         descriptions={
             item: mention.sub(blank, text) for item, text in dossier.descriptions.items()
@@ -79,6 +80,7 @@ def _keys(dossier: Dossier) -> Iterator[str]:
             yield from (revision.expert for revision in analysis.revisions)
             yield from (pair.expert for pair in analysis.joining_pairs)
     yield from (change.expert for change in dossier.uncounted_changes if change.expert)
+    yield from (event.change.expert for event in dossier.record if event.change.expert)
     yield from (entry.expert for entry in dossier.entries)
     yield from (reason.expert for reason in dossier.reasons)
 
@@ -118,6 +120,15 @@ def _aliased_round(closed: Tally, alias: Mapping[str, str], groups: Mapping[str,
 
 def _aliased_changes(changes: Iterable[Change], alias: Mapping[str, str]) -> tuple[Change, ...]:
     return tuple(replace(each, expert=each.expert and alias[each.expert]) for each in changes)
+
+
+def _aliased_event(event: Event, alias: Mapping[str, str], mention: re.Pattern[str]) -> Event:
+    """A moderator may be an expert too, and a briefing may name anybody."""
+    (change,) = _aliased_changes([event.change], alias)
+    if change.kind == "reworded":
+        before, after = (mention.sub(_("[name]"), str(x)) for x in (change.before, change.after))
+        change = replace(change, before=before, after=after)
+    return replace(event, change=change, by=event.by and "")
 
 
 def _rekeyed(analysis: Analysis, alias: Mapping[str, str], groups: Mapping[str, str]) -> Analysis:

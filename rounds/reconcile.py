@@ -4,30 +4,37 @@
 the whole panel. Nothing else writes them.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from itertools import accumulate
 
 from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
+from engine.record import Change
 from models import Answer, Expert, Request, Round, Study
 from models.states import ExpertState, ProposalStage, RequestKind, StudyState
+from rounds import record
 from rounds.act import Act
 from rounds.counts import tallies
 from rounds.counts.basis import basis_of, present_basis
-from rounds.forms.form import Form, forms_of, load_forms
+from rounds.counts.course import Wish
+from rounds.forms.form import Form, load_forms
 from rounds.panel import count_experts, current_round, experts_in
 from rounds.running.reminders import next_reminder
 
 GRACE = timedelta(minutes=10)
+AT_ONCE = 25_000
+"""The answers that one transaction may read; a part of a form counts as `PART` of them."""
+PART = 8
 
 
 @dataclass
-class News:
-    """What a change has led to, for handlers to announce."""
+class Progress:
+    """What a change has led to."""
 
+    study: Study
     opened: bool = False
     ended: bool = False
     admitted: list[int] = field(default_factory=list)
@@ -39,17 +46,13 @@ class News:
     """A follow-up waits only for first answers now."""
 
 
-@dataclass(frozen=True)
-class Progress:
-    study: Study
-    news: News
-
-
 def after_step(act: Act, form: Form) -> None:
-    """Follow an expert's own step. They need no call, as they are looking at the screen."""
-    news = news_after_step(act.session, form, act.now)
-    news.called.clear()
-    _report(act, form.study, news)
+    """Follow what an expert did for themselves. Unless they have just finished, it is free."""
+    news = Progress(form.study)
+    if _update(form, act.now, news):
+        _one_fewer(act, news, had_requests=bool(form.requests))
+    news.called.clear()  # they are looking at the screen
+    _report(act, news)
 
 
 def after_change(
@@ -61,62 +64,30 @@ def after_change(
     uncalled: Sequence[Expert] = (),
     more_may_follow: bool = False,
 ) -> None:
-    """Follow any other change. Those who were `admitted` by it are welcomed.
-
-    The `uncalled` hear of their work in another way, such as an invitation.
-    """
-    news = news_after_change(
-        act.session, study, act.now, concerned, more_may_follow=more_may_follow
-    )
-    news.admitted += [expert.id for expert in admitted]
-    news.called = sorted(set(news.called) - {expert.id for expert in uncalled})
-    _report(act, study, news)
-
-
-def _report(act: Act, study: Study, news: News) -> None:
-    if news != News():
-        act.report(Progress(study, news))
-
-
-def news_after_step(session: Session, form: Form, now: datetime) -> News:
-    """Follow what an expert did for themselves. Unless they have just finished, it is free."""
-    news = News()
-    if _update(form, now, news):
-        _one_fewer(session, form.study, now, news, had_requests=bool(form.requests))
-    return news
-
-
-def news_after_change(
-    session: Session,
-    study: Study,
-    now: datetime,
-    concerned: Sequence[Expert] | None = None,
-    *,
-    more_may_follow: bool = False,
-) -> News:
     """Follow any other change. `concerned` are all whose own work it may touch; None is everyone.
 
-    With `more_may_follow`, a follow-up that is left with nothing to wait for stays open a while.
+    Those who were `admitted` by it are welcomed, and the `uncalled` hear of their work in another
+    way. With `more_may_follow`, a follow-up that has nothing left to wait for stays open a while.
     """
-    news = News(ended=_derive_state(session, study))
-    if not (study.needs_approval or study.ended):
-        applicants = experts_in(session, study, ExpertState.APPLIED)
-        for applicant in applicants:
-            applicant.state = ExpertState.ACTIVE
-        news.admitted = [applicant.id for applicant in applicants]
-        concerned = None if concerned is None else [*concerned, *applicants]
-    if study.state != StudyState.OPEN:
-        return news
-    round_ = current_round(session, study)
-    if _derive_resting(session, study, round_) or concerned is None:
-        concerned = experts_in(
-            session, study, ExpertState.ACTIVE, ExpertState.LEFT, ExpertState.REMOVED
-        )
-    finished = [_update(form, now, news) for form in forms_of(session, concerned)]
-    round_.review_at = now + GRACE if more_may_follow else None
-    if not more_may_follow and (any(finished) or round_.is_follow_up):
-        _one_fewer(session, study, now, news)
-    return news
+    session = act.session
+    news = Progress(study, ended=_derive_state(session, study))
+    needs_none = not (study.needs_approval or study.ended)
+    applicants = experts_in(session, study, ExpertState.APPLIED) if needs_none else []
+    for applicant in applicants:
+        applicant.state = ExpertState.ACTIVE
+    news.admitted = [expert.id for expert in (*applicants, *admitted)]
+    if study.state == StudyState.OPEN:
+        round_ = current_round(session, study)
+        round_.review_at = act.now + GRACE if more_may_follow else None
+        if _derive_resting(session, study, round_) or concerned is None:
+            ids = _panel_from(session, study, 0)
+        else:
+            ids = sorted({expert.id for expert in (*concerned, *applicants)})
+        finished = _review(act, news, ids)
+        if not more_may_follow and (finished or round_.is_follow_up):
+            _one_fewer(act, news)
+    news.called = sorted(set(news.called) - {expert.id for expert in uncalled})
+    _report(act, news)
 
 
 def after_opening(act: Act, study: Study, *, or_to_everyone: bool = False) -> None:
@@ -125,30 +96,102 @@ def after_opening(act: Act, study: Study, *, or_to_everyone: bool = False) -> No
     It closes nothing. With `or_to_everyone`, a follow-up that would wait for nobody becomes a round
     in which anyone may answer anything.
     """
-    _call_to_round(act.session, study, act.now)
-    if or_to_everyone and not count_experts(act.session, study, Expert.awaited.expression):
-        current_round(act.session, study).is_follow_up = False
-        _call_to_round(act.session, study, act.now)
-    _report(act, study, News(opened=True))
+    round_ = current_round(act.session, study)
+    _call_to_round(act, study, round_)
+    is_known = or_to_everyone and round_.review_from is None
+    if is_known and not count_experts(act.session, study, Expert.awaited.expression):
+        round_.is_follow_up = False
+        _call_to_round(act, study, round_)
+    _report(act, Progress(study, opened=True))
 
 
-def _call_to_round(session: Session, study: Study, now: datetime) -> None:
-    news, round_ = News(), current_round(session, study)
+def catch_up(act: Act, study: Study) -> None:
+    """Go on with a panel that was too large for one transaction, or end a round's grace."""
+    round_, news = current_round(act.session, study), Progress(study)
+    if round_.review_at and round_.review_at <= act.now:
+        round_.review_at, round_.review_from = None, 0
+        _derive_resting(act.session, study, round_)
+    if (first := round_.review_from) is None:
+        return
+    round_.review_from = None
+    finished = _review(act, news, _panel_from(act.session, study, first), again=True)
+    if round_.review_at is None and (finished or round_.is_follow_up):
+        _one_fewer(act, news)
+    _report(act, news)
+
+
+def order_tally(act: Act, study: Study, wish: Wish) -> None:
+    """Close the round if it is open, and have its result worked out."""
+    tallies.order_tally(act.session, study, wish, act.now)
+    closer = Act(act.session, act.now) if wish == "none" else act
+    record.append(
+        closer, study, Change("closed" if study.state == StudyState.OPEN else "recounted")
+    )
+
+
+def _report(act: Act, news: Progress) -> None:
+    if news != Progress(news.study):
+        act.report(news)
+
+
+def _call_to_round(act: Act, study: Study, round_: Round) -> None:
+    session = act.session
     _derive_state(session, study)
     _derive_resting(session, study, round_)
     panel = update(Expert).filter_by(study_id=study.id, is_trial=False)
     session.execute(panel.values(reminders_sent=0, snoozes=0))
+    if not round_.is_follow_up:
+        session.execute(panel.filter_by(state=ExpertState.ACTIVE).values(asked_in=round_.number))
     asked = exists().where(Request.expert_id == Expert.id, Request.round == round_.number)
-    first_reminder = next_reminder(study, round_, now)
     session.execute(
-        panel.where(asked).values(awaited=True, was_asked=True, remind_at=first_reminder)
+        panel.where(asked).values(
+            awaited=True,
+            was_asked=True,
+            asked_in=round_.number,
+            remind_at=next_reminder(study, round_, act.now),
+        )
     )
     others = select(Expert.id).filter_by(
         study_id=study.id, is_trial=False, state=ExpertState.ACTIVE, awaited=False
     )
-    unsure = set(session.scalars(others)) - _have_seen_all(session, study)
-    for form in load_forms(session, sorted(unsure)):
-        _update(form, now, news)
+    _review(act, Progress(study), session.scalars(others.order_by(Expert.id)).all())
+
+
+def _panel_from(session: Session, study: Study, first_id: int) -> Sequence[int]:
+    may_owe = (Expert.state == ExpertState.ACTIVE) | Expert.awaited
+    query = select(Expert.id).where(Expert.study_id == study.id, ~Expert.is_trial, may_owe)
+    return session.scalars(query.where(Expert.id >= first_id).order_by(Expert.id)).all()
+
+
+def _review(act: Act, news: Progress, ids: Sequence[int], *, again: bool = False) -> bool:
+    """Update as many of the experts as fit, and return whether any has just finished.
+
+    The rest are left to `catch_up`. In a round for everyone they count as awaited until then.
+    """
+    session, study = act.session, news.study
+    fitting = _count_fitting(session, study, ids)
+    finished = [_update(form, act.now, news) for form in load_forms(session, ids[:fitting])]
+    if rest := ids[fitting:]:
+        round_ = current_round(session, study)
+        round_.review_from = min(rest[0], round_.review_from or rest[0])
+        if not (again or round_.is_follow_up):
+            idle = update(Expert).where(Expert.id.in_(rest), ~Expert.awaited)
+            called = idle.filter_by(state=ExpertState.ACTIVE).values(
+                awaited=True, was_asked=True, remind_at=next_reminder(study, round_, act.now)
+            )
+            news.called += session.scalars(called.returning(Expert.id))
+    return any(finished)
+
+
+def _count_fitting(session: Session, study: Study, ids: Sequence[int]) -> int:
+    parts = PART * max(1, len(study.questions))
+    ids = ids[: max(1, AT_ONCE // parts)]
+    if len(ids) < 2:
+        return len(ids)
+    given = select(Answer.expert_id, func.count()).where(Answer.expert_id.in_(ids))
+    answers = dict(session.execute(given.group_by(Answer.expert_id)).all())
+    totals = accumulate(parts + answers.get(key, 0) for key in ids)
+    return max(1, sum(total <= AT_ONCE for total in totals))
 
 
 def _derive_state(session: Session, study: Study) -> bool:
@@ -196,11 +239,13 @@ def _derive_resting(session: Session, study: Study, round_: Round) -> bool:
     return changed
 
 
-def _update(form: Form, now: datetime, news: News) -> bool:
+def _update(form: Form, now: datetime, news: Progress) -> bool:
     """Bring `awaited` and the reminder up to date; return whether the expert has just finished."""
     expert, round_ = form.expert, form.round
     present = expert.state == ExpertState.ACTIVE and form.study.state == StudyState.OPEN
     owes = present and round_ is not None and form.count_left() > 0
+    if owes and expert.asked_in != form.round_number:
+        expert.asked_in = form.round_number
     if owes == expert.awaited:
         return False
     expert.awaited, expert.remind_at = owes, None
@@ -210,9 +255,8 @@ def _update(form: Form, now: datetime, news: News) -> bool:
     return not owes
 
 
-def _one_fewer(
-    session: Session, study: Study, now: datetime, news: News, *, had_requests: bool = False
-) -> None:
+def _one_fewer(act: Act, news: Progress, *, had_requests: bool = False) -> None:
+    session, study = act.session, news.study
     if study.state != StudyState.OPEN:
         return
     awaited = exists().where(Expert.study_id == study.id, Expert.awaited)
@@ -223,17 +267,9 @@ def _one_fewer(
             Request.reply.is_(None),
         )
         news.all_replied = had_requests and not session.scalar(select(unanswered))
-    elif current_round(session, study).is_follow_up:
-        tallies.order_tally(session, study, "none", now)
-        _derive_state(session, study)
+    elif (round_ := current_round(session, study)).is_follow_up:
+        if round_.review_from is None:
+            order_tally(act, study, "none")
+            _derive_state(session, study)
     else:
         news.all_finished = count_experts(session, study, Expert.state == ExpertState.ACTIVE) > 0
-
-
-def _have_seen_all(session: Session, study: Study) -> set[int]:
-    questions = study.all_questions  # with what was dropped, which can only make this set smaller
-    pairs = sum(math.comb(len(question.items), 2) for question in questions)
-    firsts = select(Answer.expert_id).where(
-        Answer.question_id.in_([question.id for question in questions]), Answer.version == 1
-    )
-    return set(session.scalars(firsts.group_by(Answer.expert_id).having(func.count() == pairs)))

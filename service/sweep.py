@@ -24,7 +24,7 @@ KEEP_UPLOADS = timedelta(days=1)
 
 def due_studies(session: Session, now: datetime) -> list[int]:
     opening = select(Study.id).where(Study.opens_at <= now)
-    is_due = (Round.deadline <= now) | (Round.review_at <= now)
+    is_due = (Round.deadline <= now) | (Round.review_at <= now) | Round.review_from.is_not(None)
     closing = select(Round.study_id).where(Round.closed_at.is_(None), is_due)
     reminding = select(Expert.study_id).where(Expert.remind_at <= now)
     return sorted(session.scalars(union(opening, closing, reminding)))
@@ -49,8 +49,7 @@ def _attend_round(messenger: Messenger, study: Study, round_: Round) -> None:
         if not session.scalar(waiting.where(InboxUpdate.received_at < round_.deadline).limit(1)):
             lifecycle.close_round(messenger, study)
         return
-    if round_.review_at and round_.review_at <= now:
-        reconcile.after_change(messenger, study)
+    reconcile.catch_up(messenger, study)
     if study.state == StudyState.OPEN:
         reminders.send_due(messenger, study)
 

@@ -5,27 +5,21 @@ from functools import partial
 from sqlalchemy import delete
 
 from handlers import menus, navigation
-from handlers.messenger import Messenger
-from handlers.messenger import announce as announce_news
+from handlers.messenger import Messenger, announce
 from handlers.screens import course, expert, results
-from models import Expert, OutboxMessage, Reason, Study
+from handlers.screens.parts import Screen
+from handlers.screens.record import changed
+from models import Expert, OutboxMessage, Study
 from models.states import ExpertState, StudyState
-from rounds import reconcile
+from rounds import reconcile, record
 from rounds.counts.results import latest
-from rounds.forms.form import Form, forms_of
 from rounds.panel import awaited_experts, count_experts, current_round, experts_in
-from rounds.reconcile import News
 from rounds.running import closing, lifecycle, reminders
-from rounds.running.reasons import readers_of_reason
 
 
-@announce_news.register
-def _progress(progress: reconcile.Progress, messenger: Messenger) -> None:
-    announce(messenger, progress.study, progress.news)
-
-
-def announce(messenger: Messenger, study: Study, news: News) -> None:
-    session = messenger.session
+@announce.register
+def _progress(news: reconcile.Progress, messenger: Messenger) -> None:
+    session, study = messenger.session, news.study
     if news.admitted:
         messenger.prompt(study, Expert.id.in_(news.admitted), "welcome")
     if news.opened:
@@ -42,14 +36,18 @@ def announce(messenger: Messenger, study: Study, news: News) -> None:
         messenger.tell_moderators(study, lambda: course.all_replied(study, awaited))
 
 
-def progressed(messenger: Messenger, form: Form) -> None:
-    """Follow an expert's own step. They need no call, as they are looking at the screen."""
-    news = reconcile.news_after_step(messenger.session, form, messenger.now)
-    news.called.clear()
-    announce(messenger, form.study, news)
+@announce.register
+def _changed(news: record.Changed, messenger: Messenger) -> None:
+    study, actor = news.study, messenger.actor
+    assert actor
+
+    def draw() -> Screen:
+        return changed(study, actor.name, news.changes, navigation.names(messenger.session, study))
+
+    messenger.tell_moderators(study, draw, but=actor)
 
 
-@announce_news.register
+@announce.register
 def _result_is_in(news: closing.ResultIn, messenger: Messenger) -> None:
     study = news.study
     messenger.tell_moderators(study, lambda: navigation.summary(messenger.session, study))
@@ -59,28 +57,19 @@ def _result_is_in(news: closing.ResultIn, messenger: Messenger) -> None:
         _update_group(messenger, study)
 
 
-def reason_given(messenger: Messenger, reason: Reason) -> None:
-    """Redraw the prompt of those who have this very pair before them, drawn without the reason."""
-    about = (reason.question_id, reason.a, reason.b)
-    for form in forms_of(messenger.session, readers_of_reason(messenger.session, reason)):
-        step = form.next_step()
-        if step and (step.section.question.id, *step.pair) == about:
-            messenger.prompt(form.study, Expert.id == form.expert.id, "reason")
-
-
-@announce_news.register
+@announce.register
 def _status_changed(news: lifecycle.StatusChanged, messenger: Messenger) -> None:
     draw = partial(navigation.status, messenger, news.study)
     messenger.tell_moderators(news.study, draw, but=messenger.actor)
 
 
-@announce_news.register
+@announce.register
 def _deadline_moved(news: lifecycle.DeadlineMoved, messenger: Messenger) -> None:
     messenger.prompt(news.study, Expert.awaited.expression, "deadline")
     _update_group(messenger, news.study)
 
 
-@announce_news.register
+@announce.register
 def _reminded(news: reminders.Reminded, messenger: Messenger) -> None:
     study, experts = news.study, news.experts
     # While Telegram is out of reach, a new reminder replaces the one that is still waiting.

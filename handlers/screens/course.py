@@ -191,6 +191,7 @@ def _plain_reason(outcome: Outcome) -> str:
             "The round closed while the room was open, so nothing has gone out to the experts. "
             "What follows is yours to choose."
         ),
+        "counted": _("The answers agree. The experts get the result when you finish the study."),
         "planned": _("The next round opens at the time that you have set."),
         "limit": _(
             "The study has reached its limit of rounds. You can allow one more, or finish with "

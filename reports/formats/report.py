@@ -21,7 +21,7 @@ from reports.sentences.experts import expert_findings
 from reports.sentences.methods import REFERENCES, authors_note, methods_paragraphs
 from reports.sentences.stakeholders import MOST_GROUPS, GroupView, group_views, stakeholder_findings
 from reports.tables import planning as plan_tables
-from reports.tables import results, review
+from reports.tables import record, results, review
 
 MOST_EXPERTS = 30
 FIRST_PAGE_ROWS = 12
@@ -160,6 +160,7 @@ def _environment() -> Environment:
         findings=phrases,
         tables=results,
         review_tables=review,
+        record=record,
         palette=palette,
         plan_findings=planning,
         plan_tables=plan_tables,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from itertools import groupby
 
-from engine.record import Change, Turnout
+from engine.record import Change, Event, Turnout
 from engine.results import Analysis, SideResult
 from reports.dossier import Dossier
 from reports.names import distinct_names
@@ -42,6 +42,7 @@ def result_json(dossier: Dossier) -> str:
                 for each in dossier.uncounted_changes
             ),
         ],
+        "record": [_event(event, names) for event in dossier.record],
         "questions": [_question(dossier, i, names) for i in range(len(dossier.analyses))],
         "overall": synthesis.overall,
         "overall_certainty": _certainty(ranking(dossier)),
@@ -63,6 +64,12 @@ def _turnout(turnout: Turnout | None) -> Object | None:
 def _change(change: Change, after: int, names: Mapping[str, str], *, counted: bool) -> Object:
     expert = change.expert and names[change.expert]
     return {"after_round": after, "counted": counted, **asdict(change), "expert": expert}
+
+
+def _event(event: Event, names: Mapping[str, str]) -> Object:
+    change = event.change
+    when = {"at": event.at and event.at.isoformat(), "round": event.round, "by": event.by}
+    return {**when, **asdict(change), "expert": change.expert and names[change.expert]}
 
 
 def _question(dossier: Dossier, question: int, names: Mapping[str, str]) -> Object:

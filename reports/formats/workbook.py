@@ -20,6 +20,7 @@ from reports.sentences.settled import headline, settled_sentence
 from reports.sentences.stakeholders import equal_say_findings, group_views, stakeholder_findings
 from reports.sentences.sureness import certainty_findings, range_note
 from reports.tables import planning, results, review
+from reports.tables.record import record_table
 from reports.tables.results import Column, Table, action_label, columns_of
 
 Names = Mapping[str, str]
@@ -52,7 +53,7 @@ def workbook(dossier: Dossier) -> bytes:
     write_by_question(_("Who counts"), lambda i: _choices_table(dossier, i))
     write_by_question(_("Groups"), lambda i: review.group_items_table(dossier.latest(i)))
     write_table(book, _("Turnout"), review.flow_table(dossier))
-    write_table(book, _("Changes"), review.changes_table(dossier, names))
+    write_table(book, _("Changes"), record_table(dossier, names))
     write_table(book, _("Rounds"), _rounds_table(dossier))
     write_by_question(_("Experts"), lambda i: results.experts_table(dossier.latest(i), names))
     write_by_question(
@@ -64,7 +65,6 @@ def workbook(dossier: Dossier) -> bytes:
         _("To reconsider"), lambda i: results.revisions_table(dossier.latest(i), names)
     )
     write_by_present_question(_("Reasons"), lambda i: _reasons_table(dossier, i, names))
-    write_table(book, _("Corrections"), results.corrections_table(dossier))
     write_table(book, _("Items"), review.descriptions_table(dossier))
     return book.saved()
 

@@ -1,11 +1,11 @@
-"""Who stood behind a result, and what was done to the study after one had been seen.
+"""Who stood behind a result, and what was done to the study after the first answer.
 
 Everything here is plain text that holds users' words: whoever shows it escapes it.
 """
 
 from collections.abc import Mapping
 
-from engine.record import Change, Turnout
+from engine.record import Change, Event, Turnout
 from locales import _, ngettext
 from reports.dossier import Dossier, Tally
 from reports.sentences.phrases import number, percent, quoted
@@ -33,6 +33,17 @@ def turnout_sentence(turnout: Turnout) -> str:
             turnout.answered,
         )
     sentences = [count]
+    own = turnout.round_asked, turnout.round_answered
+    if own[0] and own != (turnout.asked - turnout.removed, turnout.answered):
+        sentences = [
+            _("Over all rounds: {turnout}", turnout=count),
+            ngettext(
+                "This round asked {n} expert, and {answered} answered.",
+                "This round asked {n} experts, and {answered} answered.",
+                own[0],
+                answered=own[1],
+            ),
+        ]
     if not turnout.quorate:
         sentences.append(
             _(
@@ -77,6 +88,14 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             return _("{name} was added from a file.", name=name)
         case "unassigned":
             return _("{name} was taken off the question {question}.", name=name, question=subject)
+        case "competence" if change.subject:
+            return _(
+                "{name}: competence on {question} was changed from {before} to {after}.",
+                name=name,
+                question=subject,
+                before=_value(change.before),
+                after=_value(change.after),
+            )
         case "competence":
             return _(
                 "{name}: competence was changed from {before} to {after}.",
@@ -103,6 +122,54 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             )
         case "share":
             return _("The weight of {criterion} is no longer fixed.", criterion=subject)
+        case "assigned":
+            return _("{name} was given the question {question}.", name=name, question=subject)
+        case "restricted":
+            return _("The question {question} now goes to chosen experts only.", question=subject)
+        case "unrestricted":
+            return _("The question {question} now goes to everyone.", question=subject)
+        case "reopened":
+            return _("The study was reopened after it had ended.")
+        case "reworded":
+            return _(
+                "The wording {before} was changed to {after}.",
+                before=quoted(str(change.before)),
+                after=quoted(str(change.after)),
+            )
+        case "admitted":
+            return _("{name} was let onto the panel.", name=name)
+        case "costs":
+            return _("Costs were changed.")
+        case "budget" if change.after is None:
+            return _("The budget was removed.")
+        case "budget":
+            return _("The budget was set to {sum}.", sum=_value(change.after))
+        case "rules":
+            return _("The rules for funding were changed.")
+        case "option":
+            return _(
+                "The setting {setting} was set to {value}.",
+                setting=subject,
+                value=_value(change.after),
+            )
+        case "outline":
+            return _("The outline was rewritten.")
+        case "deadline" if change.after is None:
+            return _("The deadline was lifted.")
+        case "deadline":
+            return _("The deadline was set to {time}.", time=change.after)
+        case "scheduled" if change.after is None:
+            return _("The next round no longer opens at a set time.")
+        case "scheduled":
+            return _("The next round was set to open at {time}.", time=change.after)
+        case "opened":
+            return _("The round was opened.")
+        case "closed":
+            return _("The round was closed.")
+        case "recounted":
+            return _("The result was worked out again.")
+        case "ended":
+            return _("The study was ended, and its experts were told the result.")
         case "setting":
             return _(
                 "The setting {setting} was changed from {before} to {after}.",
@@ -115,7 +182,10 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
 def dated_changes(dossier: Dossier, names: Mapping[str, str]) -> list[tuple[str, str]]:
     """Return when each change was made, and what it was, oldest first."""
     dated = [
-        (_("After round {number}", number=number), change_sentence(change, names))
+        (
+            _("After round {number}", number=number) if number else _("Before the first result"),
+            change_sentence(change, names),
+        )
         for number, change in counted_changes(dossier)
     ]
     since = _("Since this result, and not counted in it")
@@ -123,13 +193,22 @@ def dated_changes(dossier: Dossier, names: Mapping[str, str]) -> list[tuple[str,
 
 
 def counted_changes(dossier: Dossier) -> list[tuple[int, Change]]:
-    """Return each change behind the latest result, after the round whose result it followed."""
-    before = (dossier.rounds[0], *dossier.rounds)
+    """Return each change behind the latest result, after the round that it followed, or 0."""
+    before = (0, *(closed.number for closed in dossier.rounds))
     return [
-        (previous.number, change)
+        (previous, change)
         for previous, closed in zip(before, dossier.rounds, strict=False)
         for change in closed.changes
     ]
+
+
+def author(event: Event) -> str:
+    """Say who did it."""
+    if event.by is not None:
+        return event.by or _("A moderator")
+    if event.at is None:
+        return _("Not on record")
+    return _("The expert") if event.change.kind == "erased" else _("The bot, by the study's rules")
 
 
 def round_label(closed: Tally) -> str:

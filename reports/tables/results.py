@@ -241,15 +241,6 @@ def replies_table(dossier: Dossier) -> Table:
     ]
 
 
-def corrections_table(dossier: Dossier) -> Table:
-    return columns_of(
-        [(each.at, each.before, each.after) for each in dossier.corrections],
-        (_("Time (UTC)"), "time"),
-        (_("Before"), "text"),
-        (_("After"), "text"),
-    )
-
-
 def columns_of(rows: Sequence[Sequence[object]], *headings: tuple[str, Kind]) -> Table:
     return [
         Column(heading, kind, [row[i] for row in rows])

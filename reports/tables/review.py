@@ -11,7 +11,7 @@ from reports.order import leaders, places
 from reports.outcome import Pick, Ranked, other_weights, ranking, standings
 from reports.sentences.experts import ranking_in_words
 from reports.sentences.phrases import number, side_label
-from reports.sentences.record import dated_changes, round_label
+from reports.sentences.record import round_label
 from reports.sentences.stakeholders import GroupView, group_label
 from reports.tables.results import Column, Table, agreement_columns, columns_of
 
@@ -121,6 +121,8 @@ def flow_table(dossier: Dossier) -> Table:
     rows = [
         (
             round_label(closed),
+            turnout.round_asked if len(counts) > 1 else None,
+            turnout.round_answered if len(counts) > 1 else None,
             turnout.asked or None,
             turnout.removed if removals else None,
             turnout.answered,
@@ -134,18 +136,16 @@ def flow_table(dossier: Dossier) -> Table:
     return columns_of(
         rows,
         (_("Result"), "text"),
-        (_("Experts asked"), "count"),
+        (_("Asked in this round"), "count"),
+        (_("Answered in this round"), "count"),
+        (_("Asked so far"), "count"),
         (_("Experts removed"), "count"),
-        (_("Gave answers"), "count"),
+        (_("Answered so far"), "count"),
         (_("Finished answering"), "count"),
         (_("Experts counted"), "count"),
         (_("Answers revised so far"), "count"),
         (_("Closed (UTC)"), "time"),
     )
-
-
-def changes_table(dossier: Dossier, names: Mapping[str, str]) -> Table:
-    return columns_of(dated_changes(dossier, names), (_("When"), "text"), (_("What"), "text"))
 
 
 def descriptions_table(dossier: Dossier) -> Table:

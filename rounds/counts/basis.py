@@ -88,6 +88,11 @@ def options_of(study: Study) -> panel.Options:
     return panel.Options(method, mean, *limits, study.equal_say)
 
 
+def present_settings(study: Study) -> dict[str, Any]:
+    """Return the settings that a result depends on, by name."""
+    return Basis(options_of(study), study.self_rated, study.quorum, {}).settings
+
+
 def present_basis(session: Session, study: Study) -> Basis:
     """It costs a row for each expert and question, however many answers there are."""
     experts = {e.id: e for e in experts_in(session, study, ExpertState.REMOVED, *COUNTED_STATES)}

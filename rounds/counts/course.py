@@ -7,7 +7,8 @@ from engine.results import Verdict
 
 Wish = Literal[
     "none",  # the round closed by itself
-    "count",  # a moderator closed it, or asked for a recount
+    "count",  # a moderator closed it
+    "recount",  # a moderator asked for the result between rounds, and for nothing more
     "go_on",  # a moderator asked for a follow-up, and its requests had to be worked out afresh
     "finish",
 ]
@@ -33,6 +34,7 @@ Outcome = Literal[
     "planned",
     "preview",
     "room",
+    "counted",
     "failed",
 ]
 
@@ -76,7 +78,8 @@ def what_follows(now: Situation) -> Outcome:
         (agreed and now.lacks_figures, "figures"),
         (agreed and now.thinned, "cut_off"),
         (agreed and now.maybe_twice, "doubt"),
-        (agreed and now.steered and now.wish != "count", "changed"),
+        (agreed and now.wish in ("recount", "go_on") and not now.scheduled, "counted"),
+        (agreed and now.steered and now.wish == "none", "changed"),
         (agreed and now.in_room, "room"),
         (agreed, "planned" if now.scheduled else "agreed"),
         (now.camps, "camps"),
@@ -87,6 +90,6 @@ def what_follows(now: Situation) -> Outcome:
         (now.hopeless, "hopeless"),
         (now.scheduled, "planned"),
         (now.in_room, "room"),
-        (now.previews, "preview"),
+        (now.previews or now.wish == "recount", "preview"),
     ]
     return next((outcome for holds, outcome in rules if holds), "follow_up")

@@ -95,7 +95,10 @@ def turnout(session: Session, study: Study, forms: Sequence[Form], firsts: First
     took_part = Expert.was_asked | HAS_CONTRIBUTED
     removed = count_experts(session, study, Expert.state == ExpertState.REMOVED, took_part)
     newest = max((key for key, e in heard.items() if e.state != ExpertState.OFFLINE), default=0)
+    round_asked, round_answered = _round_turnout(session, study, forms)
     return Turnout(
+        round_asked=round_asked,
+        round_answered=round_answered,
         asked=len(asked) + removed,
         answered=len(heard),
         finished=sum(map(has_finished, asked)),
@@ -109,6 +112,22 @@ def turnout(session: Session, study: Study, forms: Sequence[Form], firsts: First
         ),
         maybe_twice=any(newest > (e.forgotten_after or newest) for e in heard.values()),
     )
+
+
+def _round_turnout(session: Session, study: Study, forms: Sequence[Form]) -> tuple[int, int]:
+    """Count whom the latest round asked, and who of them gave an answer or a reply in it."""
+    number, questions = study.round_number, [question.id for question in study.questions]
+    gave = select(Answer.expert_id).filter_by(round=number).where(Answer.ratio.is_not(None))
+    heard = set(session.scalars(gave.where(Answer.question_id.in_(questions)).distinct()))
+    replied = select(Request.expert_id).filter_by(round=number).where(Request.reply.is_not(None))
+    heard |= set(session.scalars(replied.where(Request.question_id.in_(questions)).distinct()))
+    answered = sum(form.expert.id in heard for form in forms)
+    silent = sum(
+        form.expert.asked_in == number and any(s.assigned for s in form.sections.values())
+        for form in forms
+        if form.expert.id not in heard
+    )
+    return answered + silent, answered
 
 
 def has_finished(form: Form) -> bool:

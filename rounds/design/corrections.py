@@ -1,10 +1,11 @@
-"""Keeping track of wording that changes after people have answered to it."""
+"""Changes of wording, which the record lists since they may change what answers meant."""
 
-from models import Correction, Study
+from engine.record import Change
+from models import Study
+from rounds import record
 from rounds.act import Act
-from rounds.panel import has_answers
 
 
 def record_correction(act: Act, study: Study, old: str, new: str) -> None:
-    if old != new and has_answers(act.session, study):
-        act.session.add(Correction(study_id=study.id, before=old, after=new, made_at=act.now))
+    if old != new:
+        record.append(act, study, Change("reworded", before=old, after=new))

@@ -8,9 +8,10 @@ from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from engine.names import term
+from engine.record import Change
 from locales import _
 from models import Expert, Moderator, Person, Question, Study
-from rounds import access
+from rounds import access, record
 from rounds.act import Act
 from rounds.design import stored_plan
 from rounds.design.corrections import record_correction
@@ -93,6 +94,7 @@ def require_restructurable(session: Session, study: Study) -> None:
 def replace_outline(act: Act, study: Study, outline: Outline) -> None:
     access.require_moderator(act, study)
     lay_out_anew(act.session, study, outline)
+    record.mention(act, study, Change("outline"))
 
 
 def lay_out_anew(session: Session, study: Study, outline: Outline) -> None:

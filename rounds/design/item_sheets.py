@@ -79,6 +79,7 @@ def take(act: Act, study: Study, sheet: ItemSheet) -> None:
         drafts.describe(act, study, name, text)
     old, new = stored_plan.stored(study), fitted.plan
     planning.fund_by(
+        act,
         study,
         replace(
             old,

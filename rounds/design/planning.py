@@ -11,9 +11,10 @@ from files import sheet_fitting
 from files.item_sheet import Column
 from locales import _
 from models import Question, Study
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts, stored_plan
+from rounds.design.plan_changes import plan_changes
 from rounds.design.reshaping import alternatives_of
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.panel import require_running
@@ -98,12 +99,12 @@ def set_costs(act: Act, study: Study, costs: Mapping[str, float]) -> None:
     access.require_moderator(act, study)
     _require_leaves(study, costs)
     plan = stored_plan.stored(study)
-    fund_by(study, replace(plan, costs={**plan.costs, **costs}))
+    fund_by(act, study, replace(plan, costs={**plan.costs, **costs}))
 
 
 def set_budget(act: Act, study: Study, budget: float | None) -> None:
     access.require_moderator(act, study)
-    fund_by(study, replace(stored_plan.stored(study), budget=budget))
+    fund_by(act, study, replace(stored_plan.stored(study), budget=budget))
 
 
 def add_rule(act: Act, study: Study, rule: Rule) -> None:
@@ -112,7 +113,7 @@ def add_rule(act: Act, study: Study, rule: Rule) -> None:
     if rule.item == rule.other:
         raise Refusal(_("Choose another item than “{name}” itself.", name=rule.item))
     plan = stored_plan.stored(study)
-    fund_by(study, replace(plan, rules=tuple(dict.fromkeys([*plan.rules, rule]))))
+    fund_by(act, study, replace(plan, rules=tuple(dict.fromkeys([*plan.rules, rule]))))
 
 
 def remove_rule(act: Act, study: Study, rule: Rule) -> None:
@@ -141,12 +142,14 @@ def weigh_by(act: Act, study: Study, plan: Plan) -> None:
     if plan == stored_plan.stored(study):
         return
     require_running(study)
+    record.append(act, study, *plan_changes(stored_plan.stored(study), plan))
     stored_plan.store(study, plan)
     reconcile.after_change(act, study, more_may_follow=True)
 
 
-def fund_by(study: Study, plan: Plan) -> None:
+def fund_by(act: Act, study: Study, plan: Plan) -> None:
     """Store a change of costs, budget or rules. These move no weight, so an end is no bar."""
+    record.append(act, study, *plan_changes(stored_plan.stored(study), plan))
     stored_plan.store(study, plan)
     present = stored_plan.plan_of(study)
     with refusing():

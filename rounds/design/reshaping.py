@@ -8,9 +8,10 @@ from sqlalchemy import func, select
 
 from engine.names import term
 from engine.panel import MAX_ITEMS
+from engine.record import Change
 from locales import _
 from models import Answer, Question, Study
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, checked
@@ -60,7 +61,7 @@ def add_item(act: Act, study: Study, to: Question, name: str) -> None:
         raise Refusal(
             _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
         )
-    _reshape(act, study, lists)
+    _reshape(act, study, lists, Change("item_added", subject=name))
 
 
 def drop_item(act: Act, study: Study, name: str) -> None:
@@ -78,7 +79,7 @@ def drop_item(act: Act, study: Study, name: str) -> None:
     lists = {title: items for title, items in lists.items() if title in reached}
     if any(len(items) < 2 for items in lists.values()):
         raise Refusal(_("A list needs at least two items, so add another before you drop this."))
-    _reshape(act, study, lists)
+    _reshape(act, study, lists, Change("item_dropped", subject=name))
 
 
 def _name_in(study: Study, to: Question, name: str, alternatives: list[str]) -> str:
@@ -105,13 +106,14 @@ def _former_lists(study: Study, name: str, alternatives: list[str]) -> dict[str,
     return lists
 
 
-def _reshape(act: Act, study: Study, lists: dict[str, list[str]]) -> None:
+def _reshape(act: Act, study: Study, lists: dict[str, list[str]], change: Change) -> None:
     session = act.session
     require_running(study)
+    record.append(act, study, change)
     if drafts.can_restructure(session, study):
         names = {item for items in lists.values() for item in items}
         descriptions = {name: text for name, text in study.descriptions.items() if name in names}
-        drafts.replace_outline(act, study, Outline(study.title, lists, descriptions))
+        drafts.lay_out_anew(session, study, Outline(study.title, lists, descriptions))
         return
     rows = {question.title: question for question in study.all_questions}
     last_answer = session.scalar(select(func.max(Answer.id))) or 0

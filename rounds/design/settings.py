@@ -6,10 +6,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from engine.record import Change
 from locales import _
 from models import Study
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
+from rounds.counts.basis import present_settings
 from rounds.design.corrections import record_correction
 from rounds.design.setting_model import Group, Settings, Shown
 from rounds.panel import require_running
@@ -126,9 +128,19 @@ def change_settings(act: Act, study: Study, changes: Mapping[str, object]) -> No
             reminders.reschedule(act.session, study, act.now)
         elif name == "hides_names":
             anonymity.give_aliases(act.session, study)
-        elif name == "wording":
-            record_correction(act, study, before, study.wording)
+        if value != (tuple(before) if isinstance(value, tuple) else before):
+            _record(act, study, OPTIONS[name], before, value)
     reconcile.after_change(act, study, [])
+
+
+def _record(act: Act, study: Study, option: Option, before: Any, after: Any) -> None:
+    if option.name == "wording":
+        record_correction(act, study, before, after)
+    elif option.name in present_settings(study):
+        record.append(act, study, Change("setting", None, option.name, before, after))
+    else:
+        ends = (", ".join(x) if isinstance(x, list | tuple) else x for x in (before, after))
+        record.append(act, study, Change("option", None, option.name, *ends))
 
 
 def _validated(changes: Mapping[str, object]) -> dict[str, object]:

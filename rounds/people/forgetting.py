@@ -7,12 +7,15 @@ from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from engine.names import mentions
+from engine.record import Change
 from locales import DEFAULT_LANGUAGE, _, speaking
 from models import Expert, InboxUpdate, Job, OutboxMessage, Person, Reason, Study
 from models.states import ExpertState, UpdateState
+from rounds import record
 from rounds.access import lock_study, moderated_studies, owns
 from rounds.act import Act
 from rounds.counts import results
+from rounds.panel import has_contributed
 from rounds.people import membership, stored_chats
 from rounds.people.identity import actor_of
 from rounds.refusal import Obstacle, Refusal
@@ -40,6 +43,8 @@ def forget(act: Act, *, with_answers: bool) -> None:
         if expert.state == ExpertState.ACTIVE:
             membership.leave(act, expert)
         if with_answers or expert.is_trial or expert.state == ExpertState.APPLIED:
+            if has_contributed(session, expert) and not expert.is_trial:
+                record.append(act, study, Change("erased"))
             results.erase_expert(session, study, str(expert.id))
             session.delete(expert)
         else:

@@ -9,11 +9,12 @@ from sqlalchemy.orm import Session
 
 from engine.names import folded
 from engine.panel import MAX_EXPERTS
+from engine.record import Change, ChangeKind
 from locales import _, current_language
 from models import COUNTED_STATES, Expert, Question, Seat, Study
 from models.guests import WebChat
 from models.states import PRESENT_STATES, ExpertState
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.forms.form import load_form, seat_of
 from rounds.limits import MAX_NAME, checked
@@ -74,6 +75,8 @@ def admit(act: Act, expert: Expert) -> None:
         if expert.person_id:
             anonymity.require_names(study)
         require_room(act.session, study, 1)
+    kind: ChangeKind = "restored" if expert.state == ExpertState.REMOVED else "admitted"
+    record.append(act, study, Change(kind, str(expert.id)))
     if expert.has_left:
         expert.state = ExpertState.LEFT
     elif expert.person_id is None:
@@ -164,6 +167,7 @@ def bring_along(act: Act, study: Study, original: Study) -> None:
         place = {"expert_id": copies[seat.expert_id].id, "question_id": same[seat.question_id].id}
         session.add(Seat(**place, assigned=seat.assigned, competence=seat.competence))
     newcomers = list(copies.values())
+    record.append(act, study, *(Change("admitted", str(expert.id)) for expert in newcomers))
     reconcile.after_change(act, study, newcomers, admitted=newcomers)
 
 
@@ -220,10 +224,14 @@ def set_competence(
     if not least <= value <= most:
         shown = format_decimal(least, locale=current_language())
         raise Refusal(_("Send a number from {least} to {most}.", least=shown, most=most))
-    if question:
-        _seat_at(act.session, expert, question).competence = value
-    else:
-        expert.competence = value
+    seat = question and _seat_at(act.session, expert, question)
+    before = (seat and seat.competence) or expert.competence
+    (seat or expert).competence = value
+    if value != before:
+        subject = question.title if question else ""
+        record.append(
+            act, expert.study, Change("competence", str(expert.id), subject, before, value)
+        )
     reconcile.after_change(act, expert.study, [])
 
 
@@ -244,6 +252,8 @@ def assign(act: Act, expert: Expert, question: Question, *, assigned: bool) -> N
     require_running(expert.study)
     anonymity.require_names(expert.study)
     _seat_at(act.session, expert, question).assigned = assigned
+    kind: ChangeKind = "assigned" if assigned else "unassigned"
+    record.append(act, expert.study, Change(kind, str(expert.id), question.title))
     reconcile.after_change(act, expert.study, [expert], more_may_follow=True)
 
 
@@ -254,6 +264,8 @@ def restrict(act: Act, study: Study, question: Question, *, restricted: bool) ->
     anonymity.require_names(study)
     question_in(study, question.id).restricted = restricted
     act.session.execute(update(Seat).filter_by(question_id=question.id).values(assigned=None))
+    kind: ChangeKind = "restricted" if restricted else "unrestricted"
+    record.append(act, study, Change(kind, subject=question.title))
     reconcile.after_change(act, study, more_may_follow=True)
 
 
@@ -288,6 +300,8 @@ def _enrol(act: Act, study: Study, expert: Expert | None) -> Expert:
 
 
 def _unseat(act: Act, study: Study, experts: Sequence[Expert]) -> None:
+    seated = [expert for expert in experts if expert.state != ExpertState.APPLIED]
+    record.append(act, study, *(Change("removed", str(expert.id)) for expert in seated))
     for expert in experts:
         anonymity.give_up_alias(act.session, expert)
         expert.state = ExpertState.REMOVED

@@ -3,8 +3,9 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from engine.record import Change
 from models import COUNTED_STATES, Expert, Study
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.panel import require_running
 from rounds.people import anonymity
@@ -40,5 +41,7 @@ def assign(act: Act, expert: Expert, group: str) -> None:
         anonymity.require_names(study)
     if group not in ("", *groups_of(act.session, study)):
         raise Outdated
+    if group != expert.group:
+        record.append(act, study, Change("regrouped", str(expert.id)))
     expert.group, expert.chose_group = group, True
     reconcile.after_change(act, study, [])

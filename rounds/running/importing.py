@@ -16,11 +16,12 @@ from sqlalchemy.orm import Session
 
 from engine import panel
 from engine.names import term
+from engine.record import Change
 from locales import _
 from models import Answer, Expert, Question, Seat, Study, Upload
 from models.appending import append
 from models.states import ExpertState, StudyState
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts
 from rounds.forms.form import answer_columns
@@ -239,7 +240,11 @@ def _finish(act: Act, study: Study, upload: Upload) -> Import:
     count = count_experts(session, study, Expert.upload_id == upload.id)
     require_room(session, study, count)
     own = update(Expert).filter_by(upload_id=upload.id)
+    ids = session.scalars(
+        select(Expert.id).filter_by(upload_id=upload.id).order_by(Expert.id)
+    ).all()
     session.execute(own.values(state=ExpertState.OFFLINE, upload_id=None))
+    record.append(act, study, *(Change("imported", str(key)) for key in ids))
     session.delete(upload)  # so that a double tap imports nothing twice
     tell_apart(session, study)
     reconcile.after_change(act, study, [])

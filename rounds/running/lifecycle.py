@@ -1,16 +1,16 @@
 """Opening and closing rounds, ending a study and reopening it."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from engine.record import adds_items
+from engine.record import Change, adds_items
 from locales import _
 from models import Expert, Result, Round, Seat, Study
 from models.states import BETWEEN_ROUNDS, ExpertState, ProposalStage, SeatState, StudyState
-from rounds import reconcile
+from rounds import reconcile, record
 from rounds.access import require_moderator
 from rounds.act import Act
 from rounds.counts import requests, tallies
@@ -72,6 +72,7 @@ def open_to_everyone(act: Act, study: Study, deadline: datetime | None = None) -
         )
         session.execute(declined.values(state=SeatState.OPEN))
     _begin(act, study).deadline = deadline
+    record.append(act, study, Change("opened"))
     act.report(StatusChanged(study))
     reconcile.after_opening(act, study)
 
@@ -117,6 +118,8 @@ def schedule_opening(act: Act, study: Study, moment: datetime | None) -> None:
     if moment:
         require_future(moment, act.now)
         _require_order(moment, study.planned_deadline)
+    if moment != study.opens_at:
+        record.mention(act, study, Change("scheduled", after=_text(moment)))
     study.opens_at = moment
 
 
@@ -128,19 +131,28 @@ def set_deadline(act: Act, study: Study, deadline: datetime | None) -> None:
     if study.state != StudyState.OPEN:
         require_between_rounds(study)
         _require_order(study.opens_at, deadline)
+        if deadline != study.planned_deadline:
+            record.mention(act, study, Change("deadline", after=_text(deadline)))
         study.planned_deadline = deadline
         return
     round_ = current_round(act.session, study)
     before, round_.deadline = round_.deadline, deadline
     reminders.reschedule(act.session, study, act.now)
     if before != deadline:
+        record.append(act, study, Change("deadline", before=_text(before), after=_text(deadline)))
         act.report(DeadlineMoved(study))
 
 
 def close_round(act: Act, study: Study) -> None:
-    """Stop taking answers and queue the analysis. Between rounds, count again what has changed."""
+    """Stop taking answers and queue the analysis. Between rounds, count again what has changed.
+
+    A recount only shows the result: it neither ends the study nor opens a round.
+    """
     require_moderator(act, study)
-    _close(act, study, "count" if act.actor else "none")
+    if study.state != StudyState.OPEN:
+        _close(act, study, "recount")
+    else:
+        _close(act, study, "count" if act.actor else "none")
 
 
 def finish_study(act: Act, study: Study) -> None:
@@ -162,6 +174,7 @@ def finish_study(act: Act, study: Study) -> None:
 
 
 def end(act: Act, study: Study) -> None:
+    record.append(act, study, Change("ended"))
     study.ended_at, study.opens_at, study.planned_deadline = act.now, None, None
     requests.discard_prepared(act.session, study)
     told = update(Expert).filter_by(study_id=study.id, state=ExpertState.ACTIVE, saw_result_at=None)
@@ -175,6 +188,7 @@ def revive(act: Act, study: Study) -> None:
     if not study.ended:
         raise Outdated
     study.ended_at = None
+    record.append(act, study, Change("reopened"))
     act.report(StatusChanged(study))
     reconcile.after_change(act, study, [])
 
@@ -230,14 +244,13 @@ def _close(act: Act, study: Study, wish: Wish) -> None:
     if study.proposal_stage == ProposalStage.OPEN:
         round_, study.proposal_stage = current_round(act.session, study), ProposalStage.SORTING
         round_.closed_at = min(act.now, round_.deadline or act.now)
-        if act.actor is None:  # no result will tell them
-            act.report(StatusChanged(study))
+        act.report(StatusChanged(study))  # no result will tell them
     else:
         if study.state == StudyState.DRAFT:  # answers from a file stand for a first round
             plan = study.opens_at, study.planned_deadline
             _begin(act, study)
             study.opens_at, study.planned_deadline = plan
-        tallies.order_tally(act.session, study, wish, act.now)
+        reconcile.order_tally(act, study, wish)
     reconcile.after_change(act, study, [])
 
 
@@ -266,6 +279,7 @@ def _begin_follow_up(act: Act, study: Study) -> None:
         deadline = later(act.now, timedelta(hours=study.follow_up_hours), study.zone)
     round_ = _begin(act, study)
     round_.is_follow_up, round_.deadline = True, deadline
+    record.append(act, study, Change("opened"))
 
 
 def _begin(act: Act, study: Study) -> Round:
@@ -280,3 +294,7 @@ def _begin(act: Act, study: Study) -> Round:
 def _require_order(opening: datetime | None, deadline: datetime | None) -> None:
     if opening and deadline and deadline <= opening:
         raise Refusal(_("The deadline must come after the opening. Move one of them."))
+
+
+def _text(moment: datetime | None) -> str | None:
+    return moment.astimezone(UTC).isoformat() if moment else None

@@ -7,13 +7,15 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from engine.panel import Judgement, Pair
+from engine.record import WEIGHTY, Change, Event
 from handlers import navigation
 from handlers.records import tally_of
-from handlers.screens.settings import wording_in_words
-from models import COUNTED_STATES, Answer, Correction, Expert, Reason, Request, Round, Study
+from handlers.screens.record import in_words
+from models import COUNTED_STATES, Answer, Expert, Reason, Request, Round, Study
 from models.states import ExpertState, RequestKind
 from reports import dossier
 from reports.dossier import Action, Dossier, Entry, Tally
+from rounds import record
 from rounds.counts import basis, inputs, results, tallies
 from rounds.counts.results import Results
 from rounds.design import stored_plan
@@ -30,7 +32,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         .join(Expert)
         .where(Reason.question_id.in_(positions), Expert.state.in_(COUNTED_STATES))
     )
-    corrections = select(Correction).filter_by(study_id=study.id).order_by(Correction.id)
+    events = [in_words(study, event) for event in record.entries(session, study)]
     names = navigation.names(session, study)
     forms = forms_of(session, counted_experts(session, study))
     entries = _entries(session, positions, study.round_number) if with_history else []
@@ -43,9 +45,9 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         questions=tuple(inputs.as_question(row, forms) for row in study.questions),
         all_items=tuple(tuple(row.items) for row in study.questions),
         rounds=tuple(
-            _count(session, study, *pair) for pair in zip([None, *made], made, strict=False)
+            _tally(session, study, events, *pair) for pair in zip([None, *made], made, strict=False)
         ),
-        uncounted_changes=tuple(tallies.uncounted_changes(session, study)),
+        uncounted_changes=_changes_after(events, made[-1] if made else None),
         names=names,
         ongoing=not study.ended,
         entries=tuple(entry for entry in entries if entry.expert in names),
@@ -53,10 +55,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
             dossier.Reason(r.round, str(r.expert_id), positions[r.question_id], (r.a, r.b), r.text)
             for r in session.scalars(reasons.order_by(Reason.id))
         ),
-        corrections=tuple(
-            dossier.Correction(wording_in_words(c.before), wording_in_words(c.after), c.made_at)
-            for c in session.scalars(corrections)
-        ),
+        record=tuple(events),
         self_rated=made[-1].basis.self_rated if made else study.self_rated,
         hides_names=study.hides_names,
         purpose=study.briefing,
@@ -73,8 +72,15 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
     return without_traces(session, study, found) if study.hides_names else found
 
 
-def _count(session: Session, study: Study, before: Results | None, found: Results) -> Tally:
-    changes = basis.changes_between(session, study, before.basis, found.basis) if before else []
+def _changes_after(events: list[Event], found: Results | None) -> tuple[Change, ...]:
+    number = found.tally.number if found else 0
+    return tuple(e.change for e in events if e.after_tally == number and e.change.kind in WEIGHTY)
+
+
+def _tally(
+    session: Session, study: Study, events: list[Event], before: Results | None, found: Results
+) -> Tally:
+    changes = _changes_after(events, before)
     recount = before is not None and before.tally.round == found.tally.round
     closed_at = session.get_one(Round, (study.id, found.tally.round)).closed_at
     return replace(tally_of(found, changes, recount=recount), closed_at=closed_at)

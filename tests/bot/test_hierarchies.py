@@ -158,7 +158,7 @@ async def test_wording_is_corrected_on_the_record_once_answers_exist(world, mod)
     assert "Station — Agreement not measured\n\n1. Rain" in await mod.say("/results")
     await mod.say("/export")
     assert "Rian" in mod.files()["html"].decode()
-    assert world.count("corrections") == 4
+    assert world.query("SELECT count(*) FROM record WHERE kind = 'reworded'") == [(4,)]
 
 
 async def test_a_copy_has_the_questions_and_settings_but_no_people(world, mod):

@@ -9,10 +9,10 @@ from math import exp
 
 from engine.analysis import analyse
 from engine.panel import Expert, Judgement, Options, Question, pair_of
-from engine.record import Change, Turnout
+from engine.record import Change, Event, Turnout
 from engine.results import Analysis
 from engine.scales import nearest_grade
-from reports.dossier import Correction, Dossier, Entry, Reason, Tally
+from reports.dossier import Dossier, Entry, Reason, Tally
 
 START = datetime(2026, 3, 2, 9, 30, tzinfo=UTC)
 SITE = ("Rainfall", "Road access", "Slope", "Elevation", "Distance to water")
@@ -131,7 +131,7 @@ def disagreed():
 @cache
 def revised():
     dossier = with_reason(with_feedback(disagreed()), "The upper road is closed all winter.")
-    return replace(dossier, corrections=(Correction("Acess", "Road access", START),))
+    return replace(dossier, record=(reworded("Acess", "Road access"),))
 
 
 @cache
@@ -155,7 +155,7 @@ def awkward():
     return replace(
         with_reason(dossier, f"{AWKWARD[0]}\n{AWKWARD[1]}"),
         names={f"key-{e}": name for e, name in enumerate(AWKWARD[:6])},
-        corrections=(Correction("=1+1", AWKWARD[1], START),),
+        record=(reworded("=1+1", AWKWARD[1]),),
     )
 
 
@@ -302,3 +302,7 @@ STUDIES = {
     ),
 }
 STUDIES = {name: cache(make) for name, make in STUDIES.items()}
+
+
+def reworded(before, after):
+    return Event(Change("reworded", before=before, after=after), 1, 0, START, "Mod")

@@ -43,7 +43,6 @@ def test_the_answer_comes_first():
         "comparisons",
         "asked",
         "record",
-        "corrections",
         "method",
         "panel",
     ]

@@ -74,8 +74,8 @@ def test_answers_from_a_file_are_listed_though_they_have_no_history():
 
 def test_times_are_in_utc():
     at = studies.START.astimezone(timezone(timedelta(hours=2)))
-    dossier = replace(revised(), corrections=(replace(revised().corrections[0], at=at),))
-    assert opened(dossier)["Corrections"]["A2"].value == studies.START.replace(tzinfo=None)
+    dossier = replace(revised(), record=(replace(revised().record[0], at=at),))
+    assert opened(dossier)["Changes"]["A2"].value == studies.START.replace(tzinfo=None)
 
 
 def test_the_parts_of_an_alternative_add_up_to_its_weight():
