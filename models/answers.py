@@ -1,4 +1,7 @@
-"""What experts say about a pair of items. `a` and `b` are positions, the lower first."""
+"""What experts say about a pair of items. `a` and `b` are positions, the lower first.
+
+A rating is about one item, which is both `a` and `b`.
+"""
 
 from datetime import datetime
 
@@ -26,14 +29,16 @@ class Answer(AboutPair):
     __tablename__ = "answers"
     __table_args__ = (
         UniqueConstraint("expert_id", "question_id", "a", "b", "version"),
-        CheckConstraint("0 <= a AND a < b", name="pair"),
-        CheckConstraint("ratio > 0", name="ratio"),
-        CheckConstraint("scale BETWEEN 2 AND 9 AND grade BETWEEN 1 AND scale", name="grade"),
+        CheckConstraint("0 <= a AND a <= b", name="pair"),
+        CheckConstraint("ratio > 0 OR (a = b AND ratio = 0)", name="ratio"),
+        CheckConstraint(
+            "scale >= 2 AND (scale <= 9 OR a = b) AND grade BETWEEN 1 AND scale", name="grade"
+        ),
     )
 
     version: Mapped[int]
     ratio: Mapped[float | None]
-    """`a` to `b`, or `b` to `a` when flipped. None is a skip."""
+    """`a` to `b`, or `b` to `a` when flipped; a rating's share of the top. None is a skip."""
     flipped: Mapped[bool]
     scale: Mapped[int | None]
     grade: Mapped[int | None]
@@ -53,7 +58,10 @@ class Request(AboutPair):
 
     kind: Mapped[RequestKind]
     grade: Mapped[int | None]
-    """The group's view on the nine-grade scale: `a` over `b`, or `b` over `a` when flipped."""
+    """The group's view on the nine-grade scale: `a` over `b`, or `b` over `a` when flipped.
+
+    Of a rated item, it is a level of the question's scale.
+    """
     flipped: Mapped[bool]
     reply: Mapped[str | None]
     replied_at: Mapped[datetime | None]

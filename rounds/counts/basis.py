@@ -16,8 +16,9 @@ from engine import panel
 from engine.plan import Better, Fixed, Measure, Mode, Plan
 from engine.record import Change
 from models import COUNTED_STATES, Answer, Expert, Question, Seat, Study, Tally
-from models.states import ExpertState
+from models.states import ExpertState, QuestionKind
 from rounds.design import stored_plan
+from rounds.forms.ratings import scale_of
 from rounds.forms.sections import Section
 from rounds.panel import experts_in
 
@@ -28,6 +29,8 @@ class QuestionBasis:
     """Of the items in use."""
     voices: dict[int, float]
     """The competence of each expert who counts and has judged something, by id."""
+    marks: tuple[float, ...] = ()
+    """Of the scale, if it is rated."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,10 @@ def present_basis(session: Session, study: Study) -> Basis:
     seated = select(Seat).join(Expert).where(Expert.study_id == study.id)
     seats = {(seat.expert_id, seat.question_id): seat for seat in session.scalars(seated)}
     judged = exists().where(
-        Answer.expert_id == Expert.id, Answer.question_id == Question.id, Answer.ratio.is_not(None)
+        Answer.expert_id == Expert.id,
+        Answer.question_id == Question.id,
+        Answer.ratio.is_not(None),
+        (Answer.a == Answer.b) == (Question.kind == QuestionKind.RATED),
     )
     places = select(Expert.id, Question.id).join(Question, Question.study_id == Expert.study_id)
     heard = {(e, q) for e, q in session.execute(places.where(Expert.study_id == study.id, judged))}
@@ -111,7 +117,8 @@ def present_basis(session: Session, study: Study) -> Basis:
             if expert.state != ExpertState.REMOVED and (key, question.id) in heard
         )
         voices = {s.expert.id: s.competence for s in sections if s.assigned}
-        questions[question.id] = QuestionBasis(tuple(question.positions), voices)
+        marks = scale.marks if (scale := scale_of(question)) else ()
+        questions[question.id] = QuestionBasis(tuple(question.positions), voices, marks)
     took_part = {key for key, _question in heard} | {k for k, e in experts.items() if e.was_asked}
     removed = tuple(
         k for k, e in experts.items() if e.state == ExpertState.REMOVED and k in took_part
@@ -210,6 +217,9 @@ def _voice_changes(
     figures: dict[tuple[int, float, float], None] = {}  # once, though it holds for many questions
     for question_id, question in old.questions.items():
         if question_id not in new.questions:
+            continue
+        if (marks := new.questions[question_id].marks) != question.marks:
+            yield Change("rated" if marks else "compared", subject=rows[question_id].title)
             continue
         voices = new.questions[question_id].voices
         for expert, figure in question.voices.items():

@@ -14,6 +14,7 @@ from engine.record import Turnout
 from models import Answer, Expert, Question, Request, Study
 from models.states import ExpertState, RequestKind, SeatState
 from rounds.forms.form import Form, judgement_of
+from rounds.forms.ratings import scale_of
 from rounds.forms.sections import Section
 from rounds.panel import HAS_CONTRIBUTED, count_experts
 from rounds.people.anonymity import order_of
@@ -29,7 +30,8 @@ def as_question(
     """Return the answers that count now, on the items in use or on those at `positions`."""
     index = _index(row.positions if positions is None else positions)
     experts = tuple(_as_expert(section, index) for section in _counted(row, forms))
-    return panel.Question(row.title, tuple(row.items[position] for position in index), experts)
+    items = tuple(row.items[position] for position in index)
+    return panel.Question(row.title, items, experts, scale_of(row))
 
 
 def as_first_question(row: Question, forms: Sequence[Form], firsts: FirstAnswers) -> panel.Question:
@@ -45,7 +47,7 @@ def as_first_question(row: Question, forms: Sequence[Form], firsts: FirstAnswers
         )
         for section in _counted(row, forms)
     )
-    return panel.Question(row.title, tuple(row.present_items), experts)
+    return panel.Question(row.title, tuple(row.present_items), experts, scale_of(row))
 
 
 def first_answers(session: Session, study: Study, forms: Sequence[Form]) -> FirstAnswers:
@@ -69,7 +71,7 @@ def first_answers(session: Session, study: Study, forms: Sequence[Form]) -> Firs
     history = select(Answer.__table__).where(Answer.expert_id.in_(exposed)).order_by(Answer.id)
     for row in session.execute(history):
         section = exposed[row.expert_id].sections.get(row.question_id)
-        if section is None:
+        if section is None or (row.a == row.b) != section.question.is_rated:
             continue
         asked_in, first_reply = shown.get(row.expert_id, (math.inf, None))
         is_new = row.version == 1

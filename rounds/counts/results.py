@@ -14,7 +14,7 @@ from engine.feedback.outlook import Outlook
 from engine.hierarchy import synthesise
 from engine.plan import Plan
 from engine.record import Turnout
-from engine.results import Analysis, OverallCertainty, Synthesis
+from engine.results import Analysis, OverallCertainty, Ratings, Synthesis
 from models import Question, Result, Study, Tally
 from rounds.counts import tallies
 from rounds.counts.basis import Basis, basis_of, plan_of
@@ -163,8 +163,11 @@ def _without(stored: dict[str, Any], key: str) -> dict[str, Any]:
     others = tuple(figures for figures in old.experts if figures.key != key)
     if others == old.experts:
         return stored
+    ratings = old.ratings and Ratings(old.ratings.scale)
     bare = Analysis(old.title, old.items, old.options, "empty", erased=old.erased + 1)
+    bare = replace(bare, ratings=ratings)
     if old.weights and len(old.experts) + old.erased < FEWEST_TO_HIDE_AMONG:
         return to_json(replace(bare, experts=tuple(replace(e, influence=0) for e in others)))
+    bare = replace(bare, ratings=ratings and replace(ratings, merits=old.merits))
     kept = ("verdict", "groups", "weights", "agreement", "luck", "exact", "sampling_error")
     return to_json(replace(bare, experts=others, **{name: getattr(old, name) for name in kept}))

@@ -14,6 +14,7 @@ from engine.panel import Judgement, Pair, pair_of
 from models import Answer, Expert, Person, Question, Request, Round, Seat, Study
 from models.base import IDS
 from models.states import RequestKind, SeatState
+from rounds.forms.ratings import RatedSection, last_scale_of
 from rounds.forms.second_looks import pending_look
 from rounds.forms.sections import Section
 
@@ -237,7 +238,7 @@ def load_forms(session: Session, expert_ids: Sequence[int]) -> list[Form]:
         set_committed_value(expert, "study", study)
         set_committed_value(expert, "person", person)
         round_ = None if expert.is_trial else present
-        sections = {q.id: Section(expert, q, round=round_) for q in study.questions}
+        sections = {q.id: section_type(q)(expert, q, round=round_) for q in study.questions}
         found[expert.id] = Form(expert, round_, sections)
     for seat in session.scalars(_SEATS, chosen):
         if section := found[seat.expert_id].sections.get(seat.question_id):
@@ -261,7 +262,14 @@ def forms_of(session: Session, experts: Sequence[Expert]) -> list[Form]:
     return load_forms(session, [expert.id for expert in experts])
 
 
+def section_type(question: Question) -> type[Section]:
+    return RatedSection if question.is_rated else Section
+
+
 def in_use(question: Question, a: int, b: int) -> bool:
+    """Whether the items are present, and are now judged in that way: rated, or compared."""
+    if (a == b) != question.is_rated:
+        return False
     dropped = question.dropped
     return not dropped or (a not in dropped and b not in dropped)
 
@@ -298,8 +306,10 @@ def answer_columns(pair: Pair, judgement: Judgement | None) -> dict[str, object]
     }
 
 
-def suggestion_of(request: Request) -> Judgement | None:
+def suggestion_of(request: Request, question: Question) -> Judgement | None:
     if request.grade is None:
         return None
+    if request.a == request.b and (scale := last_scale_of(question)):
+        return Judgement.rating(request.a, request.grade, scale)
     a, b = (request.b, request.a) if request.flipped else (request.a, request.b)
     return Judgement.graded(a, b, request.grade)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import cast
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from engine.panel import Judgement, Pair
@@ -12,6 +12,7 @@ from handlers import navigation
 from handlers.records import tally_of
 from handlers.screens.record import in_words
 from models import COUNTED_STATES, Answer, Expert, Reason, Request, Round, Study
+from models.answers import AboutPair
 from models.states import ExpertState, RequestKind
 from reports import dossier
 from reports.dossier import Action, Dossier, Entry, Tally
@@ -31,11 +32,12 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         select(Reason)
         .join(Expert)
         .where(Reason.question_id.in_(positions), Expert.state.in_(COUNTED_STATES))
+        .where(_as_now(study, Reason))
     )
     events = [in_words(study, event) for event in record.entries(session, study)]
     names = navigation.names(session, study)
     forms = forms_of(session, counted_experts(session, study))
-    entries = _entries(session, positions, study.round_number) if with_history else []
+    entries = _entries(session, study, positions) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]
     plan = stored_plan.plan_of(study)
     firsts = {} if plan.budget is None else inputs.first_answers(session, study, forms)
@@ -86,8 +88,10 @@ def _tally(
     return replace(tally_of(found, changes, recount=recount), closed_at=closed_at)
 
 
-def _entries(session: Session, positions: dict[int, int], last_round: int) -> list[Entry]:
+def _entries(session: Session, study: Study, positions: dict[int, int]) -> list[Entry]:
     """Return every answer and every request to revise, by round."""
+
+    questions = study.questions
 
     def cell(row: Answer | Request) -> tuple[str, int, Pair]:
         return str(row.expert_id), positions[row.question_id], (row.a, row.b)
@@ -95,11 +99,14 @@ def _entries(session: Session, positions: dict[int, int], last_round: int) -> li
     revisions = select(Request).where(
         Request.question_id.in_(positions),
         Request.kind == RequestKind.REVISE,
-        Request.round <= last_round,
+        Request.round <= study.round_number,
+        _as_now(study, Request),
     )
     requests = {(r.round, cell(r)): r for r in session.scalars(revisions.order_by(Request.id))}
     answers = select(Answer.__table__).where(Answer.question_id.in_(positions)).order_by(Answer.id)
-    answers = answers.join(Expert).where(Expert.state != ExpertState.IMPORTING)
+    answers = answers.join(Expert).where(
+        Expert.state != ExpertState.IMPORTING, _as_now(study, Answer)
+    )
     entries = []
     history: dict[tuple[str, int, Pair], list[tuple[int, Judgement | None]]] = {}
     for row in session.execute(answers):
@@ -114,7 +121,12 @@ def _entries(session: Session, positions: dict[int, int], last_round: int) -> li
     for (number, where), request in requests.items():
         standing = [judgement for given_in, judgement in history[where] if given_in <= number][-1]
         reply = cast(Action, request.reply or "unanswered")
-        entries.append(
-            Entry(number, *where, reply, standing, suggestion_of(request), request.replied_at)
-        )
+        suggestion = suggestion_of(request, questions[positions[request.question_id]])
+        entries.append(Entry(number, *where, reply, standing, suggestion, request.replied_at))
     return sorted(entries, key=lambda entry: entry.round)
+
+
+def _as_now(study: Study, table: type[AboutPair]) -> ColumnElement[bool]:
+    """Leave out the pairs of what is now rated, and the ratings of what is now compared."""
+    rated = [question.id for question in study.questions if question.is_rated]
+    return (table.a == table.b) == table.question_id.in_(rated)

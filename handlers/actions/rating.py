@@ -1,0 +1,50 @@
+"""A moderator chooses what is rated and on which scale."""
+
+from engine.ratings.scale import RatingScale
+from handlers import navigation
+from handlers.screens import scales
+from handlers.screens.parts import PAGE_SIZE
+from handlers.visit import Visit
+from models import Question, Study
+from rounds.design import rating, stored_scales
+from rounds.refusal import Outdated
+from rounds.typed.levels import read_levels
+
+
+def list_criteria(visit: Visit, study: Study, page: int) -> None:
+    visit.show(scales.criteria(study, page))
+
+
+def show_scales(visit: Visit, study: Study, key: int) -> None:
+    visit.show(scales.choice(study, key, _rows(study, key)))
+
+
+def choose_scale(visit: Visit, study: Study, key: int, place: int) -> None:
+    if place >= len(scales.STOCK_SCALES):
+        raise Outdated
+    _set(visit, study, key, scales.STOCK_SCALES[place])
+
+
+def ask_levels(visit: Visit, study: Study, key: int) -> None:
+    visit.expect("levels", study.id, key)
+    visit.show(scales.ask_levels(_rows(study, key)))
+
+
+def take_levels(visit: Visit, study: Study, key: int) -> None:
+    _set(visit, study, key, read_levels(visit.text))
+
+
+def _set(visit: Visit, study: Study, key: int, scale: RatingScale | None) -> None:
+    rating.set_scale(visit, study, _rows(study, key), scale)
+    if key == scales.ALL:
+        visit.show(navigation.status(visit, study))
+    else:
+        place = [row.id for row in stored_scales.rateable(study)].index(key)
+        list_criteria(visit, study, place // PAGE_SIZE)
+
+
+def _rows(study: Study, key: int) -> list[Question]:
+    rows = [row for row in stored_scales.rateable(study) if key in (scales.ALL, row.id)]
+    if not rows:
+        raise Outdated
+    return rows

@@ -1,0 +1,166 @@
+import re
+
+import pytest
+
+from tests.rounds.desk import FLAT, TREE, TREE_VIEW
+from tests.rounds.raters import rate, rated_study
+
+MARKS = {"Rain": 5, "Slope": 4, "Access": 2, "Cost": 1}
+LEVELS = "Excellent = 10 | Exceeds every need\n0 = Unfit\n6: Adequate | Meets them"
+
+
+def test_each_item_takes_one_tap_and_the_draft_says_how_long(desk, mod):
+    (ann,) = rated_study(desk, FLAT, "Ann")
+    assert "Each expert gets 4 questions, about 1 min." in mod.heard
+    assert "How important is this for “Site”?\nQuestion 1 of 4" in ann.text
+    assert ann.labels == [
+        *("5 · Extremely", "4 · Very", "3 · Moderately", "2 · Slightly", "1 · Not at all"),
+        *("Skip", "Back"),
+    ]
+    assert rate(ann, MARKS) == 4
+    assert "Thank you" in ann.text
+    assert "two things at a time" not in ann.heard.rpartition("is open")[2]
+
+
+def test_back_and_my_answers_change_a_rating_and_a_skip_counts_for_nothing(desk, mod):
+    ann, bob = rated_study(desk, FLAT, "Ann", "Bob", scale="0 to 10")
+    assert "0 = Not at all, 10 = Extremely" in ann.text
+    first = ann.text.split("\n\n")[-2]
+    assert ann.tap("7") == f"Saved: {first}: 7 of 10"
+    ann.tap("Back")
+    assert "Your rating: 7 of 10" in ann.text
+    ann.tap("Skip")
+    rate(ann, dict.fromkeys(MARKS, 0))
+    rate(bob, dict.fromkeys(MARKS, 10))
+    assert f"{first}: skipped" in ann.say("/answers")
+    mod.close_round()
+    assert desk.dossier().synthesis.scores == dict.fromkeys(MARKS, 50) | {first: 100}
+
+
+def test_own_levels_are_shown_with_what_they_take(desk, mod):
+    (ann,) = rated_study(desk, TREE, "Ann", scale=LEVELS)
+    ann.tap("Equal")
+    assert "Thinking only of “Cost”, how good is this one?" in ann.text
+    assert "10 · Excellent: Exceeds every need\n6 · Adequate: Meets them" in ann.text
+    assert ann.labels[:3] == ["10 · Excellent", "6 · Adequate", "0 · Unfit"]
+    rate(ann, {"Docks": 6, "Centre": 0, ("Cost", "Park"): 10, ("Commute", "Park"): 6})
+    mod.close_round()
+    assert desk.dossier().synthesis.scores == pytest.approx({"Docks": 60, "Centre": 0, "Park": 80})
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("5 = Good", "Send 2 to 11 levels"),
+        ("Good\nBad", "“Good” needs a mark"),
+        ("-1 = Bad\n1 = Good", "“-1 = Bad” needs a mark from 0 up"),
+        ("5 = Good\n5 = Fine", "“Good” and “Fine” need different marks"),
+        (f"5 = {'x' * 61}\n1 = Bad", "too long"),
+    ],
+)
+def test_bad_levels_are_refused_by_name(desk, mod, text, cause):
+    desk.study(FLAT, opened=False)
+    mod.say("/plan")
+    mod.tap("Rate instead", "My own levels")
+    assert cause in mod.say(text)
+    assert "Each item is rated: own levels." in mod.say("2 years or more = 5\nUnder 2 years: 1,5")
+
+
+def test_a_revision_shows_both_ratings_and_the_others_reasons(desk, mod):
+    *others, dee, eve = rated_study(desk, FLAT, "Ann", "Bob", "Cid", "Dee", "Eve")
+    for expert in others:
+        rate(expert, MARKS)
+    for expert in (dee, eve):
+        rate(expert, MARKS | {"Rain": 1})
+    mod.close_round()
+    assert "Look again: Rain" in dee.text
+    assert "Your rating: 1 · Not at all\nThe group's view: 3 · Moderately" in dee.text
+    assert not any("Look again" in expert.heard for expert in others)
+    dee.tap("Change mine", "5 · Extremely", "Say why")
+    assert "Why did you rate Rain as you did?" in dee.text
+    dee.say("I misread it")
+    assert "— I misread it" in eve.text
+    eve.tap("Accept")
+    dossier = desk.dossier()
+    assert dossier.synthesis.scores["Rain"] == pytest.approx(92)
+    assert dossier.first(0).merits[0] == pytest.approx(17 / 25)
+    assert dossier.turnout.revised == 2
+
+
+def test_not_my_field_passes_over_a_criterion(desk, mod):
+    ann, bob = rated_study(desk, TREE, "Ann", "Bob")
+    ann.tap("Equal", "Not my field")
+    assert rate(ann, dict.fromkeys(TREE_VIEW, 5)) == 3
+    bob.tap("Equal")
+    rate(bob, dict.fromkeys(TREE_VIEW, 3))
+    mod.close_round()
+    assert desk.dossier().synthesis.scores["Park"] == pytest.approx((60 + 80) / 2)
+
+
+def test_an_added_bidder_is_rated_once_on_each_criterion_and_moves_nobody(desk, mod):
+    experts = rated_study(desk, TREE, "Ann", "Bob")
+    marks = {"Docks": 4, "Centre": 3, "Park": 2, "Mill": 5}
+    for expert in experts:
+        expert.tap("Equal")
+        rate(expert, marks)
+    mod.say("/edit")
+    mod.tap("Add an item", "An alternative")
+    mod.say("Mill")
+    assert "This one is new." in experts[0].text
+    assert [rate(expert, marks) for expert in experts] == [2, 2]
+    mod.close_round()
+    assert desk.dossier().synthesis.scores == pytest.approx({k: 20 * m for k, m in marks.items()})
+
+
+def test_a_new_criterion_and_a_copy_are_rated_like_the_rest(desk, mod):
+    rated_study(desk, TREE, "Ann", scale="0 to 10")
+    mod.say("/edit")
+    mod.tap("Add an item", "Under “Office”")
+    mod.say("Noise")
+    assert "Rated: Cost, Commute, Noise" in mod.say("/copy")
+    assert [q.scale and q.scale.top for q in desk.dossier().questions] == [None, 10, 10, 10]
+
+
+def test_criteria_added_to_a_rated_list_are_compared_and_its_items_rated_under_them(desk, mod):
+    rated_study(desk, FLAT, opened=False)
+    mod.say("/plan")
+    mod.tap("Add criteria")
+    assert "Rated: Benefit, Risk" in mod.say("Benefit\nRisk")
+
+
+def test_answers_of_the_other_kind_wait_until_the_list_is_changed_back(desk, mod):
+    ann, bob = desk.study(FLAT, "Ann", "Bob")
+    ann.answer({"Rain": 9})
+    stale = bob.screen
+    mod.say("/plan")
+    mod.tap("Rate instead", "Five named")
+    assert "Saved" not in bob.tap("Equal", message=stale)
+    assert rate(ann, MARKS) == 4
+    mod.say("/plan")
+    mod.tap("Rate instead", "0 to 10")
+    assert "has ratings already" in mod.text + mod.tap("0 to 10")
+    mod.say("/plan")
+    mod.tap("Rate instead", "Compare in pairs")
+    mod.close_round()
+    found = desk.dossier()
+    assert (found.synthesis.scores, len(found.entries)) == ({}, 6)
+    assert found.synthesis.overall["Rain"] > 0.7
+
+
+def test_a_keyboard_of_another_scale_or_for_pairs_saves_no_rating(desk, mod):
+    (ann,) = rated_study(desk, FLAT, "Ann")
+    spot = re.fullmatch(r"skip(.*)", ann.button("Skip").data)[1]
+    ann.press(f"equal{spot}")
+    ann.press(f"grade{spot}:0:3:5")
+    ann.say("/next")
+    mod.say("/plan")
+    mod.tap("Rate instead", "0 to 10")
+    assert "The scale has changed" in ann.tap("5 · Extremely")
+    assert desk.count("answers") == 0
+
+
+def test_a_long_list_is_rated_whole_and_not_shared_out(desk, mod):
+    items = [f"Idea {number}" for number in range(30)]
+    (ann,) = rated_study(desk, "\n".join(["Ideas", *items]), "Ann")
+    assert "shared out" not in mod.say("/status")
+    assert rate(ann, dict.fromkeys(items, 3)) == 30
