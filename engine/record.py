@@ -48,6 +48,8 @@ ChangeKind = Literal[
     "figures",
     "measured",
     "judged",
+    "rated",
+    "compared",
     "share",
     "assigned",
     "restricted",

@@ -15,6 +15,7 @@ from handlers.screens import (
     expert,
     group,
     guests,
+    rating,
     results,
     stakeholders,
 )
@@ -67,8 +68,14 @@ def welcome(session: Session, form: Form, now: datetime) -> Screen:
 
 def step_screen(session: Session, form: Form, step: Step) -> Screen:
     if request := form.open_revision(step):
-        return answering.revision(form, step, request, others_reasons(session, step))
-    return answering.direction(form, step)
+        draw = rating.revision if step.section.question.is_rated else answering.revision
+        return draw(form, step, request, others_reasons(session, step))
+    return question_screen(form, step)
+
+
+def question_screen(form: Form, step: Step) -> Screen:
+    draw = rating.question if step.section.question.is_rated else answering.direction
+    return draw(form, step)
 
 
 def status(messenger: Messenger, study: Study) -> Screen:

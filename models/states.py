@@ -26,13 +26,14 @@ class ProposalStage(StrEnum):
 
 class QuestionKind(StrEnum):
     COMPARED = auto()
+    RATED = auto()
     MEASURED = auto()
     """Its alternatives have figures, so nobody is asked."""
     FIXED = auto()
     """Fixed weights leave no two items to compare."""
 
 
-ASKED_KINDS = (QuestionKind.COMPARED,)
+ASKED_KINDS = (QuestionKind.COMPARED, QuestionKind.RATED)
 """Experts are asked about these."""
 
 

@@ -110,6 +110,8 @@ class Question(Base):
     position: Mapped[int]
     title: Mapped[str]
     kind: Mapped[QuestionKind] = mapped_column(default=QuestionKind.COMPARED)
+    scale: Mapped[dict[str, Any] | None]
+    """The `engine.ratings.scale.RatingScale` on which it is rated, or last was."""
     items: Mapped[list[str]]
     """Answers refer to these by position, so once an answer exists they are only added to."""
     dropped: Mapped[list[int]] = mapped_column(default=list)
@@ -122,6 +124,10 @@ class Question(Base):
     """Its criterion was dropped. It stays for the sake of earlier results."""
     restricted: Mapped[bool] = mapped_column(default=False)
     """Only the experts who were given this question see it."""
+
+    @property
+    def is_rated(self) -> bool:
+        return self.kind == QuestionKind.RATED
 
     @property
     def positions(self) -> list[int]:

@@ -4,11 +4,12 @@ from engine.panel import Judgement
 from engine.scales import BARE_SCALE
 from handlers import navigation
 from handlers.screens import answering as comparing
-from handlers.screens import expert
+from handlers.screens import expert, rating
 from handlers.screens.parts import Screen
 from handlers.visit import Visit
 from locales import _
 from rounds.forms.form import Form, Step
+from rounds.forms.ratings import scale_of
 from rounds.forms.second_looks import pending_look
 from rounds.people import membership
 from rounds.refusal import Outdated
@@ -35,7 +36,7 @@ def show_step(visit: Visit, form: Form, step: Step) -> None:
 
 
 def show_pair(visit: Visit, form: Form, step: Step) -> None:
-    visit.show(comparing.direction(form, step))
+    visit.show(navigation.question_screen(form, step))
 
 
 def show_details(visit: Visit, form: Form, step: Step) -> None:
@@ -74,6 +75,14 @@ def grade(visit: Visit, form: Form, step: Step, side: int, grade: int, scale: in
     _saved(visit, form, step)
     if scale == BARE_SCALE:
         visit.toast = f"{_('Saved.')} {comparing.bare_direction_note()}"
+
+
+def mark(visit: Visit, form: Form, step: Step, grade: int, key: int) -> None:
+    scale = scale_of(step.section.question)
+    if scale is None or key != rating.scale_key(scale):
+        raise Outdated(_("The scale has changed, so this tap was not counted."))
+    answering.rate(visit, form, step, grade)
+    _saved(visit, form, step)
 
 
 def equal(visit: Visit, form: Form, step: Step) -> None:

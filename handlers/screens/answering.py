@@ -6,6 +6,7 @@ from itertools import takewhile
 from operator import eq
 
 from engine.scales import BARE_SCALE, SCALES, unified_value
+from handlers.screens.levels import rating_in_words
 from handlers.screens.parts import Button, Screen, bold, button, italic, rows_of, shortened, ticked
 from locales import _, ngettext
 from models import Question, Request, Study
@@ -30,11 +31,11 @@ def step_button(label: str, action: str, form: Form, step: Step, *more: int) -> 
 def direction(form: Form, step: Step) -> Screen:
     section = step.section
     a, b = _names(step)
-    lines = [*_heading(form, section), _position(form, step)]
+    lines = [*heading(form, section), position(form, step)]
     if _needs_letters(step):
         lines += ["", *_lettered(step)]
         a, b = _lettered_labels(step)
-    request, extras = form.request_for(step), _reading_buttons(form, step)
+    request, extras = form.request_for(step), reading_buttons(form, step)
     is_answered = step.pair in section.answers and pending_look(section) != step.pair
     if request and request.kind == RequestKind.JOIN:
         lines += ["", _("This pair ties the other answers together. A rough view is enough.")]
@@ -62,7 +63,7 @@ def direction(form: Form, step: Step) -> Screen:
                 step_button(_("Skip"), "skip", form, step),
                 step_button(_("Back"), "back", form, step),
             ],
-            *_packed(extras),
+            *packed(extras),
             finish,
         ],
     )
@@ -93,7 +94,7 @@ def strength(form: Form, step: Step, side: int, scale: int) -> Screen:
             italic(bare_direction_note()) if is_first else None,
         ],
         [
-            *_packed(grades),
+            *packed(grades),
             [grade_button(_("Can't say how much"), 2, 2)],
             [
                 step_button(scale_label, "scales", form, step, side),
@@ -127,7 +128,7 @@ def bare_direction_note() -> str:
 
 
 def revision(form: Form, step: Step, request: Request, reasons: Sequence[str]) -> Screen:
-    suggestion = suggestion_of(request)
+    suggestion = suggestion_of(request, step.section.question)
     assert suggestion
     a, b = SIDES[0], SIDES[1]
     if not _needs_letters(step):
@@ -135,8 +136,8 @@ def revision(form: Form, step: Step, request: Request, reasons: Sequence[str]) -
     return Screen(
         [
             bold(_("Look again: {a} or {b}?", a=a, b=b)),
-            *_heading(form, step.section, emphasis=str),
-            _position(form, step),
+            *heading(form, step.section, emphasis=str),
+            position(form, step),
             "",
             *([*_lettered(step), ""] if _needs_letters(step) else []),
             _("Your answer: {answer}", answer=_in_short(step)),
@@ -152,7 +153,7 @@ def revision(form: Form, step: Step, request: Request, reasons: Sequence[str]) -
                 step_button(_("Change mine"), "pair", form, step),
             ],
             [step_button(_("Accept the group's"), "accept", form, step)],
-            _reading_buttons(form, step),
+            reading_buttons(form, step),
         ],
     )
 
@@ -174,7 +175,12 @@ def offering_reason(screen: Screen, form: Form, step: Step) -> Screen:
 
 def answer_in_words(step: Step, names: Sequence[str] = ()) -> str:
     names = names or step.section.question.items
-    if judgement := step.section.answers.get(step.pair):
+    judgement = step.section.answers.get(step.pair)
+    if step.a == step.b:
+        study, question = step.section.expert.study, step.section.question
+        given = rating_in_words(study, question, judgement) if judgement else _("skipped")
+        return f"{names[step.a]}: {given}"
+    if judgement:
         return judgement_in_words(judgement, names)
     return _("{a} or {b}: skipped", a=names[step.a], b=names[step.b])
 
@@ -183,7 +189,7 @@ def _in_short(step: Step) -> str:
     return answer_in_words(step, _short_names(step))
 
 
-def _heading(
+def heading(
     form: Form, section: Section, emphasis: Callable[[str], str] = bold
 ) -> list[str | None]:
     study, question = form.study, section.question
@@ -205,32 +211,33 @@ def _path(study: Study, question: Question) -> list[str]:
     return [*_path(study, parent), unqualified(question.title, parent.title)]
 
 
-def _position(form: Form, step: Step) -> str | None:
+def position(form: Form, step: Step) -> str | None:
     requests, section = form.requests, step.section
     if request := form.request_for(step):
         place = requests.index(request) + 1
-        position = _("Question {number} of {count}", number=place, count=len(requests))
-        return f"{_('Round {number}', number=form.round_number)} · {position}"
+        count_line = _("Question {number} of {count}", number=place, count=len(requests))
+        return f"{_('Round {number}', number=form.round_number)} · {count_line}"
     if pending_look(section) == step.pair:
         return _("This pair once more, to be sure.")
     if not set(step.pair).isdisjoint(section.late_items):
-        return None if step.pair in section.answers else _("This pair has a newly added item.")
+        news = _("This one is new.") if step.a == step.b else _("This pair has a newly added item.")
+        return None if step.pair in section.answers else news
     place, seen = [*section.main_answers, step.pair].index(step.pair) + 1, len(section.main_answers)
     if section.has_enough and place > seen:
-        position = ngettext(
+        count_line = ngettext(
             "Optional: {n} more question", "Optional: {n} more questions", section.unseen
         )
     else:
         count = seen + short_of_enough(section)
-        position = _("Question {number} of {count}", number=place, count=count)
+        count_line = _("Question {number} of {count}", number=place, count=count)
     parts = [each.question for each in form.open_sections]
     if len(parts) == 1:
-        return position
+        return count_line
     part = _("Part {number} of {count}", number=parts.index(section.question) + 1, count=len(parts))
-    return f"{part} · {position}" if section.pair_count > 1 else part
+    return f"{part} · {count_line}" if section.pair_count > 1 else part
 
 
-def _packed(buttons: Sequence[Button]) -> list[list[Button]]:
+def packed(buttons: Sequence[Button]) -> list[list[Button]]:
     """Put two buttons in a row, and one alone where half a phone's width would cut its label."""
     rows: list[list[Button]] = []
     for key in buttons:
@@ -279,11 +286,11 @@ def _short_names(step: Step) -> list[str]:
 
 def _described(form: Form, step: Step) -> list[str]:
     question = step.section.question
-    names = (question.items[step.a], question.items[step.b], question.title)
+    names = dict.fromkeys((question.items[step.a], question.items[step.b], question.title))
     return [name for name in names if name in form.study.descriptions]
 
 
-def _reading_buttons(form: Form, step: Step) -> list[Button]:
+def reading_buttons(form: Form, step: Step) -> list[Button]:
     details = [step_button(_("Details"), "details", form, step)] if _described(form, step) else []
     briefing = [step_button(_("Briefing"), "briefed", form, step)] if form.study.briefing else []
     return details + briefing

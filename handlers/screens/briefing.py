@@ -15,7 +15,9 @@ def invitation(study: Study, link: str) -> Screen:
         *about(study),
         "",
         _("First you can propose what to consider.") if study.proposal_stage else None,
-        _("You will compare two things at a time. Open this link and press Start:"),
+        _("You will answer short questions. Open this link and press Start:")
+        if any(question.is_rated for question in study.questions)
+        else _("You will compare two things at a time. Open this link and press Start:"),
         link,
     )
 

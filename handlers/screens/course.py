@@ -296,7 +296,7 @@ def _requests(study: Study, asked: Asked, names: Mapping[str, str]) -> list[str]
         pairs: dict[str, list[str]] = {kind: [] for kind in RequestKind}
         for request in own:
             about = questions[request.question_id]
-            pair = f"{about.items[request.a]} / {about.items[request.b]}"
+            pair = " / ".join(about.items[item] for item in sorted({request.a, request.b}))
             pairs[request.kind].append(f"{pair} ({about.title})" if len(questions) > 1 else pair)
         name, revise, join = (
             names[str(expert_id)],

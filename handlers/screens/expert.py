@@ -8,7 +8,7 @@ from handlers.screens.parts import Button, Page, Screen, bold, button, local_tim
 from locales import _, ngettext
 from models import Expert, Study
 from models.states import StudyState
-from rounds.forms.effort import minutes_for, needed_from
+from rounds.forms.effort import minutes_left, needed_from
 from rounds.forms.form import Form, Step
 from rounds.limits import MAX_REASON
 from rounds.running.answering import can_answer_more
@@ -20,6 +20,11 @@ def welcome(study: Study) -> list[str | None]:
         "I show you two things at a time, and you pick one. Skip what you cannot judge, and stop "
         "whenever you like."
     )
+    if any(question.is_rated for question in study.questions):
+        how = _(
+            "I ask short questions, and you answer with a tap or two. Skip what you cannot judge, "
+            "and stop whenever you like."
+        )
     if study.proposal_stage:
         how = _("First you can propose what to consider.") + f" {how}"
     greeting = bold(_("You are on the panel for “{title}”.", title=study.title))
@@ -114,7 +119,7 @@ def standing(form: Form, now: datetime, *, about_result: bool = False) -> Screen
             "You still have {n} question to answer, about {minutes} min.",
             "You still have {n} questions to answer, about {minutes} min.",
             needed,
-            minutes=minutes_for(needed),
+            minutes=max(1, minutes_left(form)),
         )
         lines += [left, deadline_line(form)]
     elif expert.awaited:
@@ -181,8 +186,8 @@ def answers(form: Form, number: int, now: datetime) -> Screen:
         part = step.section
         lines.append(f"{place}. {answer_in_words(step)}")
         if form.accepts(now) and part.changeable:
-            a, b = (shortened(part.question.items[item], 20) for item in step.pair)
-            buttons.append([step_button(f"{place}. {a} · {b}", "pair", form, step)])
+            names = [shortened(part.question.items[item], 20) for item in sorted(set(step.pair))]
+            buttons.append([step_button(f"{place}. {' · '.join(names)}", "pair", form, step)])
     if not page.entries:
         hint = _("You have not answered anything yet.")
     else:
@@ -197,12 +202,15 @@ def ask_reason(expert: Expert, a: str, b: str) -> Screen:
         moderators = _("So will the moderators.")
     else:
         moderators = _("The moderators will see it with your name.")
+    why = _("Why did you answer as you did on {a} or {b}?", a=a, b=b)
+    if a == b:
+        why = _("Why did you rate {item} as you did?", item=a)
     return Screen(
         [
-            bold(_("Why did you answer as you did on {a} or {b}?", a=a, b=b)),
+            bold(why),
             _(
-                "Type a sentence or two, up to {limit} characters. Others who are asked about this "
-                "pair will see it without your name.",
+                "Type a sentence or two, up to {limit} characters. Others who are asked the same "
+                "will see it without your name.",
                 limit=MAX_REASON,
             )
             + f" {moderators}",

@@ -60,7 +60,7 @@ def confirmation_body(draft: Draft, link: str) -> str:
 
 
 def body(draft: Draft, link: str, stop_link: str, *, is_stranger: bool) -> str:
-    how = _("You will compare two things at a time, in your browser. You need no account.")
+    how = _("You will answer short questions in your browser. You need no account.")
     return _paragraphs(
         [draft.subject, *draft.lines, how if is_stranger else None],
         [_("This is your personal link, so please do not forward this mail:"), link],

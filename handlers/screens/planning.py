@@ -19,6 +19,7 @@ from handlers.screens.parts import (
     shortened,
     ticked,
 )
+from handlers.screens.scales import rated_line, rating_button
 from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Question, Study, Upload
@@ -27,7 +28,7 @@ from reports.order import places
 from reports.sentences import planning as plan_findings
 from reports.sentences.phrases import percent
 from rounds.counts.results import Results
-from rounds.design import planning, stored_plan
+from rounds.design import planning, stored_plan, stored_scales
 from rounds.design.drafts import name_key
 from rounds.forms.sharing import long_lists
 
@@ -46,12 +47,13 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
     plan, is_tree = stored_plan.plan_of(study), len(study.lists) > 1
     mode = _("Ideal") if plan.synthesis == "ideal" else _("Distributive")
     facts = few([measure.criterion for measure in plan.measures])
-    key = study.id
+    key, rated = study.id, rated_line(study)
     offers = [
         (restructurable, button(_("Let experts propose items"), "proposals", key)),
         (restructurable and not is_tree, button(_("Add criteria"), "criteria", key)),
         (is_tree, button(_("Measured criteria"), "measures", key, 0)),
-        (is_tree, button(_("Synthesis: {mode}", mode=mode), "synthesis", key)),
+        (bool(stored_scales.rateable(study)), rating_button(study)),
+        (is_tree and not rated, button(_("Synthesis: {mode}", mode=mode), "synthesis", key)),
         (
             bool(long_lists(study)),
             button(_("Pairs for each expert: {count}", count=study.pairs_each), "pairs_each", key),
@@ -62,6 +64,7 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
         [
             bold(_("The plan of “{title}”", title=study.title)),
             _("Measured: {names}", names=facts) if facts else None,
+            rated,
             *_funding(study, plan),
             *_gaps(study),
             "",
@@ -81,7 +84,7 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
 
 def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
     """Add to a study's status what its plan and long lists call for. A plain study has nothing."""
-    if not (study.plan or long_lists(study)):
+    if not (study.plan or long_lists(study) or stored_scales.rated(study)):
         return screen
     longest = sorted(long_lists(study), key=lambda row: len(row.positions))[-1:]
     needs = [_need(study, row) for row in longest if study.state == StudyState.DRAFT]
@@ -90,6 +93,7 @@ def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
     lines = [
         *needs,
         *coverage,
+        rated_line(study) if study.state == StudyState.DRAFT else None,
         unasked if facts and study.state == StudyState.DRAFT else None,
         *_gaps(study),
     ]

@@ -18,7 +18,7 @@ from locales import _, ngettext
 from models import Expert, Round, Study
 from models.states import BETWEEN_ROUNDS, ExpertState, ProposalStage, StudyState
 from rounds.design.drafts import outline_of
-from rounds.forms.effort import effort_of, minutes_for
+from rounds.forms.effort import effort_of
 from rounds.people.anonymity import may_be_named_as_awaited
 from rounds.typed.outline import Outline, split_outline
 
@@ -262,12 +262,13 @@ def _first(lines: list[str]) -> list[str]:
 
 
 def _effort(study: Study) -> str:
-    least, most = effort_of(study)
+    whole = effort_of(study)
+    least, most = whole.least, whole.most
     effort = ngettext(
         "Each expert gets {n} question, about {minutes} min.",
         "Each expert gets {n} questions, about {minutes} min.",
         least,
-        minutes=minutes_for(least),
+        minutes=whole.least_minutes,
     )
     if least == most:
         return effort

@@ -115,6 +115,10 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             return _("{criterion} is now measured instead of judged.", criterion=subject)
         case "judged":
             return _("{criterion} is now judged instead of measured.", criterion=subject)
+        case "rated":
+            return _("{criterion} is now rated.", criterion=subject)
+        case "compared":
+            return _("{criterion} is now compared in pairs instead of rated.", criterion=subject)
         case "share" if isinstance(change.after, float | int):
             share = percent(change.after)
             return _(

@@ -13,7 +13,7 @@ from locales import _
 from models import Expert, Moderator, Person, Question, Study
 from rounds import access, record
 from rounds.act import Act
-from rounds.design import stored_plan
+from rounds.design import stored_plan, stored_scales
 from rounds.design.corrections import record_correction
 from rounds.design.setting_model import Settings
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
@@ -73,6 +73,7 @@ def copy_study(act: Act, original: Study, host: Host) -> Study:
     for name in (*Settings.model_fields, "briefing", "needs_consent"):
         setattr(study, name, getattr(original, name))
     stored_plan.copy(original, study)
+    stored_scales.copy(original, study)
     return study
 
 
@@ -100,9 +101,11 @@ def replace_outline(act: Act, study: Study, outline: Outline) -> None:
 def lay_out_anew(session: Session, study: Study, outline: Outline) -> None:
     require_restructurable(session, study)
     _end_trials(session, study)
+    rating = stored_scales.rateable(study), stored_scales.common_scale(study)
     _lay_out(study, outline)
     session.flush()
     stored_plan.follow_outline(study)
+    stored_scales.follow_outline(study, *rating)
 
 
 def names_in(study: Study) -> list[str]:

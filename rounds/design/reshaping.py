@@ -13,7 +13,7 @@ from locales import _
 from models import Answer, Question, Study
 from rounds import access, reconcile, record
 from rounds.act import Act
-from rounds.design import drafts
+from rounds.design import drafts, stored_scales
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, checked
 from rounds.panel import require_running
 from rounds.refusal import Outdated, Refusal
@@ -116,6 +116,7 @@ def _reshape(act: Act, study: Study, lists: dict[str, list[str]], change: Change
         drafts.lay_out_anew(session, study, Outline(study.title, lists, descriptions))
         return
     rows = {question.title: question for question in study.all_questions}
+    rating = stored_scales.rateable(study), stored_scales.common_scale(study)
     last_answer = session.scalar(select(func.max(Answer.id))) or 0
     for question in rows.values():
         question.retired = question.title not in lists
@@ -127,6 +128,7 @@ def _reshape(act: Act, study: Study, lists: dict[str, list[str]], change: Change
             study.all_questions.append(Question(title=title, items=items, position=position))
     session.flush()
     session.expire(study, ["all_questions"])  # to have them in their new order
+    stored_scales.follow_outline(study, *rating)
     reconcile.after_change(act, study, more_may_follow=True)
 
 

@@ -24,7 +24,10 @@ def store(study: Study, plan: Plan) -> None:
     study.plan = _PLAN.dump_python(plan, mode="json", exclude_defaults=True)
     with_figures = {measure.criterion for measure in plan.measures}
     for row in study.all_questions:
-        row.kind = QuestionKind.MEASURED if row.title in with_figures else QuestionKind.COMPARED
+        if row.title in with_figures:
+            row.kind = QuestionKind.MEASURED
+        elif not row.is_rated:
+            row.kind = QuestionKind.COMPARED
 
 
 def plan_of(study: Study) -> Plan:

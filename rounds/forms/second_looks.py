@@ -20,7 +20,7 @@ def pending_look(section: Section) -> Pair | None:
 def next_look(section: Section) -> Pair | None:
     """Return the pair to ask afresh, once the question's first answers are complete."""
     complete = section.state == SeatState.FINISHED or not section.unseen
-    if not (section.is_in_hand and complete) or pending_look(section):
+    if section.question.is_rated or not (section.is_in_hand and complete) or pending_look(section):
         return None
     looks = (section.seat and section.seat.second_looks) or []
     return find_slip(section.judgements, list(zip(looks[::3], looks[1::3], strict=True)))

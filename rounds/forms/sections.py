@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations
+from typing import ClassVar
 
 from engine.asking.pairs import enough_answers, may_finish, next_pair
 from engine.asking.sharing import part_size
@@ -20,6 +21,8 @@ TIE_INS = 3
 @dataclass
 class Section:
     """One expert's part in one question."""
+
+    seconds_each: ClassVar[int] = 12  # an assumption: reading two names, and two taps
 
     expert: Expert
     question: Question

@@ -49,7 +49,7 @@ def ask_for_more(session: Session, section: Section) -> None:
 
 
 def long_lists(study: Study) -> list[Question]:
-    return [question for question in study.questions if len(question.positions) > SHORT_LIST]
+    return [q for q in study.questions if not q.is_rated and len(q.positions) > SHORT_LIST]
 
 
 def judges_of(session: Session, question: Question) -> dict[str, int]:

@@ -14,7 +14,7 @@ from models.states import ExpertState, RequestKind, SeatState
 from rounds import access, reconcile
 from rounds.act import Act
 from rounds.design.briefings import owes_consent
-from rounds.forms import sharing
+from rounds.forms import ratings, sharing
 from rounds.forms.form import Form, Step, answer_columns, in_use, seat_of, suggestion_of
 from rounds.forms.second_looks import next_look, pending_look
 from rounds.forms.sections import Section
@@ -68,6 +68,8 @@ def answer(act: Act, form: Form, step: Step, judgement: Judgement | None) -> Non
     _require_in_use(step)
     if judgement and pair_of(judgement.a, judgement.b) != step.pair:
         raise Outdated
+    if judgement and judgement.is_rating and judgement not in _ratings(step):
+        raise Outdated
     _store(act, form, step, judgement)
     moved_on(act, form)
 
@@ -80,9 +82,17 @@ def grade(act: Act, form: Form, step: Step, winner: int, grade: int, scale: int)
     answer(act, form, step, Judgement.graded(winner, loser, grade, scale))
 
 
+def rate(act: Act, form: Form, step: Step, grade: int) -> None:
+    """Give the step's item a level of its question's scale, counted from 1."""
+    offered = _ratings(step)
+    if not 1 <= grade <= len(offered):
+        raise Outdated
+    answer(act, form, step, offered[grade - 1])
+
+
 def accept(act: Act, form: Form, step: Step) -> None:
     """Take the group's view in place of one's own answer."""
-    answer(act, form, step, suggestion_of(_require_revision(form, step)))
+    answer(act, form, step, suggestion_of(_require_revision(form, step), step.section.question))
 
 
 def keep(act: Act, form: Form, step: Step) -> None:
@@ -172,10 +182,17 @@ def _require_open(act: Act, form: Form, section: Section) -> None:
 
 def _require_in_use(step: Step) -> None:
     question = step.section.question
-    if not 0 <= step.pair[0] < step.pair[1] < len(question.items):
+    if not 0 <= step.pair[0] <= step.pair[1] < len(question.items):
+        raise Outdated
+    if (step.a == step.b) != question.is_rated:
         raise Outdated
     if not in_use(question, step.a, step.b):
         raise Outdated(_("The moderator has dropped one of these items, so I need no answer."))
+
+
+def _ratings(step: Step) -> list[Judgement]:
+    scale = ratings.scale_of(step.section.question)
+    return [Judgement.marked(step.a, mark, scale) for mark in scale.marks] if scale else []
 
 
 def _store(act: Act, form: Form, step: Step, judgement: Judgement | None) -> None:
@@ -188,7 +205,7 @@ def _store(act: Act, form: Form, step: Step, judgement: Judgement | None) -> Non
     if request := form.request_for(step):
         if request.kind == RequestKind.AGAIN:  # a skip abstains, and the earlier answer stands
             judgement = judgement or section.answers.get(step.pair)
-        request.reply = _reply(request, section.answers.get(step.pair), judgement)
+        request.reply = _reply(request, step, judgement)
         request.replied_at = act.now
     elif not section.is_in_hand and not section.has_enough:
         seat_of(session, section).last_worked_in = form.round_number
@@ -220,9 +237,10 @@ def _require_revision(form: Form, step: Step) -> Request:
     return request
 
 
-def _reply(request: Request, before: Judgement | None, after: Judgement | None) -> str:
+def _reply(request: Request, step: Step, after: Judgement | None) -> str:
     if request.kind != RequestKind.REVISE:
         return "answered"
-    if after == suggestion_of(request):
+    if after == suggestion_of(request, step.section.question):
         return "accepted"
+    before = step.section.answers.get(step.pair)
     return "kept" if after == before and request.reply in (None, "kept") else "changed"
