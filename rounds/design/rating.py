@@ -6,10 +6,11 @@ from dataclasses import replace
 from sqlalchemy import delete, exists, select
 
 from engine.ratings.scale import Level, RatingScale
+from engine.record import Change
 from locales import _
 from models import Answer, Expert, Question, Study
 from models.states import ExpertState
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts, stored_scales
 from rounds.design.corrections import record_correction
@@ -33,8 +34,11 @@ def set_scale(act: Act, study: Study, rows: Sequence[Question], scale: RatingSca
     scale = scale and _checked(scale)
     changing = [row for row in rows if scale_of(row) != scale]
     for row in changing:
-        if scale and (old := last_scale_of(row)):
+        old = last_scale_of(row)
+        if scale and old:
             _replace_scale(act, study, row, old, scale)
+        if not (row.is_rated and scale and old and scale.marks == old.marks):
+            record.append(act, study, Change("rated" if scale else "compared", subject=row.title))
         stored_scales.store(row, scale)
     if changing:
         reconcile.after_change(act, study, more_may_follow=True)
