@@ -21,9 +21,8 @@ from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
 
 if TYPE_CHECKING:
     from engine.plan import Plan
-    from engine.results import Analysis
     from files.reading import Imported
-    from reports.dossier import Dossier
+    from reports.dossier import Dossier, Tally
 
 QUIET_SECONDS = 0.5  # shorter work needs no progress bar
 
@@ -124,11 +123,11 @@ def _dossier(
     *,
     aliases: bool,
 ) -> Dossier:
-    from reports.dossier import Dossier, Tally
+    from reports.dossier import Dossier
     from reports.names import with_aliases
 
     try:
-        closed = Tally(1, _analyses(imported, options), plan=plan)
+        closed = _count(imported, options, plan)
     except ValueError as error:
         fail(str(error))
     dossier = Dossier(
@@ -142,28 +141,25 @@ def _dossier(
     return with_aliases(dossier) if aliases else dossier
 
 
-def _analyses(imported: Imported, options: Options) -> tuple[Analysis, ...]:
+def _count(imported: Imported, options: Options, plan: Plan) -> Tally:
     from rich.console import Console
     from rich.progress import Progress
 
-    from engine import analysis
+    from reports.counting import count
 
-    analyses: list[Analysis] = []
     bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task = bar.add_task(_("Analysing"), total=len(imported.questions))
+    task = bar.add_task(_("Analysing"), total=1)
     began = time.monotonic()
 
     def advance(share: float) -> None:
-        bar.update(task, completed=len(analyses) + share)
+        bar.update(task, completed=share)
         if time.monotonic() - began > QUIET_SECONDS:
             bar.start()
 
     try:
-        for question in imported.questions:
-            analyses.append(analysis.analyse(question, options, advance))
+        return count(imported.questions, options, plan, advance)
     finally:
         bar.stop()
-    return tuple(analyses)
 
 
 def _check_report(report: Path, arguments: list[str]) -> None:
@@ -180,22 +176,13 @@ def _check_report(report: Path, arguments: list[str]) -> None:
 
 
 def _write_report(dossier: Dossier, path: Path) -> None:
-    if path.suffix.lower() == ".html":
-        from reports.formats.report import html_report
+    from reports.formats.files import content_of
+    from reports.formats.glyphs import font_warning, missing_glyphs
 
-        content = html_report(dossier).encode()
-    elif path.suffix.lower() == ".pdf":
-        from reports.formats.glyphs import font_warning, missing_glyphs
-        from reports.formats.pdf import pdf_report
-
-        with missing_glyphs() as missing:
-            content = pdf_report(dossier)
-        if missing:
-            typer.echo(font_warning(missing), err=True)
-    else:
-        from reports.formats.workbook import workbook
-
-        content = workbook(dossier)
+    with missing_glyphs() as missing:
+        content = content_of(dossier, path.suffix)
+    if missing:
+        typer.echo(font_warning(missing), err=True)
     try:
         path.write_bytes(content)
     except OSError as error:

@@ -15,7 +15,9 @@ from engine.panel import Options, Question
 from engine.quality.camps import find_camps
 from engine.quality.certainty import certainty_of
 from engine.quality.consistency import eigenvector
-from engine.quality.experts import own_figures, without
+from engine.quality.experts import judged_figures, without
+from engine.quality.group_matrix import group_matrix
+from engine.quality.splits import most_disputed
 from engine.ratings.analysis import analyse_ratings
 from engine.results import Analysis, ExpertFigures, SideResult
 from engine.weights.vectors import LIGHT, TreePlan, WorkLimit
@@ -48,7 +50,7 @@ def analyse(
         analysis = analyse_ratings(question, options)
     elif any(expert.judgements for expert in question.experts):
         matrices = Matrices.of(question)
-        figures = own_figures(matrices, options)
+        figures = judged_figures(question, matrices, options)
         left_out = {key for key, own in figures.items() if own.left_out}
         counted = without(question, left_out)
         if len(left_out) < len(figures):
@@ -107,6 +109,7 @@ def _weighed(question: Question, weighing: Weighing) -> Analysis:
         mean_judgements=weighing.listed(eigenvector(*matrices.mean_judgements)),
         typical_miss=_typical_miss(question, weighing.listed(weights)),
         luck=weighing.luck,
+        group_matrix=group_matrix(matrices),
     )
     if verdict != "disagreed":
         return analysis
@@ -114,7 +117,8 @@ def _weighed(question: Question, weighing: Weighing) -> Analysis:
         revisions = paper_revisions(matrices, weights, indices, options.threshold)
     else:
         revisions = balanced_revisions(matrices, plan.voices, weights, options.threshold)
-    return replace(analysis, camps=find_camps(matrices), revisions=revisions)
+    splits = most_disputed(question)
+    return replace(analysis, camps=find_camps(matrices), revisions=revisions, splits=splits)
 
 
 def _typical_miss(question: Question, weights: tuple[float, ...]) -> float:

@@ -85,6 +85,8 @@ class Expert:
 
     Only a reply puts a pair in `asked_to_revise`.
     """
+    first_judgements: tuple[Judgement, ...] | None = None
+    """All that the expert said before seeing any group figure; None if that is `judgements`."""
 
 
 @dataclass(frozen=True)

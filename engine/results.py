@@ -67,9 +67,51 @@ class ExpertFigures:
     bare_answers: int = 0
     """How many answers give a direction and no strength."""
     pattern: Pattern | None = None
-    """Set where the answers look random, or are all "equal"."""
+    """Set where the first answers look random, or are all "equal"."""
     left_out: bool = False
-    """By the cut-off on the consistency ratio."""
+    """By the cut-off on `judged_ratio`."""
+    revised: bool = False
+    """Whether the answers differ from the expert's first ones."""
+    first_ratio: float | None = None
+    """The consistency ratio of the first answers, if they were `revised`."""
+
+    @property
+    def judged_ratio(self) -> float | None:
+        """The consistency ratio that tells how careful the expert is: that of their first answers.
+
+        Accepting some suggestions mixes two views, which need not fit each other.
+        """
+        return self.first_ratio if self.revised else self.consistency_ratio
+
+
+@dataclass(frozen=True)
+class Split:
+    """How the answers to one pair fall. No fewer experts favour `a` than `b`."""
+
+    a: int
+    b: int
+    for_a: int
+    equal: int
+    for_b: int
+    least: float
+    most: float
+    """With `least`, the extreme answers, as ratios of `a` to `b`."""
+    scatter: float
+    """The sum of the log ratios' squared distances from their mean."""
+
+
+@dataclass(frozen=True)
+class GroupMatrix:
+    """The geometric means of the judgements, and Saaty's figures for their consistency."""
+
+    lambda_max: float
+    ci: float
+    cr: float | None
+    """None where the compared pairs hold no cycle, as with two items."""
+    missing: int
+    """The pairs that nobody compared."""
+    cells: tuple[tuple[float | None, ...], ...]
+    """Each row's ratio to each column; None if missing. A long list's cells are not kept."""
 
 
 @dataclass(frozen=True)
@@ -205,6 +247,11 @@ class Analysis:
     """For an agreement that may be luck, how often random answers would fit together as well."""
     ratings: Ratings | None = None
     """Set for every rated question, whose weights are in proportion to its merits."""
+    group_matrix: GroupMatrix | None = None
+    splits: tuple[Split, ...] = ()
+    """Where the panel does not agree, the few pairs that are most in dispute."""
+    thin: bool = False
+    """Whether few answers were asked for, since the question hardly bears on the decision."""
 
     @property
     def merits(self) -> tuple[float, ...]:
@@ -288,3 +335,5 @@ class Synthesis:
     """The questions that refine no other. Several are unrelated, and each stands by itself."""
     scores: dict[str, float] = field(default_factory=dict)
     """Each leaf item's points out of 100; empty unless anything is rated."""
+    local: dict[str, dict[str, float]] = field(default_factory=dict)
+    """The weights within each list, by its title, from the top down; empty with `overall`."""

@@ -8,6 +8,7 @@ from typing import Literal
 
 from engine.budget.funding_rules import find_clash
 from engine.budget.portfolio import Portfolio, choose_portfolio
+from engine.first_answers import at_first
 from engine.hierarchy import synthesise
 from engine.panel import Judgement, Options, Pair, Question
 from engine.plan import PLAIN, Plan
@@ -113,8 +114,8 @@ class Dossier:
     """By item."""
     plan: Plan = PLAIN
     """As it stands now."""
-    first_questions: tuple[Question, ...] = ()
-    """What experts said before seeing a group figure, if a portfolio needs it and it is known."""
+    minutes: int | None = None
+    """The time that each expert is asked for in a round, if it is limited."""
 
     def items_ever(self, question: int) -> tuple[str, ...]:
         """Return the items that the entries and reasons of ``questions[question]`` point to."""
@@ -215,7 +216,7 @@ class Dossier:
         named = {item for rule in plan.rules for item in rule.items}
         if not named <= weights.keys() or find_clash(plan.rules, plan.costs, plan.budget):
             return None
-        questions = self.first_questions or self.questions
+        questions = [at_first(question) for question in self.questions]
         return choose_portfolio(weights, plan, questions, self.options_used)
 
     @cached_property

@@ -36,8 +36,13 @@ def consistency_ratio(logs: Floats, answered: Flags) -> float | None:
     redundant = int(answered.sum()) // 2 - (n - 1)
     if redundant < 1 or parts_of(answered).any():
         return None
-    index = (float(np.linalg.eigvals(_misfit(logs, answered)[1]).real.max()) - n) / (n - 1)
-    return max(0.0, index) / (random_index(n) * redundant / ((n - 1) * (n - 2) / 2))
+    index = (largest_eigenvalue(logs, answered) - n) / (n - 1)
+    return index / (random_index(n) * redundant / ((n - 1) * (n - 2) / 2))
+
+
+def largest_eigenvalue(logs: Floats, answered: Flags) -> float:
+    """Return ``lambda_max`` of a connected matrix, which is `n` if it is consistent."""
+    return max(float(len(logs)), float(np.linalg.eigvals(_misfit(logs, answered)[1]).real.max()))
 
 
 def eigenvector(logs: Floats, answered: Flags) -> Floats:

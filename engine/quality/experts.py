@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from engine.arrays import SLACK, Flags, Floats, Ints
+from engine.first_answers import at_first
 from engine.matrices import Matrices
 from engine.panel import SHORT_LIST, Options, Question
 from engine.quality.consistency import consistency_ratio, eigenvector, pattern_of
@@ -38,6 +39,29 @@ def own_figures(matrices: Matrices, options: Options) -> dict[str, ExpertFigures
     return figures
 
 
+def judged_figures(
+    question: Question, matrices: Matrices, options: Options
+) -> dict[str, ExpertFigures]:
+    """Return `own_figures`, with care and the cut-off judged on each expert's first answers."""
+    figures = own_figures(matrices, options)
+    revisers = tuple(e for e in question.experts if e.judgements and e.first_judgements is not None)
+    first = at_first(replace(question, experts=revisers))
+    answered = any(expert.judgements for expert in first.experts)
+    before = own_figures(Matrices.of(first), options) if answered else {}
+    return figures | {e.key: judged_by(figures[e.key], before.get(e.key)) for e in revisers}
+
+
+def judged_by(present: ExpertFigures, first: ExpertFigures | None) -> ExpertFigures:
+    """Give an expert who has revised the marks of their `first` answers, if they gave any."""
+    return replace(
+        present,
+        revised=True,
+        first_ratio=first.consistency_ratio if first else None,
+        pattern=first.pattern if first else None,
+        left_out=first is not None and first.left_out,
+    )
+
+
 def _own_matrices(matrices: Matrices) -> Iterator[tuple[int, Ints, Floats, Flags]]:
     """Yield each expert with the items that they compared, their log ratios and which exist."""
     for stack in matrices.stacks:
@@ -48,7 +72,7 @@ def _own_matrices(matrices: Matrices) -> Iterator[tuple[int, Ints, Floats, Flags
 def within_cut_off(question: Question, options: Options) -> Question:
     if options.max_inconsistency is None or not any(e.judgements for e in question.experts):
         return question
-    figures = own_figures(Matrices.of(question), options)
+    figures = judged_figures(question, Matrices.of(question), options)
     return without(question, {key for key, own in figures.items() if own.left_out})
 
 

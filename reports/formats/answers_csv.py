@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict
 from itertools import chain, count, pairwise
 
+from engine.first_answers import at_first, is_revised
 from engine.names import folded, term
 from engine.panel import Judgement, Options, Pair, Question, pair_of
 from files.formula_guard import guarded
@@ -31,10 +32,11 @@ def answers_csv(dossier: Dossier) -> bytes:
     columns = list(_COLUMNS)
     if len(dossier.questions) > 1:
         columns.append("question")
-    if any("ratio" in row for row in rows):
-        columns.append("ratio")
+    columns.append("ratio")
     if any(row.get("group") for row in rows):
         columns.append("group")
+    if any(map(is_revised, dossier.questions)):
+        columns += ["first_ratio", "first_scale"]
 
     table = io.StringIO()
     writer = csv.DictWriter(table, [*columns, *settings], extrasaction="ignore")
@@ -73,17 +75,20 @@ def _rows(question: Question, names: Mapping[str, str]) -> Iterator[_Row]:
         return {"question": question.title, "a": a, "b": b}
 
     pairs = []
-    for expert in question.experts:
+    for expert, at_start in zip(question.experts, at_first(question).experts, strict=True):
         answers: dict[Pair, _Row] = {pair_of(*pair): {"preferred": SKIP} for pair in expert.skipped}
         answers |= {each.pair: _answer(each, question.items) for each in expert.judgements}
+        firsts: dict[Pair, _Row] = {each.pair: {"first_ratio": SKIP} for each in expert.judgements}
+        firsts |= {each.pair: _first_answer(each) for each in at_start.judgements}
         person: _Row = {
             "expert": names[expert.key],
             "competence": expert.competence,
             "group": expert.group,
         }
-        for pair in sorted(answers):
+        for pair in sorted(answers.keys() | firsts.keys()):
             pairs.append(pair)
-            yield about(pair) | answers[pair] | person
+            answer = answers.get(pair, {"preferred": SKIP})
+            yield about(pair) | answer | firsts.get(pair, {}) | person
     # Rows with no expert keep the items that nobody has compared, and the items' order, on which
     # a sampled result depends.
     positions = list(range(len(question.items)))
@@ -92,12 +97,21 @@ def _rows(question: Question, names: Mapping[str, str]) -> Iterator[_Row]:
 
 
 def _answer(judgement: Judgement, items: tuple[str, ...]) -> _Row:
-    if judgement.grade is None:
-        ratio = judgement.ratio if judgement.a < judgement.b else 1 / judgement.ratio
-        return {"ratio": ratio, "scale": judgement.scale}
     if judgement.grade == 1:
-        return {"preferred": EQUAL}
-    return {"preferred": items[judgement.a], "grade": judgement.grade, "scale": judgement.scale}
+        return {"preferred": EQUAL, "ratio": 1}
+    row: _Row = {"ratio": _ratio(judgement), "scale": judgement.scale}
+    if judgement.grade is None:
+        return row
+    return row | {"preferred": items[judgement.a], "grade": judgement.grade}
+
+
+def _first_answer(judgement: Judgement) -> _Row:
+    return {"first_ratio": _ratio(judgement), "first_scale": judgement.scale}
+
+
+def _ratio(judgement: Judgement) -> float:
+    """Of the row's `a` to its `b`."""
+    return judgement.ratio if judgement.a < judgement.b else 1 / judgement.ratio
 
 
 def _cell(value: str | float) -> str:
