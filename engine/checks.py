@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -76,10 +77,11 @@ def check_question(question: Question) -> None:
             raise ValueError(
                 f'the expert "{expert.key}" needs a positive competence, not {expert.competence}'
             )
-        if question.scale:
-            _check_ratings(expert, items, question.scale)
-        else:
-            _check_comparisons(expert, items)
+        for answers in filter(None, (expert.judgements, expert.first_judgements)):
+            if question.scale:
+                _check_ratings(replace(expert, judgements=answers), items, question.scale)
+            else:
+                _check_comparisons(replace(expert, judgements=answers), items)
     if competences and max(competences) > MAX_COMPETENCE_RATIO * min(competences):
         raise ValueError(
             f"the competences {min(competences):g} and {max(competences):g} are too far apart: "

@@ -56,7 +56,8 @@ def synthesise(
         _tippings(scored, {tops[0]: 1.0} | criteria),
         key=lambda tipping: round(abs(tipping.tipping_weight - tipping.weight), 9),
     )
-    return Synthesis(overall, criteria, contributions, tuple(tippings), tops, scores=points)
+    lists = {a.title: dict(zip(a.items, a.weights, strict=True)) for a in downwards}
+    return Synthesis(overall, criteria, contributions, tuple(tippings), tops, points, lists)
 
 
 def other_winner(analyses: Sequence[Analysis], plan: Plan = PLAIN) -> str | None:

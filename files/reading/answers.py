@@ -145,6 +145,8 @@ def _answer(record: _Record, a: int, b: int) -> Judgement | None:
         expected = ratio if chosen and chosen.a == a else 1 / ratio
         if chosen and math.isclose(chosen.ratio, expected, rel_tol=0.05):
             return chosen
+    elif ratio == 1 and term(record["preferred"]) == EQUAL:
+        return Judgement.equal(a, b)
     else:
         implied = EQUAL if ratio == 1 else record["a" if ratio > 1 else "b"]
         if term(record["preferred"]) in ("", term(implied)):

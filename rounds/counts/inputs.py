@@ -9,6 +9,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from engine import panel
+from engine.first_answers import with_first_answers
 from engine.panel import Judgement, Pair, pair_of
 from engine.record import Turnout
 from models import Answer, Expert, Question, Request, Study
@@ -48,6 +49,12 @@ def as_first_question(row: Question, forms: Sequence[Form], firsts: FirstAnswers
         for section in _counted(row, forms)
     )
     return panel.Question(row.title, tuple(row.present_items), experts, scale_of(row))
+
+
+def with_history(row: Question, forms: Sequence[Form], firsts: FirstAnswers) -> panel.Question:
+    """Return the answers that count now, with the first ones of those who have revised."""
+    present = as_question(row, forms)
+    return with_first_answers(present, as_first_question(row, forms, firsts)) if firsts else present
 
 
 def first_answers(session: Session, study: Study, forms: Sequence[Form]) -> FirstAnswers:

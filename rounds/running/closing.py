@@ -120,7 +120,7 @@ def gather(session: Session, study: Study) -> TallyInput:
     tasks = [
         _Task(
             row.id,
-            inputs.as_question(row, forms),
+            inputs.with_history(row, forms, firsts),
             inputs.as_first_question(row, forms, firsts),
             _known(last.rows[row.id], row, last.basis) if last and row.id in last.rows else {},
             frozenset(

@@ -40,11 +40,11 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
     entries = _entries(session, study, positions) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]
     plan = stored_plan.plan_of(study)
-    firsts = {} if plan.budget is None else inputs.first_answers(session, study, forms)
+    firsts = inputs.first_answers(session, study, forms)
     found = Dossier(
         title=study.title,
         options=basis.options_of(study),
-        questions=tuple(inputs.as_question(row, forms) for row in study.questions),
+        questions=tuple(inputs.with_history(row, forms, firsts) for row in study.questions),
         all_items=tuple(tuple(row.items) for row in study.questions),
         rounds=tuple(
             _tally(session, study, events, *pair) for pair in zip([None, *made], made, strict=False)
@@ -64,9 +64,6 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         asked_as="\n".join(dict.fromkeys(question_asked(study, q) for q in study.questions)),
         descriptions=study.descriptions,
         plan=plan,
-        first_questions=tuple(
-            inputs.as_first_question(row, forms, firsts) for row in study.questions if firsts
-        ),
     )
     if made:
         from_file = {str(key) for key, came in basis.came_from_file(session, study).items() if came}

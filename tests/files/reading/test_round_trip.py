@@ -39,10 +39,10 @@ def test_a_plain_study_has_the_documented_columns_and_a_byte_order_mark():
     expert = Expert("7", answers, 1.0, frozenset({(0, 2)}))
     question = Question("Site", ("Схил", "Rainfall", "Access"), (expert,))
     assert exported(question, names={"7": "Ann"}).decode().splitlines() == [
-        "\ufeffexpert,a,b,preferred,grade,scale,competence",
-        "Ann,Схил,Rainfall,Rainfall,3,5,1",
-        "Ann,Схил,Access,skip,,,1",
-        "Ann,Rainfall,Access,equal,,,1",
+        "\ufeffexpert,a,b,preferred,grade,scale,competence,ratio",
+        "Ann,Схил,Rainfall,Rainfall,3,5,1,0.2222222222222222",
+        "Ann,Схил,Access,skip,,,1,",
+        "Ann,Rainfall,Access,equal,,,1,1",
     ]
 
 
