@@ -1,5 +1,7 @@
 """Putting messages in the outbox and jobs in their queue, inside the causing transaction."""
 
+import html
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -12,7 +14,7 @@ from sqlalchemy.orm import Session
 from handlers.installation import Installation
 from handlers.screens.parts import Screen
 from locales import DEFAULT_LANGUAGE, speaking
-from models import Expert, Job, OutboxMessage, Person, Study
+from models import Expert, Job, OutboxMessage, Person, Study, marks
 from models.appending import Row, append
 from models.base import UtcDateTime, json_object
 from rounds.act import Act
@@ -107,13 +109,17 @@ class Messenger(Act):
 
     def attach(self, chat_id: int, study: Study, name: str, content: bytes, caption: str) -> None:
         kind = "photo" if name.endswith(".png") else "document"
-        details = {"name": name, "caption": caption}
+        details = {"name": name, "caption": caption, marks.FIELD: []}
         self._insert(
             [self._row(chat_id, kind, details, "reply", study.id) | {"attachment": content}]
         )
 
     def add(self, chat_id: int, kind: str, content: dict[str, Any], purpose: str = "reply") -> None:
-        self._insert([self._row(chat_id, kind, content, purpose, None)])
+        study_id = None
+        if kind in ("text", "edit"):
+            study_id = marks.focused(self.session)
+            content = marked(self.session, content, study_id)
+        self._insert([self._row(chat_id, kind, content, purpose, study_id)])
 
     def order(self, kind: str, person: Person, study: Study | None, **arguments: object) -> None:
         """Queue a job for somebody, unless the very same one is still waiting."""
@@ -133,6 +139,7 @@ class Messenger(Act):
     ) -> None:
         with speaking(language):
             contents = contents_of(draw(), silent=is_quiet(study, self.now), topic=topic)
+        contents = [marked(self.session, content, study.id) for content in contents]
         self._insert(
             self._row(chat_id, "text", content, "notice", study.id)
             for chat_id in chat_ids
@@ -163,3 +170,10 @@ def contents_of(
     contents: list[dict[str, Any]] = [{"text": t, "silent": silent} for t in screen.messages()]
     contents[-1]["keyboard"] = [[list(key) for key in row] for row in screen.keyboard if row]
     return [content | {"topic": topic} for content in contents] if topic else contents
+
+
+def marked(session: Session, content: dict[str, Any], study_id: int | None) -> dict[str, Any]:
+    """Add whom the message names or quotes. Every message that is stored passes through here."""
+    labels = (key[0] for row in content.get("keyboard", ()) for key in row)
+    shown = "\n".join([html.unescape(re.sub("<[^>]*>", "", content["text"])), *labels])
+    return content | {marks.FIELD: marks.found_in(session, shown, study_id)}

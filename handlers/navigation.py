@@ -34,7 +34,7 @@ from rounds.design.briefings import owes_consent
 from rounds.forms import sharing
 from rounds.forms.form import Form, Step
 from rounds.panel import count_experts, current_round, experts_in
-from rounds.people import anonymity, invitations
+from rounds.people import anonymity, invitations, readers
 from rounds.people.stakeholders import owes_choice
 from rounds.running.reasons import others_reasons
 
@@ -187,13 +187,7 @@ def question_result(session: Session, study: Study, found: Results, index: int) 
 
 
 def names(session: Session, study: Study) -> dict[str, str]:
-    """Return what to call everyone who ever joined beside their answers, by their key there."""
-    everyone = select(Expert).filter_by(study_id=study.id, is_trial=False)
-    stored = session.scalars(everyone.where(Expert.state != ExpertState.IMPORTING))
-    return {
-        str(who.id): anonymity.alias_of(who) or study_screens.expert_name(who)
-        for who in sorted(stored, key=anonymity.order_of)
-    }
+    return readers.labels(session, study)
 
 
 def invitation_link(messenger: Messenger, study: Study) -> str:

@@ -1,13 +1,18 @@
 """One update from one person, while it is being handled."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
+
+from markupsafe import escape
+from sqlalchemy import event
 
 from handlers.incoming import Incoming
 from handlers.messenger import Messenger
 from handlers.screens.parts import Screen
 from locales import _
-from models import Person
+from models import Person, marks
+from models.appending import Row
 from rounds.access import may_create
 from rounds.refusal import Refusal
 
@@ -24,6 +29,10 @@ class Visit(Messenger):
     """The short answer to a tap."""
     interrupted: dict[str, Any] | None = None
     """The dialogue that this tap has broken off."""
+    _unechoed: str = field(default="", init=False)
+
+    def __post_init__(self) -> None:
+        marks.unfocus(self.session)  # several taps may share a transaction
 
     @property
     def may_create(self) -> bool:
@@ -49,3 +58,14 @@ class Visit(Messenger):
     def expect(self, action: str, *arguments: int | str) -> None:
         """Hand the next thing that this person types to one of the typed actions."""
         self.person.dialogue = {"action": action, "arguments": list(arguments)}
+
+    def echo(self, text: str) -> None:
+        """Put what was typed ahead of the first reply. Only then is it known what it is about."""
+        self._unechoed = text
+        event.listen(self.session, "before_commit", lambda _session: self._insert([]), once=True)
+
+    def _insert(self, rows: Iterable[Row]) -> None:
+        if text := self._unechoed:
+            self._unechoed = ""
+            self.add(self.incoming.chat_id, "text", {"text": str(escape(text)), "own": True})
+        super()._insert(rows)

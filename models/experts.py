@@ -70,6 +70,11 @@ class Expert(Base):
     study: Mapped[Study] = relationship()
     person: Mapped[Person | None] = relationship()
 
+    @property
+    def seed(self) -> int:
+        """For whatever is drawn for this expert. From the id, their pairs would tell who it is."""
+        return self.alias or self.id
+
 
 class Seat(Base):
     """What is special about one expert on one question. Most experts need no row."""
@@ -91,3 +96,12 @@ class Seat(Base):
     second_looks: Mapped[list[int]] = mapped_column(default=list)
     dealt: Mapped[list[list[int]]] = mapped_column(JSON, default=list)
     """The items of each part that the expert got of a long list; none in one yet to be dealt."""
+
+
+class NameTrace(Base):
+    """A word of a forgotten name that is still in others' texts, for exports to blank out."""
+
+    __tablename__ = "name_traces"
+
+    study_id: Mapped[StudyId] = mapped_column(primary_key=True)
+    digest: Mapped[str] = mapped_column(primary_key=True)

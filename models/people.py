@@ -46,6 +46,14 @@ class Person(Base):
     address: Mapped[str | None]
     mail: Mapped[MailState] = mapped_column(default=MailState.NONE)
     """Whether the address is written to."""
+    invited_as: Mapped[str] = mapped_column(default="")
+    """The name in their invitation, once they have given their own."""
+    human: Mapped[int | None] = mapped_column(BigInteger, index=True)
+    """The same for all chats that were made for one human, by new links and copies of a study."""
+    earlier_marks: Mapped[list[str]] = mapped_column(default=list)
+    """Those of the chats that this one has replaced; see `models.marks`."""
+    handed_over: Mapped[bool] = mapped_column(default=False)
+    """A moderator has seen a link to this chat, and so may be the one who is in it."""
 
     @property
     def is_guest(self) -> bool:

@@ -21,8 +21,8 @@ from channels.web.streams import ERASED, Streams
 from channels.web.views import Change
 from handlers import mailing, prompts
 from handlers.installation import Installation
-from handlers.messenger import Messenger
-from models import OutboxMessage
+from handlers.messenger import Messenger, marked
+from models import OutboxMessage, marks
 from models.appending import Row
 from models.base import IDS
 from models.database import UNAVAILABLE, Database
@@ -63,7 +63,9 @@ _ADVANCE = update(WebChat).where(WebChat.person_id == bindparam("chat"))
 
 
 def _upsert(insert: sqlite.Insert | postgresql.Insert) -> Insert:
-    changes = {name: insert.excluded[name] for name in ("content", "sent_at", "attachment")}
+    changes = {
+        name: insert.excluded[name] for name in ("content", "study_id", "sent_at", "attachment")
+    }
     return insert.on_conflict_do_update(index_elements=["person_id", "number"], set_=changes)
 
 
@@ -172,9 +174,11 @@ class _Batch:
 def _contents(session: Session, row: Queued, now: datetime) -> Iterator[Json]:
     try:
         if row.kind == "prompt":
-            yield from prompts.draw(session, row.content, now)
+            for content in prompts.draw(session, row.content, now):
+                yield marked(session, content, row.study_id)
         elif row.attachment is not None:
-            yield {"text": str(escape(row.content["caption"])), row.kind: _describe_file(row)}
+            caption = str(escape(row.content["caption"]))
+            yield {"text": caption, row.kind: _describe_file(row), marks.FIELD: []}
         elif row.kind in ("text", "edit"):
             yield row.content
     except UNAVAILABLE:

@@ -22,6 +22,7 @@ from models.database import Database
 from models.guests import WebChat, WebSession
 from models.states import ExpertState
 from rounds.people import guests, invitations, personal_links
+from rounds.people.readers import name_of
 from rounds.refusal import Refusal
 
 Held = list[tuple[WebSession, Person]]
@@ -86,7 +87,7 @@ class Entrance:
     def _look(self, session: Session, browser: str, purpose: str, token: str) -> Json:
         held = guests.held_by(session, browser)
         chats = [
-            {"id": hold.id, "name": person.name, "role": _title(session, person)}
+            {"id": hold.id, "name": name_of(person), "role": _title(session, person)}
             for hold, person in held
         ]
         try:
@@ -105,12 +106,12 @@ class Entrance:
         if purpose == "stop":
             return {"text": _("Stop the mail from this panel?"), "button": _("Yes, stop the mail")}
         if person.never_came:
-            name = "" if person.name == person.address else person.name
+            name = "" if name_of(person) == person.address else name_of(person)
             return _asking_name(_invited(_title(session, person)), name)
         for hold, holder in held:
             if holder is person and session.get_one(WebChat, person.id).greeted:
                 return {"chat": hold.id}
-        text = _("This link opens the chat of {name}.", name=person.name)
+        text = _("This link opens the chat of {name}.", name=name_of(person))
         return {"text": text, "button": _("Start")}
 
     def _enter(
@@ -130,7 +131,7 @@ class Entrance:
 def _invitation_door(session: Session, held: Held, token: str) -> Json:
     invitation = invitations.find(session, token)
     study = session.get(Study, invitation.study_id) if invitation.study_id else None
-    name = next((person.name for _hold, person in held if person.only_study_id is None), "")
+    name = next((name_of(person) for _hold, person in held if person.only_study_id is None), "")
     if study is None:
         return _asking_name(_("This link makes you the moderator of this bot."), name)
     if invitation.role == "moderator":

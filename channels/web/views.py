@@ -54,8 +54,7 @@ def whole_chat(session: Session, session_id: int, installation: Installation) ->
 
 
 def heading(chat: Row[*tuple[Any, ...]], installation: Installation) -> Json:
-    ids = installation.moderator_ids
-    may_create = chat.person_id in ids if ids else chat.claimed_bot
+    may_create = chat.claimed_bot or chat.person_id in installation.moderator_ids
     return {
         "language": chat.language,
         "menu": chat.menu.split()[1:] or MENUS["expert"].split(),

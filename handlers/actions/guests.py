@@ -1,7 +1,5 @@
 """What is special about people who come by the web, for them and for their moderators."""
 
-from markupsafe import escape
-
 from handlers import navigation
 from handlers.actions import joining
 from handlers.screens import guests as screens
@@ -11,7 +9,7 @@ from locales import _
 from models import Study
 from rounds import access
 from rounds.forms.form import load_form
-from rounds.people import guests, membership
+from rounds.people import guests, membership, readers
 from rounds.refusal import Refusal
 
 
@@ -19,7 +17,7 @@ def echo(visit: Visit) -> None:
     """Put what a guest wrote into their chat, as Telegram does by itself. A token stays out."""
     incoming = visit.incoming
     if incoming.kind in ("text", "document") and not incoming.text.lower().startswith("/start"):
-        visit.add(incoming.chat_id, "text", {"text": str(escape(incoming.text)), "own": True})
+        visit.echo(incoming.text)
 
 
 def start(visit: Visit) -> None:
@@ -57,7 +55,9 @@ def sign_out(visit: Visit) -> None:
 
 
 def ask_to_relink(visit: Visit, study: Study, expert_id: int) -> None:
-    visit.show(screens.confirm_relinking(membership.member(visit.session, study, expert_id)))
+    expert = membership.member(visit.session, study, expert_id)
+    readers.require_deed(visit, study, readers.Deed.RELINK, [expert])
+    visit.show(screens.confirm_relinking(expert))
 
 
 def relink(visit: Visit, study: Study, expert_id: int) -> None:

@@ -9,6 +9,7 @@ from handlers.screens import general as general_screens
 from handlers.screens.parts import notice
 from handlers.visit import Visit
 from locales import _
+from models import marks
 from models.states import ExpertState
 from rounds import access
 from rounds.forms.form import Form, load_form
@@ -104,7 +105,9 @@ def ask_to_forget(visit: Visit) -> None:
 
 def forget(visit: Visit, with_answers: int) -> None:
     forgetting.forget(visit, with_answers=bool(with_answers))
-    visit.show(notice(_("Done: I have forgotten you. You can now delete this chat.")))
+    marks.unfocus(visit.session)
+    advice = None if visit.person.is_guest else _("You can now delete this chat.")
+    visit.show(notice(" ".join(filter(None, [_("Done: I have forgotten you."), advice]))))
 
 
 def welcome_back(visit: Visit) -> None:
@@ -115,9 +118,10 @@ def welcome_back(visit: Visit) -> None:
     for place in access.places(visit.session, visit.person):
         ended = place.study.ended_at
         if place.awaited or (ended and ended >= since):
-            visit.send(
-                navigation.next_for(visit.session, load_form(visit.session, place.id), visit.now)
-            )
+            form = load_form(visit.session, place.id)
+            marks.focus(visit.session, place.study_id)
+            visit.send(navigation.next_for(visit.session, form, visit.now))
+            marks.unfocus(visit.session)
 
 
 def _join(visit: Visit) -> None:

@@ -6,15 +6,15 @@ from handlers.actions import proposals as proposing
 from handlers.screens import messaging as screens
 from handlers.screens.editing import ask_text
 from handlers.screens.parts import Page
-from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
-from models import Study
+from models import Study, marks
 from models.states import ExpertState
 from rounds.design import proposals
 from rounds.forms.form import Form, forms_of
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
 from rounds.people import membership, messages
+from rounds.people.readers import name_of
 from rounds.running import reasons
 from rounds.typed import held_texts
 from rounds.typed.proposals import read_proposals
@@ -37,6 +37,8 @@ def take_stray_text(visit: Visit) -> None:
     text = visit.text if is_list else checked_paragraphs(visit.text, MAX_MESSAGE)
     held = held_texts.hold(session, person, text, visit.now)
     held.title_expected = True
+    if len(about := {place.study_id for place in places} | ({study.id} if study else set())) == 1:
+        marks.focus(session, *about)
     forms = forms_of(session, [place for place in places if place.state == ExpertState.ACTIVE])
     pairs = reasons.pairs_in_mind(session, forms, visit.now) if reasons.may_be_one(text) else []
     visit.send(screens.ask_purpose(held, places, pairs, study, is_list=is_list))
@@ -86,7 +88,9 @@ def preview(visit: Visit, study: Study, held_id: int) -> None:
     text = checked_paragraphs(held.text, MAX_MESSAGE)
     everyone = messages.require_audience(visit.session, study)
     unfinished = sum(expert.awaited for expert in everyone)
-    visit.show(screens.preview(study, held.id, text, visit.person.name, len(everyone), unfinished))
+    visit.show(
+        screens.preview(study, held.id, text, name_of(visit.person), len(everyone), unfinished)
+    )
 
 
 def send_to_panel(visit: Visit, study: Study, held_id: int, only_unfinished: int) -> None:
@@ -115,7 +119,7 @@ def take_reply(visit: Visit, study: Study, message_id: int) -> None:
 
 
 def ask_note(visit: Visit, study: Study, expert_id: int) -> None:
-    name = expert_name(membership.member(visit.session, study, expert_id))
+    name = name_of(membership.member(visit.session, study, expert_id))
     visit.expect("note", study.id, expert_id)
     visit.show(ask_text(_("Type your message to {name}.", name=name), None))
 

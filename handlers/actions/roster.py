@@ -14,7 +14,7 @@ from rounds import access
 from rounds.forms.form import Form, forms_of, load_form
 from rounds.forms.sections import Section
 from rounds.panel import counted_experts, experts_in, require_running
-from rounds.people import anonymity, group_chats, invitations, membership
+from rounds.people import group_chats, invitations, membership, readers
 
 
 def invite(visit: Visit, study: Study) -> None:
@@ -46,7 +46,8 @@ def list_experts(visit: Visit, study: Study, page_number: int = 0) -> None:
 
 
 def show_expert(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
-    visit.show(roster.expert(*_find(visit, study, expert_id, question_id)))
+    form, section = _find(visit, study, expert_id, question_id)
+    visit.show(roster.expert(form, section, readers.deeds(visit.session, form.expert)))
 
 
 def choose_competence(
@@ -56,7 +57,7 @@ def choose_competence(
 
 
 def ask_competence(visit: Visit, study: Study, expert_id: int, question_id: int) -> None:
-    name = study_screens.expert_name(membership.member(visit.session, study, expert_id))
+    name = readers.name_of(membership.member(visit.session, study, expert_id))
     visit.expect("competence", study.id, expert_id, question_id)
     visit.show(editing.ask_text(_("Type a competence for {name}, such as 1.2.", name=name), None))
 
@@ -70,7 +71,7 @@ def take_competence(visit: Visit, study: Study, expert_id: int, question_id: int
 
 
 def ask_name(visit: Visit, study: Study, expert_id: int) -> None:
-    name = membership.member(visit.session, study, expert_id).name
+    name = readers.name_of(membership.member(visit.session, study, expert_id))
     visit.expect("call", study.id, expert_id)
     prompt = _("Type the name to show for this expert. They will not see it.")
     visit.show(editing.ask_text(prompt, name))
@@ -83,8 +84,8 @@ def take_name(visit: Visit, study: Study, expert_id: int) -> None:
 
 def admit(visit: Visit, study: Study, expert_id: int) -> None:
     expert = membership.member(visit.session, study, expert_id)
-    membership.admit(visit, expert)
-    visit.show(roster.expert(load_form(visit.session, expert.id), None))
+    membership.admit(visit, study, [expert])
+    show_expert(visit, study, expert_id, roster.WHOLE_STUDY)
 
 
 def bring_along(visit: Visit, study: Study, original_id: int) -> None:
@@ -94,16 +95,18 @@ def bring_along(visit: Visit, study: Study, original_id: int) -> None:
 
 
 def ask_to_remove(visit: Visit, study: Study, expert_id: int) -> None:
-    visit.show(roster.confirm_removal(membership.member(visit.session, study, expert_id)))
+    expert = membership.member(visit.session, study, expert_id)
+    readers.require_deed(visit, study, readers.Deed.REMOVE, [expert])
+    visit.show(roster.confirm_removal(expert))
 
 
 def turn_down(visit: Visit, study: Study, expert_id: int) -> None:
-    membership.turn_down(visit, membership.member(visit.session, study, expert_id))
+    membership.turn_down(visit, study, [membership.member(visit.session, study, expert_id)])
     list_experts(visit, study)
 
 
 def remove(visit: Visit, study: Study, expert_id: int) -> None:
-    membership.remove(visit, membership.member(visit.session, study, expert_id))
+    membership.remove(visit, study, [membership.member(visit.session, study, expert_id)])
     list_experts(visit, study)
 
 
@@ -112,7 +115,7 @@ def list_parts(visit: Visit, study: Study, page: int = 0) -> None:
 
 
 def show_part(visit: Visit, study: Study, question_id: int, page_number: int = 0) -> None:
-    anonymity.require_names(study)
+    readers.require_names(study)
     question = membership.question_in(study, question_id)
     page = Page(counted_experts(visit.session, study), page_number)
     sections = [w.sections[question_id] for w in forms_of(visit.session, page.entries)]
@@ -168,5 +171,7 @@ def _set_competence(
     visit: Visit, study: Study, expert_id: int, question_id: int, value: float
 ) -> None:
     form, section = _find(visit, study, expert_id, question_id)
-    membership.set_competence(visit, form.expert, value, section.question if section else None)
+    membership.set_competence(
+        visit, study, [form.expert], value, section.question if section else None
+    )
     show_expert(visit, study, expert_id, question_id)

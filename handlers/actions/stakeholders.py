@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from handlers import navigation
+from handlers.actions.roster import show_expert
 from handlers.screens import roster
 from handlers.screens import stakeholders as screens
 from handlers.visit import Visit
 from models import Study
 from rounds.design.drafts import name_key
-from rounds.forms.form import Form, load_form
-from rounds.people import anonymity, membership, stakeholders
+from rounds.forms.form import Form
+from rounds.people import membership, readers, stakeholders
 from rounds.refusal import Outdated
 
 
@@ -20,8 +21,7 @@ def choose_own(visit: Visit, form: Form, key: int) -> None:
 
 def ask(visit: Visit, study: Study, expert_id: int, page: int = 0) -> None:
     expert = membership.member(visit.session, study, expert_id)
-    if expert.alias:
-        anonymity.require_names(study)
+    readers.require_deed(visit, study, readers.Deed.GROUP, [expert])
     visit.show(
         screens.moderators_choice(expert, stakeholders.groups_of(visit.session, study), page)
     )
@@ -29,8 +29,10 @@ def ask(visit: Visit, study: Study, expert_id: int, page: int = 0) -> None:
 
 def assign(visit: Visit, study: Study, expert_id: int, key: int) -> None:
     expert = membership.member(visit.session, study, expert_id)
-    stakeholders.assign(visit, expert, _named(stakeholders.groups_of(visit.session, study), key))
-    visit.show(roster.expert(load_form(visit.session, expert.id), None))
+    stakeholders.assign(
+        visit, study, [expert], _named(stakeholders.groups_of(visit.session, study), key)
+    )
+    show_expert(visit, study, expert_id, roster.WHOLE_STUDY)
 
 
 def _named(groups: Sequence[str], key: int) -> str:

@@ -13,6 +13,7 @@ from rounds.people.guests import PlaceMoved
 from rounds.people.invitations import ModeratorJoined
 from rounds.people.membership import Applied, ManyGuests, Removed
 from rounds.people.messages import FromExpert, FromModerator
+from rounds.people.readers import name_of
 from rounds.running.reasons import ReasonGiven, readers_of_reason
 
 
@@ -28,8 +29,8 @@ def _many_guests(news: ManyGuests, messenger: Messenger) -> None:
 
 @announce.register
 def _removed(news: Removed, messenger: Messenger) -> None:
-    study = news.expert.study
-    messenger.tell([news.expert.person], study, partial(expert.removed, study))
+    people = (who.person for who in news.experts)
+    messenger.tell(people, news.study, partial(expert.removed, news.study))
 
 
 @announce.register
@@ -39,7 +40,7 @@ def _place_moved(news: PlaceMoved, messenger: Messenger) -> None:
 
 @announce.register
 def _moderator_joined(news: ModeratorJoined, messenger: Messenger) -> None:
-    name, title = news.person.name, news.study.title
+    name, title = name_of(news.person), news.study.title
     messenger.tell_moderators(
         news.study,
         lambda: notice(_("{name} now moderates “{title}” too.", name=name, title=title)),
@@ -63,12 +64,12 @@ def _from_expert(news: FromExpert, messenger: Messenger) -> None:
 
 @announce.register
 def _from_moderator(news: FromModerator, messenger: Messenger) -> None:
-    study, name, asked = news.study, news.writer.name, news.replying_to
+    study, name, asked = news.study, name_of(news.writer), news.replying_to
     draw = partial(
         messaging.from_moderator, study, name, news.text, quoting=asked.text if asked else ""
     )
     for awaited in (True, False):
-        people = (who.person for who in news.readers if who.awaited == awaited)
+        people = (who.person for who in news.experts if who.awaited == awaited)
         messenger.tell(people, study, partial(draw, awaited=awaited))
     if asked:
         copy = partial(messaging.colleague_replied, study, name, asked, news.text)

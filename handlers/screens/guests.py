@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from handlers.screens.expert import cancel_button
 from handlers.screens.parts import Button, Screen, bold, button, notice
-from handlers.screens.study import awaited_names, expert_name
+from handlers.screens.study import awaited_names
 from locales import _
 from models import Expert, Person, Study
 from models.states import ExpertState, MailState
 from rounds.people.mailboxes import can_withdraw
+from rounds.people.readers import Deed, name_of, shows_awaited
 
 
 def commands(*, sends_mail: bool) -> dict[str, str]:
@@ -59,7 +60,7 @@ def confirm_signing_out() -> Screen:
 def confirm_relinking(who: Expert) -> Screen:
     return Screen(
         [
-            bold(_("Make a new link for {name}?", name=expert_name(who))),
+            bold(_("Make a new link for {name}?", name=name_of(who))),
             _(
                 "Their answers stay. Their present browsers and links stop working for this "
                 "study, and they get no mail about it until they leave an address again."
@@ -72,7 +73,7 @@ def confirm_relinking(who: Expert) -> Screen:
 def new_link(who: Expert) -> Screen:
     text = _(
         "Give this link to {name} and to nobody else. It opens their place in “{title}”:",
-        name=expert_name(who),
+        name=name_of(who),
         title=who.study.title,
     )
     return Screen([text], [[button(_("Experts"), "experts", who.study_id)]])
@@ -130,19 +131,21 @@ def remark(who: Expert) -> str | None:
     person = who.person
     if person is None or not person.is_guest:
         return None
-    if person.mail == MailState.REFUSED:
+    if person.mail == MailState.REFUSED and person.never_came:  # so the moderator had typed it
         return _("mail to {address} was refused", address=person.address)
+    if person.mail == MailState.REFUSED:
+        return _("guest, their mail was refused")
     if person.never_came:
         return _("invited, never came")
     return _("guest") if person.mail == MailState.ON else _("guest, cannot be reminded")
 
 
-def card_buttons(who: Expert) -> list[Button]:
+def card_buttons(who: Expert, deeds: frozenset[Deed]) -> list[Button]:
     if who.person is None or not who.person.is_guest or who.state != ExpertState.ACTIVE:
         return []
     ids = (who.study_id, who.id)
     undo = [button(_("Withdraw the invitation"), "uninvite", *ids)] if can_withdraw(who) else []
-    return [button(_("New link"), "relink", *ids), *undo]
+    return [button(_("New link"), "relink", *ids), *undo] if Deed.RELINK in deeds else undo
 
 
 def is_out_of_reach(who: Expert, *, sends_mail: bool) -> bool:
@@ -153,16 +156,16 @@ def is_out_of_reach(who: Expert, *, sends_mail: bool) -> bool:
 
 
 def reminded(experts: Sequence[Expert], *, sends_mail: bool) -> Screen:
-    reached = [e for e in experts if not is_out_of_reach(e, sends_mail=sends_mail)]
-    done = _("Reminded: {names}", names=awaited_names(reached)) if reached else None
+    done = _("Reminded: {names}", names=awaited_names(experts))
     return notice(done, out_of_reach(experts, sends_mail=sends_mail))
 
 
 def out_of_reach(experts: Sequence[Expert], *, sends_mail: bool) -> str | None:
-    """Name the guests among these who hear nothing unless they open the page."""
+    """Name the guests among these awaited experts who hear nothing unless they open the page."""
     missed = [who for who in experts if is_out_of_reach(who, sends_mail=sends_mail)]
-    if not missed:
+    if not missed or not shows_awaited(missed[0].study):  # even their number could single one out
         return None
     return _(
-        "These guests get no mail, so I cannot remind them: {names}", names=awaited_names(missed)
+        "These guests see reminders only when they open their page: {names}",
+        names=awaited_names(missed),
     )

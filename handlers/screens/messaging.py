@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from handlers.screens.answering import answer_in_words
 from handlers.screens.expert import cancel_button
 from handlers.screens.parts import Button, Page, Screen, bold, button, italic, shortened, when
-from handlers.screens.study import back_button, expert_name, study_labels
+from handlers.screens.study import back_button, study_labels
 from locales import _, ngettext
 from models import Expert, HeldText, Message, Study
 from models.states import ProposalStage
 from rounds.design.briefings import owes_consent
 from rounds.design.proposals import may_propose
 from rounds.forms.form import Step
+from rounds.people.readers import signature_of
 
 MOST_PANELS = 3
 EXCERPT = 300
@@ -68,7 +69,7 @@ def ask_purpose(
 
 
 def from_expert(study: Study, message: Message, writer: Expert) -> Screen:
-    heading = _("{name} writes about “{title}”:", name=_writer(study, writer), title=study.title)
+    heading = _("{name} writes about “{title}”:", name=signature_of(writer), title=study.title)
     return Screen(
         [bold(heading), message.text], [[button(_("Reply"), "reply", study.id, message.id)]]
     )
@@ -134,7 +135,7 @@ def sent(study: Study, count: int) -> Screen:
 
 def ask_reply(study: Study, message: Message, writer: Expert) -> Screen:
     prompt = _("Type your reply. Only the writer and any co-moderators get it.")
-    quoted = f"{_writer(study, writer)}: {shortened(message.text, EXCERPT)}"
+    quoted = f"{signature_of(writer)}: {shortened(message.text, EXCERPT)}"
     return Screen([italic(quoted), "", prompt], [[cancel_button()]])
 
 
@@ -142,18 +143,13 @@ def mail(study: Study, page: Page[tuple[Message, Expert]]) -> Screen:
     lines: list[str | None] = [bold(_("Messages from experts"))]
     rows = []
     for number, (message, writer) in page.numbered():
-        name = f"{number}. {_writer(study, writer)}"
+        name = f"{number}. {signature_of(writer)}"
         lines += ["", bold(name), when(message.sent_at, study.zone)]
         lines.append(shortened(message.text, EXCERPT))
         rows.append([button(shortened(name), "letter", study.id, message.id)])
     return Screen(
         [*lines, "", page.caption], [*rows, page.turners("mail", study.id), [back_button(study)]]
     )
-
-
-def _writer(study: Study, expert: Expert) -> str:
-    # Not the alias: a signature under the message would then give the answers away.
-    return _("An expert") if study.hides_names else expert_name(expert)
 
 
 def _signature_note(places: Sequence[Expert]) -> str:

@@ -16,7 +16,7 @@ from handlers.screens.parts import (
     shortened,
     ticked,
 )
-from handlers.screens.study import back_button, expert_name
+from handlers.screens.study import back_button
 from locales import _
 from models import Expert, Question, Study
 from models.states import ExpertState
@@ -24,6 +24,7 @@ from reports.sentences.phrases import number
 from rounds.counts.inputs import has_finished
 from rounds.forms.form import Form
 from rounds.forms.sections import Section
+from rounds.people.readers import Deed, is_forgotten, is_hidden, name_of
 
 COMPETENCES = (0.5, 1, 1.5, 2, 3)
 HUNDREDTHS = 100  # buttons hold whole numbers
@@ -33,7 +34,7 @@ WHOLE_STUDY = 0  # stands where a question's id would
 def experts(study: Study, page: Page[Expert], forms: Sequence[Form]) -> Screen:
     lines, rows = [], []
     for (place, expert), form in zip(page.numbered(), forms, strict=True):
-        name = expert_name(expert)
+        name = name_of(expert)
         counts = _("counts ×{figure}", figure=number(expert.competence))
         facts = [f"{place}. {name}", *([counts] if expert.competence != 1 else []), _standing(form)]
         lines.append(" · ".join(facts))
@@ -57,29 +58,29 @@ def experts(study: Study, page: Page[Expert], forms: Sequence[Form]) -> Screen:
     )
 
 
-def expert(form: Form, section: Section | None) -> Screen:
+def expert(form: Form, section: Section | None, deeds: frozenset[Deed]) -> Screen:
     """One expert's card, for the whole study or for one question."""
     study, who = form.study, form.expert
     question_id = section.question.id if section else WHOLE_STUDY
     figure = section.moderators_figure if section else who.competence
     ids = (study.id, who.id, question_id)
     lines = [
-        bold(expert_name(who)),
-        profile_link(_("In Telegram:"), who.person.name, who.person.id)
+        bold(name_of(who)),
+        profile_link(_("In Telegram:"), name_of(who.person), who.person.id)
         if who.person and not who.person.is_guest
         else None,
         _("For “{title}”", title=section.question.title) if section else _standing(form),
     ]
-    contact = [button(_("Rename"), "call", study.id, who.id)] if who.name else []
+    contact = [button(_("Rename"), "call", study.id, who.id)] if not is_forgotten(who) else []
     if who.person:
         contact.append(button(_("Write to them"), "write_to", study.id, who.id))
     general = [
         contact,
-        guests.card_buttons(who),
-        _membership_buttons(who),
+        guests.card_buttons(who, deeds),
+        _membership_buttons(who, deeds),
         [button(_("Back"), "experts", study.id)],
     ]
-    if who.alias:
+    if is_hidden(who):
         return Screen(lines, general)
     lines += [
         "",
@@ -103,16 +104,16 @@ def expert(form: Form, section: Section | None) -> Screen:
 
 
 def application(who: Expert) -> Screen:
-    news = _("{name} asks to join “{title}”.", name=expert_name(who), title=who.study.title)
-    return Screen([news], [_membership_buttons(who)])
+    news = _("{name} asks to join “{title}”.", name=name_of(who), title=who.study.title)
+    return Screen([news], [_membership_buttons(who, frozenset())])
 
 
 def confirm_removal(who: Expert) -> Screen:
     return Screen(
         [
-            bold(_("Remove {name} from the panel?", name=expert_name(who))),
+            bold(_("Remove {name} from the panel?", name=name_of(who))),
             _("Names are hidden, so this works only before they answer, and cannot be undone.")
-            if who.alias
+            if is_hidden(who)
             else _("Their answers stop counting. You can bring them back in /experts."),
         ],
         [[button(_("Yes, remove"), "remove_yes", who.study_id, who.id), cancel_button()]],
@@ -140,7 +141,7 @@ def part(
     rows = []
     for section in sections:
         who = section.expert
-        name = f"{'☑' if section.assigned else '☐'} {_label(expert_name(who), 24)}"
+        name = f"{'☑' if section.assigned else '☐'} {_label(name_of(who), 24)}"
         toggle = (study.id, who.id, question.id, not section.assigned, page.number)
         figure = f"×{number(section.moderators_figure)}"
         rows.append(
@@ -179,13 +180,13 @@ def team(
     page = Page(study.moderators, page_number)
     lines: list[str | None] = [bold(_("Moderators of “{title}”", title=study.title))]
     lines += [
-        *(f"• {m.person.name}" for m in page.entries),
+        *(f"• {name_of(m.person)}" for m in page.entries),
         page.caption,
         "",
         bold(_("Group chat")) if telegram or study.group_chat_id else None,
     ]
     rows = [
-        [button(_("Remove {name}", name=shortened(m.person.name)), "dismiss", study.id, m.id)]
+        [button(_("Remove {name}", name=shortened(name_of(m.person))), "dismiss", study.id, m.id)]
         for m in page.entries
         if is_owner and not m.is_owner
     ]
@@ -215,7 +216,7 @@ def colleague_link(study: Study, link: str) -> Screen:
     return Screen([warning, link], [[button(_("Back"), "team", study.id)]])
 
 
-def _membership_buttons(who: Expert) -> list[Button]:
+def _membership_buttons(who: Expert, deeds: frozenset[Deed]) -> list[Button]:
     ids = (who.study_id, who.id)
     if who.state == ExpertState.APPLIED:
         return [
@@ -223,8 +224,8 @@ def _membership_buttons(who: Expert) -> list[Button]:
             button(_("Decline"), "turn_down", *ids),
         ]
     if who.state == ExpertState.REMOVED:
-        return [button(_("Bring back"), "admit", *ids)]
-    return [button(_("Remove"), "remove", *ids)]
+        return [button(_("Bring back"), "admit", *ids)] if Deed.BRING_BACK in deeds else []
+    return [button(_("Remove"), "remove", *ids)] if Deed.REMOVE in deeds else []
 
 
 def _standing(form: Form) -> str:
@@ -235,7 +236,7 @@ def _standing(form: Form) -> str:
         count=sum(len(section.judged) for section in sections),
         total=sum(len(s.answers) + s.unseen + s.tie_ins_left for s in sections),
     )
-    if who.alias:  # a count could be matched with the results
+    if is_hidden(who):  # a count could be matched with the results
         answered = _("has finished") if has_finished(form) else _("has not finished")
     if form.study.proposal_stage:
         answered = _("has replied") if who.has_proposed else _("has not replied")
@@ -244,7 +245,7 @@ def _standing(form: Form) -> str:
         ExpertState.APPLIED: _("waiting for approval"),
         ExpertState.REMOVED: _("removed"),
         ExpertState.LEFT: _("has left"),
-        ExpertState.OFFLINE: _("from a file") if who.name else _("offline"),
+        ExpertState.OFFLINE: _("offline") if is_forgotten(who) else _("from a file"),
         ExpertState.ACTIVE: _("unreachable") if unreachable else guests.remark(who),
     }[who.state]
     consent = None

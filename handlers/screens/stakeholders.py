@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from handlers.screens.parts import Page, Screen, bold, button, shortened, ticked
-from handlers.screens.study import expert_name
 from locales import _
 from models import Expert
 from rounds.design.drafts import name_key
+from rounds.people.readers import name_of
 
 NO_GROUP = 0  # stands where a group's key would
 
@@ -31,7 +31,7 @@ def own_choice(expert: Expert) -> Screen:
 def moderators_choice(expert: Expert, groups: Sequence[str], page_number: int) -> Screen:
     about, page = (expert.study_id, expert.id), Page(groups, page_number)
     return Screen(
-        [_("Which group does {name} belong to?", name=expert_name(expert)), page.caption],
+        [_("Which group does {name} belong to?", name=name_of(expert)), page.caption],
         [
             *(
                 [

@@ -1,8 +1,7 @@
-"""Hiding from a study's moderators whose answers are whose.
+"""When a study can hide names, and when its answers may be looked at.
 
-They still see the panel's names, and who has finished the first round. Beside answers stands only
-a random number, so nothing that they can set for one person may show there, and no two views of
-the answers may differ by one person unless the panel itself has changed.
+`rounds.people.readers` has what moderators then see. No two views of the answers may differ by one
+person, unless the panel itself has changed.
 """
 
 import secrets
@@ -11,7 +10,7 @@ from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from locales import _
-from models import Answer, Expert, Seat, Study
+from models import Expert, Person, Seat, Study
 from models.states import ExpertState, StudyState
 from rounds.panel import count_experts, has_answers
 from rounds.refusal import Obstacle, Refusal
@@ -35,6 +34,17 @@ def check_switch(session: Session, study: Study, *, hidden: bool) -> None:
             _("A competence or a question of somebody's own would give them away."),
             Obstacle.UNEQUAL_PANEL,
         )
+    if hidden and count_experts(session, study, Expert.self_rating.is_not(None)):
+        raise Refusal(
+            _("You can see how experts have rated themselves, which would give them away."),
+            Obstacle.NEEDS_NEW_STUDY,
+        )
+    relinked = Expert.person.has(Person.handed_over), Expert.state != ExpertState.REMOVED
+    if hidden and count_experts(session, study, *relinked):
+        raise Refusal(
+            _("A moderator has seen a guest's personal link, which would open their answers."),
+            Obstacle.NEEDS_NEW_STUDY,
+        )
 
 
 def give_aliases(session: Session, study: Study) -> None:
@@ -50,37 +60,6 @@ def give_aliases(session: Session, study: Study) -> None:
         while expert.alias is None or expert.alias in taken:
             expert.alias = FIRST_ALIAS + secrets.randbelow(max(ALIASES, 2 * len(taken)))
         taken.add(expert.alias)
-
-
-def alias_of(expert: Expert) -> str | None:
-    """Whoever was removed has given up their number, and is not named either."""
-    if expert.alias:
-        return _("Expert {number}", number=expert.alias)
-    return _("An expert") if expert.study.hides_names and expert.person_id else None
-
-
-def order_of(expert: Expert) -> tuple[int, int]:
-    """The key to list experts by beside answers, where the order of joining would name them."""
-    return expert.alias or 0, expert.id
-
-
-def may_be_named_as_awaited(expert: Expert) -> bool:
-    """After the first round, who is awaited tells whose answers were questioned."""
-    return not expert.study.hides_names or expert.study.round_number <= 1
-
-
-def require_names(study: Study) -> None:
-    if study.hides_names:
-        raise Refusal(
-            _("Names are hidden in this study, and this would show whose answers are whose.")
-        )
-
-
-def give_up_alias(session: Session, expert: Expert) -> None:
-    """Prepare a removal, which results record. It must not put a name to any answers."""
-    if expert.alias and session.scalar(select(exists().where(Answer.expert_id == expert.id))):
-        require_names(expert.study)
-    expert.alias = None
 
 
 def is_veiled(study: Study) -> bool:

@@ -12,7 +12,7 @@ from sqlalchemy import ColumnElement, delete, exists, select, update
 from sqlalchemy.orm import Session
 
 from locales import _
-from models import Answer, Expert, InboxUpdate, Moderator, OutboxMessage, Person, Study
+from models import Expert, InboxUpdate, Moderator, OutboxMessage, Person, Study
 from models.database import leave_no_trace
 from models.guests import AddressList, PersonalLink, Use, WebChat, WebFile, WebMessage, WebSession
 from models.people import WEB_CHATS
@@ -20,8 +20,9 @@ from models.states import ExpertState, UpdateState
 from rounds import access
 from rounds.act import Act
 from rounds.limits import MAX_NAME, checked
-from rounds.people import allowances, anonymity, invitations, personal_links, stored_chats
+from rounds.people import allowances, invitations, personal_links, readers, stored_chats
 from rounds.people.identity import actor_of
+from rounds.people.readers import Deed
 from rounds.refusal import Obstacle, Refusal
 
 KEEP_SESSIONS = timedelta(days=180)  # after their last use
@@ -120,14 +121,12 @@ def require_guest(act: Act) -> Person:
 
 def reseat(act: Act, expert: Expert) -> Person:
     """Move a guest's place to a new chat, whose link so opens nothing else that they have."""
-    access.require_moderator(act, expert.study)
+    readers.require_deed(act, expert.study, Deed.RELINK, [expert])
     session, former = act.session, expert.person
     if former is None or not former.is_guest or expert.state != ExpertState.ACTIVE:
         raise Refusal(_("Only a guest who is on the panel can get a new link."))
-    if session.scalar(select(exists().where(Answer.expert_id == expert.id))):
-        anonymity.require_names(expert.study)  # the moderator could open the link themselves
     person = _twin(former, expert.name, expert.study)
-    person.never_came = former.never_came
+    person.never_came, person.handed_over = former.never_came, True
     register(session, [person], act.now)
     expert.person, expert.message_id = person, None
     session.flush()
@@ -166,7 +165,7 @@ def silent_ones(session: Session, study: Study) -> list[Expert]:
         .filter_by(study_id=study.id, is_trial=False)
         .where(
             CAME_BY_LINK,
-            ~exists().where(Answer.expert_id == Expert.id),
+            ~readers.HAS_TAKEN_PART,
             Expert.state.in_((ExpertState.ACTIVE, ExpertState.APPLIED, ExpertState.LEFT)),
         )
     )

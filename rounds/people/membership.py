@@ -19,8 +19,9 @@ from rounds.act import Act
 from rounds.forms.form import load_form, seat_of
 from rounds.limits import MAX_NAME, checked
 from rounds.panel import count_experts, experts_in, require_running
-from rounds.people import anonymity, guests, invitations
+from rounds.people import anonymity, guests, invitations, readers
 from rounds.people.identity import actor_of
+from rounds.people.readers import Deed
 from rounds.refusal import Outdated, Refusal
 
 COMPETENCE_RANGE = (0.01, 1000)
@@ -41,7 +42,8 @@ class ManyGuests:
 
 @dataclass(frozen=True)
 class Removed:
-    expert: Expert
+    study: Study
+    experts: Sequence[Expert]
 
 
 def join(act: Act, token: str) -> tuple[Expert, bool]:
@@ -64,45 +66,46 @@ def join(act: Act, token: str) -> tuple[Expert, bool]:
     return expert, is_news
 
 
-def admit(act: Act, expert: Expert) -> None:
-    """Approve an applicant, or bring back somebody who was removed."""
-    study = expert.study
-    access.require_moderator(act, study)
+def admit(act: Act, study: Study, experts: Sequence[Expert]) -> None:
+    """Approve applicants, or bring back those who were removed."""
+    readers.require_deed(act, study, Deed.ADMIT, experts)
     require_running(study)
-    if expert.state not in (ExpertState.APPLIED, ExpertState.REMOVED):
+    if any(each.state not in (ExpertState.APPLIED, ExpertState.REMOVED) for each in experts):
         raise Outdated
-    if expert.state == ExpertState.REMOVED:
-        if expert.person_id:
-            anonymity.require_names(study)
-        require_room(act.session, study, 1)
-    kind: ChangeKind = "restored" if expert.state == ExpertState.REMOVED else "admitted"
-    record.append(act, study, Change(kind, str(expert.id)))
-    if expert.has_left:
-        expert.state = ExpertState.LEFT
-    elif expert.person_id is None:
-        expert.state = ExpertState.OFFLINE
-    else:
-        _seat(expert)
-    admitted = [expert] if expert.state == ExpertState.ACTIVE else []
-    reconcile.after_change(act, study, [expert], admitted=admitted)
+    returning = [expert for expert in experts if expert.state == ExpertState.REMOVED]
+    readers.require_deed(act, study, Deed.BRING_BACK, returning)
+    require_room(act.session, study, len(returning))
+    changes = (
+        Change("restored" if expert.state == ExpertState.REMOVED else "admitted", str(expert.id))
+        for expert in experts
+    )
+    record.append(act, study, *changes)
+    for expert in experts:
+        if expert.has_left:
+            expert.state = ExpertState.LEFT
+        elif expert.person_id is None:
+            expert.state = ExpertState.OFFLINE
+        else:
+            _seat(expert)
+    admitted = [expert for expert in experts if expert.state == ExpertState.ACTIVE]
+    reconcile.after_change(act, study, experts, admitted=admitted)
 
 
-def turn_down(act: Act, applicant: Expert) -> None:
-    access.require_moderator(act, applicant.study)
-    if applicant.state != ExpertState.APPLIED:
+def turn_down(act: Act, study: Study, applicants: Sequence[Expert]) -> None:
+    access.require_moderator(act, study)
+    if any(applicant.state != ExpertState.APPLIED for applicant in applicants):
         raise Outdated
-    remove(act, applicant)
+    remove(act, study, applicants)
 
 
-def remove(act: Act, expert: Expert) -> None:
-    """Take an expert off the panel. Their answers stay stored but no longer count."""
-    access.require_moderator(act, expert.study)
-    require_running(expert.study)
-    if expert.state == ExpertState.REMOVED:
+def remove(act: Act, study: Study, experts: Sequence[Expert]) -> None:
+    """Take experts off the panel. Their answers stay stored but no longer count."""
+    readers.require_deed(act, study, Deed.REMOVE, experts)
+    require_running(study)
+    if any(expert.state == ExpertState.REMOVED for expert in experts):
         raise Outdated
-    if expert.state in PRESENT_STATES:
-        act.report(Removed(expert))
-    _unseat(act, expert.study, [expert])
+    act.report(Removed(study, [expert for expert in experts if expert.state in PRESENT_STATES]))
+    _unseat(act, study, experts)
 
 
 def remove_silent_guests(act: Act, study: Study) -> int:
@@ -147,14 +150,14 @@ def bring_along(act: Act, study: Study, original: Study) -> None:
     if not chats:
         raise Refusal(_("There is nobody left to bring along."))
     if not original.hides_names:  # or their competences and questions might differ
-        anonymity.require_names(study)
+        readers.require_names(study)
     require_room(session, study, len(chats))
     copies = {
-        e.id: Expert(
-            study=study, person=person, name=e.name, competence=e.competence, group=e.group
-        )
+        e.id: Expert(study=study, person=person, name=e.name, competence=e.competence)
         for e, person in chats.items()
     }
+    for expert in () if original.hides_names else chats:  # or a card would show a hidden group
+        copies[expert.id].group = expert.group
     session.add_all(copies.values())
     tell_apart(session, study)
     titled = {question.title: question for question in study.questions}
@@ -188,7 +191,7 @@ def tell_apart(session: Session, study: Study) -> None:
 
 
 def rename(act: Act, expert: Expert, text: str) -> None:
-    access.require_moderator(act, expert.study)
+    readers.require_deed(act, expert.study, Deed.RENAME, [expert])
     if not expert.name:
         raise Refusal(_("This expert asked to be forgotten, and so stays without a name."))
     name = checked(text, MAX_NAME)
@@ -213,34 +216,33 @@ def question_in(study: Study, question_id: int) -> Question:
 
 
 def set_competence(
-    act: Act, expert: Expert, value: float, question: Question | None = None
+    act: Act,
+    study: Study,
+    experts: Sequence[Expert],
+    value: float,
+    question: Question | None = None,
 ) -> None:
     """Set the moderator's figure for one question, or for all that have none of their own."""
-    access.require_moderator(act, expert.study)
-    require_running(expert.study)
-    if expert.alias:
-        anonymity.require_names(expert.study)
+    readers.require_deed(act, study, Deed.WEIGH, experts)
+    require_running(study)
     least, most = COMPETENCE_RANGE
     if not least <= value <= most:
         shown = format_decimal(least, locale=current_language())
         raise Refusal(_("Send a number from {least} to {most}.", least=shown, most=most))
-    seat = question and _seat_at(act.session, expert, question)
-    before = (seat and seat.competence) or expert.competence
-    (seat or expert).competence = value
-    if value != before:
-        subject = question.title if question else ""
-        record.append(
-            act, expert.study, Change("competence", str(expert.id), subject, before, value)
-        )
-    reconcile.after_change(act, expert.study, [])
+    changes = []
+    for expert in experts:
+        seat = question and _seat_at(act.session, expert, question)
+        before = (seat and seat.competence) or expert.competence
+        (seat or expert).competence = value
+        if value != before:
+            subject = question.title if question else ""
+            changes.append(Change("competence", str(expert.id), subject, before, value))
+    record.append(act, study, *changes)
+    reconcile.after_change(act, study, [])
 
 
 def rate_oneself(act: Act, expert: Expert, rating: int) -> None:
     access.require_own(act, expert)
-    rate_self(expert, rating)
-
-
-def rate_self(expert: Expert, rating: int) -> None:
     require_running(expert.study)
     if not (expert.study.self_rated and 1 <= rating <= 5) or expert.self_rating:
         raise Outdated
@@ -248,9 +250,9 @@ def rate_self(expert: Expert, rating: int) -> None:
 
 
 def assign(act: Act, expert: Expert, question: Question, *, assigned: bool) -> None:
-    access.require_moderator(act, expert.study)
+    readers.require_deed(act, expert.study, Deed.ASSIGN, [expert])
     require_running(expert.study)
-    anonymity.require_names(expert.study)
+    readers.require_names(expert.study)  # a question's panel would differ by one
     _seat_at(act.session, expert, question).assigned = assigned
     kind: ChangeKind = "assigned" if assigned else "unassigned"
     record.append(act, expert.study, Change(kind, str(expert.id), question.title))
@@ -261,7 +263,7 @@ def restrict(act: Act, study: Study, question: Question, *, restricted: bool) ->
     """Give a question to everyone, or to nobody until experts are chosen for it."""
     access.require_moderator(act, study)
     require_running(study)
-    anonymity.require_names(study)
+    readers.require_names(study)
     question_in(study, question.id).restricted = restricted
     act.session.execute(update(Seat).filter_by(question_id=question.id).values(assigned=None))
     kind: ChangeKind = "restricted" if restricted else "unrestricted"
@@ -303,8 +305,7 @@ def _unseat(act: Act, study: Study, experts: Sequence[Expert]) -> None:
     seated = [expert for expert in experts if expert.state != ExpertState.APPLIED]
     record.append(act, study, *(Change("removed", str(expert.id)) for expert in seated))
     for expert in experts:
-        anonymity.give_up_alias(act.session, expert)
-        expert.state = ExpertState.REMOVED
+        expert.state, expert.alias = ExpertState.REMOVED, None  # the record would name its holder
     reconcile.after_change(act, study, experts)
 
 

@@ -15,7 +15,9 @@ from rounds.access import lock_study, places
 from rounds.act import Act
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
 from rounds.panel import experts_in
+from rounds.people import readers
 from rounds.people.identity import actor_of
+from rounds.people.readers import Deed
 from rounds.refusal import Refusal
 
 MOST_IN_AN_HOUR = 5
@@ -32,7 +34,7 @@ class FromModerator:
     study: Study
     writer: Person
     text: str
-    readers: Sequence[Expert]
+    experts: Sequence[Expert]
     replying_to: Message | None = None
 
 
@@ -69,13 +71,13 @@ def write_to_panel(act: Act, study: Study, text: str, *, unfinished: bool = Fals
     """Return how many experts get it."""
     access.require_moderator(act, study)
     text = checked_paragraphs(text, MAX_MESSAGE)
-    readers = require_audience(act.session, study, unfinished=unfinished)
-    act.report(FromModerator(study, actor_of(act), text, readers))
-    return len(readers)
+    experts = require_audience(act.session, study, unfinished=unfinished)
+    act.report(FromModerator(study, actor_of(act), text, experts))
+    return len(experts)
 
 
 def write_to(act: Act, expert: Expert, text: str) -> None:
-    access.require_moderator(act, expert.study)
+    readers.require_deed(act, expert.study, Deed.WRITE_TO, [expert])
     _write(act, expert, text, None)
 
 

@@ -1,5 +1,7 @@
 """Which stakeholder group each expert speaks for."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -8,7 +10,8 @@ from models import COUNTED_STATES, Expert, Study
 from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.panel import require_running
-from rounds.people import anonymity
+from rounds.people import readers
+from rounds.people.readers import Deed
 from rounds.refusal import Outdated
 
 
@@ -33,15 +36,13 @@ def choose_own(act: Act, expert: Expert, group: str) -> None:
     expert.group, expert.chose_group = group, True
 
 
-def assign(act: Act, expert: Expert, group: str) -> None:
-    study = expert.study
-    access.require_moderator(act, study)
+def assign(act: Act, study: Study, experts: Sequence[Expert], group: str) -> None:
+    readers.require_deed(act, study, Deed.GROUP, experts)
     require_running(study)
-    if expert.alias:
-        anonymity.require_names(study)
     if group not in ("", *groups_of(act.session, study)):
         raise Outdated
-    if group != expert.group:
-        record.append(act, study, Change("regrouped", str(expert.id)))
-    expert.group, expert.chose_group = group, True
+    moved = [expert for expert in experts if expert.group != group]
+    record.append(act, study, *(Change("regrouped", str(expert.id)) for expert in moved))
+    for expert in experts:
+        expert.group, expert.chose_group = group, True
     reconcile.after_change(act, study, [])

@@ -15,16 +15,17 @@ from rounds import access
 from rounds.act import Act
 from rounds.forms.form import Form, Step
 from rounds.limits import MAX_REASON, checked, tidy
+from rounds.people import readers
 from rounds.refusal import Outdated
 
 REASONS_SHOWN = 3
 
 _OTHERS_REASONS = (
-    select(Reason.text)
+    select(Reason)
     .filter_by(question_id=bindparam("question"), a=bindparam("a"), b=bindparam("b"))
     .join(Expert)
     .where(Expert.id != bindparam("reader"), Expert.state.in_(COUNTED_STATES), ~Expert.is_trial)
-    .order_by(Reason.id.desc())
+    .order_by(readers.ORDER[0], Reason.id.desc())  # a moderator may sit on the panel too
     .limit(REASONS_SHOWN)
 )
 
@@ -64,15 +65,8 @@ def give(
     """An expert has one reason for a pair, which a new one replaces unless it is `adding` to it."""
     access.require_own(act, form.expert)
     step = explainable(form, question_id, a, b)
-    act.report(ReasonGiven(give_reason(act.session, form, step, text, adding=adding)))
-
-
-def give_reason(
-    session: Session, form: Form, step: Step, text: str, *, adding: bool = False
-) -> Reason:
-    """An expert has one reason for a pair, which a new one replaces unless it is `adding` to it."""
-    a, b = step.pair
-    about = {"expert_id": form.expert.id, "question_id": step.section.question.id, "a": a, "b": b}
+    session, (a, b) = act.session, step.pair
+    about = {"expert_id": form.expert.id, "question_id": question_id, "a": a, "b": b}
     earlier = session.scalar(select(Reason).filter_by(**about))
     text = checked(f"{earlier.text} {text}" if earlier and adding else text, MAX_REASON)
     if earlier:
@@ -82,14 +76,14 @@ def give_reason(
     number = min(form.round_number, max(asked_in, default=form.round_number))
     reason = Reason(**about, round=number, text=text)
     session.add(reason)
-    return reason
+    act.report(ReasonGiven(reason))
 
 
 def others_reasons(session: Session, step: Step) -> list[str]:
-    """Return the newest reasons that other experts gave about this pair, without their names."""
+    """Return a few reasons that other experts gave about this pair, without their names."""
     section, (a, b) = step.section, step.pair
     about = {"question": section.question.id, "a": a, "b": b, "reader": section.expert.id}
-    return list(session.scalars(_OTHERS_REASONS, about))
+    return [reason.text for reason in session.scalars(_OTHERS_REASONS, about)]
 
 
 def readers_of_reason(session: Session, reason: AboutPair) -> list[Expert]:

@@ -2,21 +2,17 @@
 
 from dataclasses import replace
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from engine.names import mentions
-from locales import _
-from models import Expert, Person, Study
+from models import Study
 from reports.dossier import Dossier, Entry, Reason
+from rounds.people import readers
 
 
 def without_mentions(session: Session, study: Study, dossier: Dossier) -> Dossier:
-    """Blank names out of the reasons, both as Telegram has them and as a moderator changed them."""
-    named = select(Expert.name, Person.name).outerjoin(Person).where(Expert.study_id == study.id)
-    names = {name for row in session.execute(named.where(~Expert.is_trial)) for name in row if name}
-    mention = mentions(names, (item for question in study.all_questions for item in question.items))
-    reasons = (replace(each, text=mention.sub(_("[name]"), each.text)) for each in dossier.reasons)
+    """Blank out of the reasons every name that somebody on the panel has or had."""
+    blanked = readers.name_blanker(session, study)
+    reasons = (replace(each, text=blanked(each.text)) for each in dossier.reasons)
     return replace(dossier, reasons=tuple(reasons))
 
 

@@ -112,9 +112,9 @@ async def test_without_mail_the_moderator_is_told_who_cannot_be_reminded(world):
     ann = Guest(world, "Ann")
     await ann.follow(page_links(mod.heard, "join")[-1])
     assert await mod.say("/remind") == (
-        "Reminded: Tom\nThese guests get no mail, so I cannot remind them: Ann"
+        "Reminded: Tom, Ann\nThese guests see reminders only when they open their page: Ann"
     )
     assert "cannot be reminded" in await mod.say("/experts")
-    assert "cannot remind them: Ann" in await mod.say("/status")
+    assert "open their page: Ann" in await mod.say("/status")
     assert "/device" in await ann.say("/help")
     assert "sends no mail" in await ann.say("/mail")

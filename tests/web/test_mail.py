@@ -110,7 +110,7 @@ async def test_an_address_is_used_only_once_it_is_confirmed(world, server):
     await ann.say(ANN)
     stranger, link = Browser(world), server.link(ANN, "confirm")
     await stranger.look(link)
-    assert "cannot remind them: Ann" in await world.moderator.say("/remind")
+    assert "open their page: Ann" in await world.moderator.say("/remind")
     assert len(server.mails) == 1
 
     await stranger.enter(link)
@@ -162,7 +162,7 @@ async def test_mail_waits_out_the_quiet_hours_and_can_be_stopped(world, server):
     assert "Reminded: Ann" in await world.moderator.say("/remind")
     assert (await program.request("POST", path, data="List-Unsubscribe=One-Click")).status == 200
     await world.advance(hours=2)
-    assert "cannot remind them: Ann" in await world.moderator.say("/remind")
+    assert "open their page: Ann" in await world.moderator.say("/remind")
     assert world.count("outbox") == 0
 
 
