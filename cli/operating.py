@@ -21,6 +21,7 @@ from models.database import Database, StorageError, cause_of
 from models.locking import instance_lock
 from models.states import UpdateState
 from rounds.people import guests, personal_links
+from rounds.people.readers import name_of
 from service import logs
 from service.running import running
 from settings import Settings, SettingsError
@@ -65,7 +66,7 @@ def print_links(settings: Settings, say: Say) -> None:
             )
         with database.transaction() as session:
             lines = [
-                f"{person.name} (id {person.id}): {page.page_link('chat', token)}"
+                f"{name_of(person)} (id {person.id}): {page.page_link('chat', token)}"
                 for person in guests.moderators(session, settings.moderator_ids)
                 if (token := personal_links.issue(session, person.id, "chat", system_clock()))
             ]

@@ -5,6 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+WORD = re.compile(r"[^\W\d_]{3,}")
+"""A part of a name that can stand for it."""
+
 
 def folded(name: str) -> str:
     """Return what is left of a name when letter case, letter width and spacing are ignored."""
@@ -24,7 +27,7 @@ def mentions(names: Iterable[str], items: Iterable[str]) -> re.Pattern[str]:
     A word that the `items` use is not matched alone: "Green roofs" survives Ann Green.
     """
     whole = {name.strip() for name in names}
-    words = {word for name in whole for word in re.findall(r"[^\W\d_]{3,}", name)}
+    words = {word for name in whole for word in WORD.findall(name)}
     choices = [
         "(?i:{})".format(r"\s+".join(map(re.escape, name.split())))
         for name in sorted(whole, key=len, reverse=True)

@@ -17,6 +17,7 @@ from handlers.screens.parts import notice, parse_data
 from handlers.screens.refusals import explained
 from handlers.visit import Visit
 from locales import _, nearest_language, speaking
+from models import marks
 from models.database import leave_no_trace
 from rounds import access
 from rounds.forms.form import Form
@@ -153,6 +154,7 @@ def _tapped(visit: Visit, form: Form | None) -> None:
     if visit.person.dialogue:
         visit.interrupted, visit.person.dialogue = visit.person.dialogue, None
     if form:
+        marks.focus(visit.session, form.study.id)
         _follow_as_expert(visit, route, form, arguments[1:])
     else:
         _follow(visit, route, arguments)

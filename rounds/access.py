@@ -8,7 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from locales import _
-from models import Expert, Moderator, Person, Study
+from models import Expert, Moderator, Person, Study, marks
 from models.base import IDS
 from models.states import ExpertState
 from rounds.act import Act
@@ -27,7 +27,9 @@ _LOCK_FREE_BY_EXPERTS = _LOCK_BY_EXPERTS.with_for_update(key_share=True, skip_lo
 
 def lock_study(session: Session, study_id: int) -> Study | None:
     session.info.setdefault(_HELD, set()).add(study_id)
-    return session.scalar(_LOCKED.where(Study.id == study_id))
+    if study := session.scalar(_LOCKED.where(Study.id == study_id)):
+        marks.focus(session, study_id)
+    return study
 
 
 def require_moderator(act: Act, study: Study, *, owner: bool = False) -> None:
@@ -57,7 +59,7 @@ def _not_yours() -> Refusal:
 
 
 def may_create(person: Person, moderator_ids: frozenset[int]) -> bool:
-    return person.id in moderator_ids if moderator_ids else person.claimed_bot
+    return person.claimed_bot or person.id in moderator_ids
 
 
 def moderated_study(session: Session, person: Person, study_id: int) -> Study:
@@ -103,6 +105,7 @@ def own_form(session: Session, person: Person, expert_id: int) -> Form:
     form = next(iter(load_forms(session, [expert_id])), None)
     if form is None or not is_own(form, person.id):
         raise Refusal(_("You are not on that panel, so nothing was saved."))
+    marks.focus(session, form.study.id)
     return form
 
 

@@ -11,6 +11,7 @@ from rounds.act import Act
 from rounds.counts import tallies
 from rounds.counts.basis import basis_of, changes_between, present_basis
 from rounds.panel import has_answers
+from rounds.people import readers
 
 BEGUN = "record_begun"
 """Marks the upgrade of a study that had answers before there was a log."""
@@ -29,6 +30,7 @@ def append(act: Act, study: Study, *changes: Change) -> None:
     if not changes:
         return
     session = act.session
+    changes = readers.unlinked(session, study, changes)
     by_moderator = act.actor is not None and changes[0].kind != "erased"
     if by_moderator:
         mention(act, study, *(change for change in changes if change.kind not in ROUND_STEPS))
@@ -82,7 +84,7 @@ def entries(session: Session, study: Study) -> list[Event]:
 def _event(row: RecordEntry) -> Event:
     expert = None if row.expert_id is None else str(row.expert_id)
     change = Change(row.kind, expert, row.subject, **row.values)  # type: ignore[arg-type]
-    by = (row.person.name if row.person else "") if row.by_moderator else None
+    by = (readers.name_of(row.person) if row.person else "") if row.by_moderator else None
     return Event(change, row.round, row.after_tally, row.made_at, by)
 
 

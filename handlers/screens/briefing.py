@@ -6,6 +6,7 @@ from models import Expert, Study
 from rounds.design.briefings import edition
 from rounds.forms.effort import effort_of
 from rounds.limits import MAX_BRIEFING
+from rounds.people.readers import name_of
 
 
 def invitation(study: Study, link: str) -> Screen:
@@ -23,7 +24,7 @@ def invitation(study: Study, link: str) -> Screen:
 
 
 def about(study: Study) -> list[str | None]:
-    owner = next(moderator.person.name for moderator in study.moderators if moderator.is_owner)
+    owner = next(name_of(moderator.person) for moderator in study.moderators if moderator.is_owner)
     minutes = effort_of(study).least_minutes
     facts = _("{name} is asking. It takes about {minutes} min.", name=owner, minutes=minutes)
     if study.proposal_stage:  # how long depends on what is proposed

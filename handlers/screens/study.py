@@ -19,18 +19,18 @@ from models import Expert, Round, Study
 from models.states import BETWEEN_ROUNDS, ExpertState, ProposalStage, StudyState
 from rounds.design.drafts import outline_of
 from rounds.forms.effort import effort_of
-from rounds.people.anonymity import may_be_named_as_awaited
+from rounds.people import readers
 from rounds.typed.outline import Outline, split_outline
 
 MOST_OUTLINED = 30
 
 
 def expert_name(expert: Expert) -> str:
-    return expert.name or _("Former expert {number}", number=expert.id)
+    return readers.name_of(expert)
 
 
 def awaited_names(experts: Sequence[Expert]) -> str:
-    if all(map(may_be_named_as_awaited, experts)):
+    if all(readers.shows_awaited(expert.study) for expert in experts):
         return few([expert_name(expert) for expert in experts])
     return ngettext("{n} expert", "{n} experts", len(experts))
 

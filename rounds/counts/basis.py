@@ -21,6 +21,7 @@ from rounds.design import stored_plan
 from rounds.forms.ratings import scale_of
 from rounds.forms.sections import Section
 from rounds.panel import experts_in
+from rounds.people import readers
 
 
 @dataclass(frozen=True)
@@ -164,7 +165,7 @@ def to_json(basis: Basis) -> dict[str, Any]:
 
 def came_from_file(session: Session, study: Study) -> dict[int, bool]:
     """Tell it for every expert who has not been erased, the removed ones too."""
-    people = select(Expert.id, Expert.person_id.is_(None) & (Expert.name != ""))
+    people = select(Expert.id, readers.CAME_FROM_FILE)
     return dict(session.execute(people.where(Expert.study_id == study.id)).all())
 
 

@@ -18,7 +18,7 @@ from rounds.forms.form import Form, judgement_of
 from rounds.forms.ratings import scale_of
 from rounds.forms.sections import Section
 from rounds.panel import HAS_CONTRIBUTED, count_experts
-from rounds.people.anonymity import order_of
+from rounds.people.readers import order_of
 
 Answers = Mapping[Pair, Judgement | None]
 FirstAnswers = dict[tuple[int, int], dict[Pair, Judgement | None]]

@@ -16,6 +16,7 @@ from engine.results import Analysis
 from models import Expert, Request, Study
 from models.appending import append
 from models.states import ExpertState, RequestKind
+from rounds.people import readers
 
 
 class Ask(NamedTuple):
@@ -74,8 +75,8 @@ def count_unanswered(session: Session, study: Study) -> int:
 def of_round(session: Session, study: Study, number: int, most: int) -> tuple[list[Request], int]:
     """Return the requests of a round's first few experts, and how many more experts have any."""
     own = _of(study) & (Request.round == number)
-    asked = select(Request.expert_id).join(Expert).where(own, Expert.state == ExpertState.ACTIVE)
-    order = Expert.alias, Request.expert_id  # see `rounds.people.anonymity.order_of`
+    asked = select(Expert.id).join(Request).where(own, Expert.state == ExpertState.ACTIVE)
+    order = readers.ORDER
     experts = session.scalars(asked.group_by(*order).order_by(*order)).all()
     listed = select(Request).where(own, Request.expert_id.in_(experts[:most]))
     requests = session.scalars(listed.join(Expert).order_by(*order, Request.id))

@@ -2,7 +2,7 @@
 
 from sqlalchemy import delete
 
-from models import HeldText, Study
+from models import HeldText, Study, marks
 from rounds import access
 from rounds.act import Act
 from rounds.design.drafts import Host
@@ -17,3 +17,4 @@ def delete_study(act: Act, study: Study, host: Host) -> None:
     team = [moderator.person_id for moderator in study.moderators]
     act.session.execute(delete(HeldText).where(HeldText.person_id.in_(team)))  # may be its outline
     act.session.execute(delete(Study).filter_by(id=study.id))  # the tables cascade
+    marks.unfocus(act.session)

@@ -26,7 +26,7 @@ from rounds.design import drafts, planning, stored_plan
 from rounds.design.briefings import owes_consent
 from rounds.forms.form import Form
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
-from rounds.people import anonymity
+from rounds.people import anonymity, readers
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import Outline, check_item_name
 from rounds.typed.proposals import Suggestion, read_proposals
@@ -179,7 +179,7 @@ def ideas_of(session: Session, study: Study) -> list[Idea]:
 def shown_ideas(session: Session, study: Study) -> list[Idea]:
     """Return them for a moderator to read."""
     if anonymity.is_veiled(study):
-        anonymity.require_names(study)
+        readers.require_names(study)
     return ideas_of(session, study)
 
 

@@ -171,7 +171,7 @@ class Section:
         def among_items(pairs: Iterable[Pair]) -> list[Pair]:
             return [(index[a], index[b]) for a, b in pairs if a in index and b in index]
 
-        judged, seed = self.judged, self.expert.id * 1009 + self.question.position
+        judged, seed = self.judged, self.expert.seed * 1009 + self.question.position
         passed = (self.skipped | barred) - judged
         sides = next_pair(len(items), among_items(judged), among_items(passed), seed)
         return sides and (items[sides[0]], items[sides[1]])

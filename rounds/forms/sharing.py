@@ -32,7 +32,7 @@ def deal_due(session: Session, form: Form) -> None:
         return
     question, late = section.question, section.late_items
     items = [item for item in question.positions if item not in late]
-    seed = (form.expert.id * 1009 + question.position) * 1009 + len(shares)
+    seed = (form.expert.seed * 1009 + question.position) * 1009 + len(shares)
     if section.answers:
         cover, had = _cover(session, question), {item for share in earlier for item in share}
         known = {item: cover.get(item, 0) for item in items}

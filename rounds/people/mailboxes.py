@@ -13,7 +13,7 @@ from models.states import MailState
 from rounds import access, reconcile
 from rounds.act import Act
 from rounds.panel import require_running
-from rounds.people import allowances, guests, membership, personal_links, stored_chats
+from rounds.people import allowances, guests, membership, personal_links, readers, stored_chats
 from rounds.refusal import Obstacle, Outdated, Refusal
 
 MOST_AT_ONCE = 500
@@ -138,7 +138,9 @@ def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
         for address, name in names.items()
     ]
     guests.register(session, people, now)
-    experts = [Expert(study=study, person=person, name=person.name) for person in people]
+    experts = [
+        Expert(study=study, person=person, name=readers.name_of(person)) for person in people
+    ]
     session.add_all(experts)
     membership.tell_apart(session, study)
     reconcile.after_change(act, study, experts, uncalled=experts)

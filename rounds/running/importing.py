@@ -27,6 +27,7 @@ from rounds.design import drafts
 from rounds.forms.form import answer_columns
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
 from rounds.panel import count_experts, counted_experts, require_open, require_running
+from rounds.people import readers
 from rounds.people.membership import require_room, tell_apart
 from rounds.refusal import Refusal
 from rounds.running import uploads
@@ -155,7 +156,8 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
 def namesakes(session: Session, study: Study, questions: Sequence[panel.Question]) -> list[str]:
     """Return those on the panel who are named in the file too, and so might count twice."""
     named = {term(expert.key) for question in questions for expert in question.experts}
-    return [e.name for e in counted_experts(session, study) if term(e.name) in named]
+    names = map(readers.name_of, counted_experts(session, study))
+    return [name for name in names if term(name) in named]
 
 
 def batches(questions: Sequence[panel.Question]) -> Iterator[list[Part]]:
