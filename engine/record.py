@@ -68,12 +68,13 @@ ChangeKind = Literal[
     "opened",
     "closed",
     "recounted",
+    "finishing",
     "ended",
 ]
 
 WEIGHTY = frozenset(takewhile(lambda kind: kind != "reworded", get_args(ChangeKind)))
 """The kinds that a result lists as its changes."""
-ROUND_STEPS = frozenset({"opened", "closed", "recounted", "ended"})
+ROUND_STEPS = frozenset({"opened", "closed", "recounted", "finishing", "ended"})
 """Every study has these."""
 
 

@@ -2,20 +2,22 @@
 
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import Any, NamedTuple
 
 from sqlalchemy import inspect as inspect_row
 
 from handlers import announcements, groups, menus, navigation  # noqa: F401 (it registers them)
-from handlers.actions import general, guests, importing, joining, messaging
+from handlers.actions import general, guests, importing, joining, messaging, which_study
 from handlers.incoming import Incoming
 from handlers.messenger import Messenger
 from handlers.routes import BUTTONS, COMMANDS, TYPED, Role, Route
 from handlers.screens.parts import notice, parse_data
 from handlers.screens.refusals import explained
 from handlers.visit import Visit
+from handlers.which_study import LOOKING, numbering, split_number
 from locales import _, nearest_language, speaking
 from models import marks
 from models.database import leave_no_trace
@@ -148,7 +150,7 @@ def _mention_seams(visit: Visit) -> None:
 
 def _tapped(visit: Visit, form: Form | None) -> None:
     name, arguments = parse_data(visit.incoming.text)
-    route = BUTTONS.get(name)
+    route = _MEANT if name == "meant" else BUTTONS.get(name)
     if route is None or (not arguments and route.role not in (Role.ANYONE, Role.CREATOR)):
         raise Outdated
     if visit.person.dialogue:
@@ -162,6 +164,7 @@ def _tapped(visit: Visit, form: Form | None) -> None:
 
 def _wrote(visit: Visit, command: str | None) -> None:
     kind, dialogue = visit.incoming.kind, visit.person.dialogue
+    command, study_id = split_number(command) if command else (None, None)
     _mention_seams(visit)
     if kind == "edit":
         general.puzzled(visit, _("I do not act on edited messages. Please send it as a new one."))
@@ -180,9 +183,43 @@ def _wrote(visit: Visit, command: str | None) -> None:
         elif command == "start" and visit.person.is_guest:
             guests.start(visit)
         elif command:
-            _follow(visit, COMMANDS[command], [])
+            _command(visit, command, study_id)
         elif dialogue:
             _follow(visit, TYPED[dialogue["action"]], dialogue["arguments"])
+
+
+def _command(visit: Visit, command: str, study_id: int | None) -> None:
+    route = COMMANDS[command]
+    if study_id is not None:
+        access.turn_to(visit.person, access.moderated_study(visit.session, visit.person, study_id))
+    is_about_study = route.role in (Role.MODERATOR, Role.OWNER)
+    if (
+        is_about_study
+        and command not in LOOKING
+        and access.is_in_doubt(visit.session, visit.person)
+    ):
+        which_study.ask(visit, command, visit.text)
+    elif command in LOOKING and not is_about_study:  # an expert has such a command too
+        with _on_a_study(visit):
+            _follow(visit, route, [])
+    else:
+        _follow(visit, route, [])
+
+
+def _meant(visit: Visit, key: int, study_id: int) -> None:
+    command, visit.text = which_study.waiting_command(visit, key)
+    _command(visit, command, study_id)
+
+
+_MEANT = Route(Role.ANYONE, _meant)
+
+
+@contextmanager
+def _on_a_study(visit: Visit) -> Iterator[None]:
+    person = visit.person
+    visit.names_study = len(access.moderated_studies(visit.session, person)) > 1
+    with numbering(lambda: person.current_study_id) if visit.names_study else nullcontext():
+        yield
 
 
 def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
@@ -197,8 +234,9 @@ def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
             study = access.current_study(session, person, may_create=visit.may_create)
         if route.role is Role.OWNER:
             access.require_owner(person, study)
-        person.current_study_id = study.id
-        _call(route, visit, study, *arguments[1:])
+        access.turn_to(person, study)
+        with _on_a_study(visit):
+            _call(route, visit, study, *arguments[1:])
     else:
         if route.role is Role.CREATOR:
             visit.require_creator()

@@ -71,6 +71,10 @@ def _link(messenger: Messenger, incoming: Incoming, person: Person, text: str) -
     if text.isdecimal() and len(text) < len(str(LARGEST_ARGUMENT)):
         study = access.moderated_study(messenger.session, person, int(text))
     else:
+        if access.is_in_doubt(messenger.session, person):
+            raise Refusal(
+                _("Choose the study with /studies in our private chat, and link it then.")
+            )
         study = access.current_study(messenger.session, person)
     group_chats.link(messenger, study, incoming.chat_id, incoming.topic_id)
     return group.linked(study)

@@ -4,6 +4,7 @@ import html
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import singledispatch
 from typing import Any, Literal
@@ -13,10 +14,12 @@ from sqlalchemy.orm import Session
 
 from handlers.installation import Installation
 from handlers.screens.parts import Screen
+from handlers.which_study import numbering
 from locales import DEFAULT_LANGUAGE, speaking
 from models import Expert, Job, OutboxMessage, Person, Study, marks
 from models.appending import Row, append
 from models.base import UtcDateTime, json_object
+from rounds.access import moderated_studies
 from rounds.act import Act
 from rounds.running.reminders import is_quiet
 
@@ -76,9 +79,13 @@ class Messenger(Act):
         for language, chat_ids in chats.items():
             self._notify(chat_ids, language, study, draw)
 
-    def prompt(self, study: Study, who: ColumnElement[bool], occasion: Occasion) -> None:
+    def prompt(
+        self, study: Study, who: ColumnElement[bool], occasion: Occasion, *, if_owed: bool = False
+    ) -> None:
         """Call experts to their questions, in one statement; see `handlers.prompts`."""
-        content = json_object(self.session, expert=Expert.id, occasion=occasion)
+        content = json_object(
+            self.session, expert=Expert.id, occasion=occasion, if_owed=int(if_owed)
+        )
         purpose = "reminder" if occasion == "reminder" else "notice"
         columns = {
             "chat_id": Person.id,
@@ -100,7 +107,11 @@ class Messenger(Act):
     def tell_moderators(
         self, study: Study, draw: Callable[[], Screen], *, but: Person | None = None
     ) -> None:
-        self.tell((m.person for m in study.moderators if m.person is not but), study, draw)
+        for person in (m.person for m in study.moderators if m.person is not but):
+            person.shown_study_id = study.id
+            has_several = len(moderated_studies(self.session, person)) > 1
+            with numbering(lambda: study.id) if has_several else nullcontext():
+                self.tell([person], study, draw)
 
     def tell_group(self, study: Study, draw: Callable[[], Screen]) -> None:
         if study.group_chat_id:

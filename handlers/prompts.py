@@ -24,6 +24,8 @@ def draw(session: Session, prompt: dict[str, Any], now: datetime) -> list[dict[s
     for form in load_forms(session, [prompt["expert"]]):
         person, occasion = form.expert.person, prompt["occasion"]
         has_point = form.accepts(now) or (occasion == "welcome" and not form.study.ended)
+        if prompt.get("if_owed") and not form.count_left():  # on a large panel it was a guess
+            return []
         if person and form.expert.state == ExpertState.ACTIVE and has_point:
             with speaking(person.language):
                 screen = _screen(session, form, occasion, now)

@@ -36,6 +36,7 @@ from handlers.actions import (
     running,
     settings,
     stakeholders,
+    which_study,
 )
 
 
@@ -108,6 +109,7 @@ BUTTONS = _routes(
     {
         Role.ANYONE: {
             "next": joining.continue_answering,
+            "which": which_study.turn_page,
             "panels": joining.choose_panel,
             "forget_yes": joining.forget,
             "studies": general.list_studies,
@@ -304,7 +306,7 @@ BUTTONS = _routes(
 
 TYPED = _routes(
     {
-        Role.ANYONE: {"address": mail.take_own},
+        Role.ANYONE: {"address": mail.take_own, which_study.WAITING: which_study.ask},
         Role.CREATOR: {
             "title": editing.new,
             "items": editing.take_items,

@@ -9,11 +9,12 @@ from sqlalchemy import event
 
 from handlers.incoming import Incoming
 from handlers.messenger import Messenger
+from handlers.screens import which_study
 from handlers.screens.parts import Screen
 from locales import _
 from models import Person, marks
 from models.appending import Row
-from rounds.access import may_create
+from rounds.access import may_create, moderated_studies
 from rounds.refusal import Refusal
 
 
@@ -29,6 +30,8 @@ class Visit(Messenger):
     """The short answer to a tap."""
     interrupted: dict[str, Any] | None = None
     """The dialogue that this tap has broken off."""
+    names_study: bool = False
+    """Set while a moderator of several studies works on one of them."""
     _unechoed: str = field(default="", init=False)
 
     def __post_init__(self) -> None:
@@ -50,10 +53,10 @@ class Visit(Messenger):
 
     def show(self, screen: Screen) -> None:
         """Replace the message that was tapped, or else send a new one."""
-        self.reply(self.incoming.chat_id, screen, replacing=self.incoming.message_id)
+        self.reply(self.incoming.chat_id, self._named(screen), replacing=self.incoming.message_id)
 
     def send(self, screen: Screen) -> None:
-        self.reply(self.incoming.chat_id, screen)
+        self.reply(self.incoming.chat_id, self._named(screen))
 
     def expect(self, action: str, *arguments: int | str) -> None:
         """Hand the next thing that this person types to one of the typed actions."""
@@ -69,3 +72,10 @@ class Visit(Messenger):
             self._unechoed = ""
             self.add(self.incoming.chat_id, "text", {"text": str(escape(text)), "own": True})
         super()._insert(rows)
+
+    def _named(self, screen: Screen) -> Screen:
+        studies = moderated_studies(self.session, self.person) if self.names_study else []
+        for study in studies:
+            if study.id == self.person.current_study_id:
+                return which_study.named(screen, study, studies)
+        return screen

@@ -2,7 +2,7 @@
 
 import gettext
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -12,6 +12,7 @@ DEFAULT_LANGUAGE = "en"
 LANGUAGES = {"en": "English", "uk": "Українська", "es": "Español"}
 
 _language = ContextVar("language", default=DEFAULT_LANGUAGE)
+_reword: ContextVar[Callable[[str], str]] = ContextVar("reword", default=str)
 
 
 @contextmanager
@@ -22,6 +23,16 @@ def speaking(language: str) -> Iterator[None]:
         yield
     finally:
         _language.reset(token)
+
+
+@contextmanager
+def rewording(reword: Callable[[str], str]) -> Iterator[None]:
+    """Pass each translation through `reword` inside the block, before its values are filled in."""
+    token = _reword.set(reword)
+    try:
+        yield
+    finally:
+        _reword.reset(token)
 
 
 def current_language() -> str:
@@ -36,12 +47,13 @@ def nearest_language(tag: str | None) -> str:
 
 def _(message: str, /, **values: object) -> str:
     """Translate `message` and fill its ``{placeholders}``."""
-    return _catalogue(_language.get()).gettext(message).format(**values)
+    return _reword.get()(_catalogue(_language.get()).gettext(message)).format(**values)
 
 
 def ngettext(singular: str, plural: str, n: int, /, **values: object) -> str:
     """Like `_`, in the plural form for `n`, which also fills ``{n}``."""
-    return _catalogue(_language.get()).ngettext(singular, plural, n).format(n=n, **values)
+    text = _catalogue(_language.get()).ngettext(singular, plural, n)
+    return _reword.get()(text).format(n=n, **values)
 
 
 @cache

@@ -70,7 +70,7 @@ def moderated_study(session: Session, person: Person, study_id: int) -> Study:
 
 
 def current_study(session: Session, person: Person, *, may_create: bool = False) -> Study:
-    """Return the study that the person last worked on as a moderator, or else their newest."""
+    """Return the study that a moderator was last shown, or last worked on, or else their newest."""
     ids = [study.id for study in moderated_studies(session, person)]
     if not ids and may_create:
         raise Refusal(_("You have no study yet."), Obstacle.NO_STUDY)
@@ -78,8 +78,20 @@ def current_study(session: Session, person: Person, *, may_create: bool = False)
         raise Refusal(
             _("That is for moderators, and you moderate no study."), Obstacle.NO_MODERATOR
         )
-    chosen = person.current_study_id
-    return moderated_study(session, person, chosen if chosen and chosen in ids else ids[0])
+    recent = (key for key in (person.shown_study_id, person.current_study_id) if key and key in ids)
+    return moderated_study(session, person, next(recent, ids[0]))
+
+
+def is_in_doubt(session: Session, person: Person) -> bool:
+    """Whether the study that they last worked on has gone, or is not the last that they saw."""
+    ids, used = [study.id for study in moderated_studies(session, person)], person.current_study_id
+    if used in ids:
+        return person.shown_study_id in ids and person.shown_study_id != used
+    return bool(ids)
+
+
+def turn_to(person: Person, study: Study) -> None:
+    person.current_study_id = person.shown_study_id = study.id
 
 
 def require_owner(person: Person, study: Study) -> None:

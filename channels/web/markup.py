@@ -10,7 +10,7 @@ _TAG = re.compile(r"<(/?)([\w-]+)([^>]*)>")
 _KINDS = {"b": "bold", "i": "italic", "pre": "pre", "code": "code", "blockquote": "blockquote"}
 _ACTIVE = re.compile(
     r"(?P<url>\bhttps?://[^\s<>\"«»“”]*[^\s<>\"«»“”.,:;'?!)])"
-    r"|(?P<bot_command>(?<![\w/<>])/[a-z]{1,32}(?![\w/<>@]))"
+    r"|(?P<bot_command>(?<![\w/<>])/[a-z]{1,32}(?:_[0-9]{1,9})?(?![\w/<>@]))"
 )
 
 

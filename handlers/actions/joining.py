@@ -84,7 +84,7 @@ def status_by_role(visit: Visit) -> None:
         choose_panel(visit, STATUS)
     else:
         study = access.current_study(session, person, may_create=visit.may_create)
-        person.current_study_id = study.id
+        access.turn_to(person, study)
         visit.show(navigation.status(visit, study))
 
 

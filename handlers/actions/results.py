@@ -18,7 +18,9 @@ def results_by_role(visit: Visit) -> None:
     """An expert gets the final ranking, or learns where their panel stands."""
     session, person = visit.session, visit.person
     if access.moderated_studies(session, person) or not access.places(session, person):
-        show_results(visit, access.current_study(session, person, may_create=visit.may_create))
+        study = access.current_study(session, person, may_create=visit.may_create)
+        access.turn_to(person, study)
+        show_results(visit, study)
     else:
         joining.choose_panel(visit, joining.RESULTS)
 

@@ -6,11 +6,11 @@ from datetime import UTC, datetime
 from handlers import navigation
 from handlers.screens import course, guests, timing
 from handlers.screens import study as study_screens
+from handlers.screens.parts import Screen
 from handlers.screens.timing import Purpose
 from handlers.visit import Visit
 from models import Study
 from models.states import StudyState
-from rounds import access
 from rounds.act import Act
 from rounds.panel import awaited_experts, current_round
 from rounds.refusal import Outdated
@@ -91,22 +91,17 @@ def choose_time(visit: Visit, study: Study, round_number: int, purpose: int, min
 
 def remind(visit: Visit, study: Study) -> None:
     experts = reminders.nudge(visit, study)
-    visit.send(guests.reminded(experts, sends_mail=visit.installation.sends_mail))
+    reminded = guests.reminded(experts, sends_mail=visit.installation.sends_mail)
+    visit.send(Screen([study_screens.headline(study), *reminded.lines]))
 
 
 def close(visit: Visit, study: Study, round_number: int | None = None) -> None:
-    """Ask first if that would cut somebody off, or if a command might mean another study."""
+    """Ask first if that would cut somebody off."""
     lifecycle.require_round(study, round_number)
     lifecycle.require_closable(visit.session, study)
     awaited = awaited_experts(visit.session, study)
-    running = (
-        s
-        for s in access.moderated_studies(visit.session, visit.person)
-        if s.state == StudyState.OPEN
-    )
-    ambiguous = round_number is None and any(other is not study for other in running)
-    if awaited or ambiguous:
-        round_ = current_round(visit.session, study) if study.state == StudyState.OPEN else None
+    if awaited:
+        round_ = current_round(visit.session, study)
         visit.send(course.confirm_closing(study, round_, awaited))
     else:
         close_now(visit, study, study.round_number)

@@ -26,7 +26,7 @@ def _progress(news: reconcile.Progress, messenger: Messenger) -> None:
     if news.opened:
         _round_opened(messenger, study)
     elif called := set(news.called) - set(news.admitted):
-        messenger.prompt(study, Expert.id.in_(called), "round")
+        messenger.prompt(study, Expert.id.in_(called), "round", if_owed=True)
     if news.ended:
         _study_ended(messenger, study)
     if news.all_finished:

@@ -91,24 +91,17 @@ def conclusion(study: Study) -> Screen:
     return notice(_("The study has ended, and the experts have been told the result."))
 
 
-def confirm_closing(study: Study, round_: Round | None, awaited: Sequence[Expert]) -> Screen:
-    """Without a round, it is about a recount."""
-    if round_ is None:
-        question = _("Work out the result of “{title}” now?", title=study.title)
-    elif round_.number == 0:
+def confirm_closing(study: Study, round_: Round, awaited: Sequence[Expert]) -> Screen:
+    if round_.number == 0:
         question = _("Close the proposals for “{title}” now?", title=study.title)
     else:
         question = _(
             "Close round {number} of “{title}” now?", number=round_.number, title=study.title
         )
-    if awaited:
-        names = awaited_names(awaited)
-        warning = _("Still to answer: {names}", names=names)
-    else:
-        warning = _("Another of your studies is open too. /studies switches to it.")
+    warning = _("Still to answer: {names}", names=awaited_names(awaited))
     revising = _("This round closes by itself once those who were asked have replied.")
     return Screen(
-        [bold(question), warning, revising if round_ and round_.is_follow_up else None],
+        [bold(question), warning, revising if round_.is_follow_up else None],
         [[round_button(_("Yes, close it"), "close_yes", study), cancel_button()]],
     )
 

@@ -172,6 +172,8 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             return _("The round was closed.")
         case "recounted":
             return _("The result was worked out again.")
+        case "finishing":
+            return _("The study was set to end with the next result.")
         case "ended":
             return _("The study was ended, and its experts were told the result.")
         case "setting":
@@ -212,7 +214,7 @@ def author(event: Event) -> str:
         return event.by or _("A moderator")
     if event.at is None:
         return _("Not on record")
-    return _("The expert") if event.change.kind == "erased" else _("The bot, by the study's rules")
+    return _("The expert") if event.change.kind == "erased" else _("The bot")
 
 
 def round_label(closed: Tally) -> str:

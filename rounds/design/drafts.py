@@ -62,7 +62,7 @@ def create_study(
     _lay_out(study, outline)
     session.add(study)
     session.flush()
-    owner.current_study_id = study.id
+    access.turn_to(owner, study)
     return study
 
 

@@ -90,7 +90,7 @@ def add_moderator(act: Act, token: str) -> Study:
     if access.moderates(person, study):
         raise Refusal(_("You already moderate this study. Send the link on to your colleague."))
     study.moderators.append(Moderator(person=person))
-    person.current_study_id = study.id
+    access.turn_to(person, study)
     act.session.execute(delete(Invitation).filter_by(token=token))
     act.report(ModeratorJoined(study, person))
     return study

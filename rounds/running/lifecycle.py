@@ -163,11 +163,13 @@ def finish_study(act: Act, study: Study) -> None:
     tally = tallies.last_tally(session, study)
     if tally and study.state == StudyState.CLOSING:
         tally.wish = "finish"
+        record.append(act, study, Change("finishing"))
         return
     failed_to_finish = tally is not None and (tally.wish, tally.outcome) == ("finish", "failed")
     stale = tallies.is_outdated(session, study) and tallies.can_recount(session, study)
     if study.state == StudyState.OPEN or (stale and not failed_to_finish):
         _close(act, study, "finish")
+        record.append(act, study, Change("finishing"))
     else:
         act.report(StatusChanged(study))
         end(act, study)

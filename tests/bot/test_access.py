@@ -22,7 +22,7 @@ STATED = {
     """,
     ("button", Role.ANYONE): """
         next panels forget_yes studies speak cancel sign file_reply file_again discard
-        pass_on let_go lock signout signout_yes address unmail dashboard dashboard_out
+        pass_on let_go which lock signout signout_yes address unmail dashboard dashboard_out
     """,
     ("typed", Role.ANYONE): "address",
     ("command", Role.OWNER): "delete",

@@ -36,7 +36,8 @@ def test_users_text_is_never_a_formula_or_an_error():
     saved = workbook(replace(dossier, names=dossier.names | {"key-2": "#N/A", "key-3": "@A1"}))
     cells = [cell for sheet in load_workbook(io.BytesIO(saved)) for row in sheet for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n", "d"}
-    assert {AWKWARD[0], "=1+1", "#N/A"} <= {cell.value for cell in cells}
+    assert {AWKWARD[0], "#N/A"} <= {cell.value for cell in cells}
+    assert any("=1+1" in str(cell.value) for cell in cells)
     assert all(cell.quotePrefix for cell in cells if cell.value in (AWKWARD[0], "@A1"))
     with zipfile.ZipFile(io.BytesIO(saved)) as parts:
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())

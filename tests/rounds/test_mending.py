@@ -185,6 +185,7 @@ def test_a_removal_is_on_record_and_shapes_no_range(desk, mod):
     mod.remove("Imp")
     mod.remove("Troll")
     mod.close_round()
+    mod.finish()
 
     assert desk.state == ("agreed", 1)
     assert "leaves out 2" in experts[0].text
@@ -208,6 +209,7 @@ def test_changed_settings_and_competence_are_on_record(desk, mod):
 
     changes = {(c.kind, c.subject, c.after) for c in desk.dossier().last_tally.changes}
     assert changes == {
+        ("reopened", "", None),
         ("setting", "threshold", 0.55),
         ("setting", "method", "paper"),
         ("competence", "", 2),
