@@ -127,7 +127,7 @@ def _status(messenger: Messenger, study: Study) -> Screen:
         awaited = [who for who in experts if who.awaited]
         unheard = guests.out_of_reach(awaited, sends_mail=messenger.installation.sends_mail)
         return Screen([*screen.lines, "", unheard], screen.keyboard)
-    pause = _pause(session, study, latest(session, study), countable=countable)
+    pause = pause_of(session, study, latest(session, study), countable=countable)
     return study_screens.paused(study, course.decision(study, pause), experts)
 
 
@@ -137,7 +137,7 @@ def summary(session: Session, study: Study) -> Screen:
     assert found
     everyone = names(session, study)
     if study.state == StudyState.PAUSED:
-        sequel = course.decision(study, _pause(session, study, found, countable=False))
+        sequel = course.decision(study, pause_of(session, study, found, countable=False))
     elif study.state == StudyState.OPEN:
         asked = course.Asked(
             *requests.of_round(session, study, study.round_number, course.IN_SUMMARY)
@@ -155,7 +155,7 @@ def summary(session: Session, study: Study) -> Screen:
     return results.summary(study, found, changes, everyone, sequel, recount=recount)
 
 
-def _pause(
+def pause_of(
     session: Session, study: Study, found: Results | None, *, countable: bool
 ) -> course.Pause:
     tally = tallies.last_tally(session, study)

@@ -61,7 +61,16 @@ def decision(study: Study, pause: Pause) -> Screen:
     finish = [button(_("Finish the study"), "finish", study.id)]
     rows = [[way] for way in ways]
     rows.insert(int(pause.has_new_items), recount)  # those must be asked about first
-    return Screen(lines, [*rows, finish])
+    remedies = {
+        "empty": (_("Invite"), "invite"),
+        "incomplete": (_("Invite"), "invite"),
+        "unmeasured": (_("Invite"), "invite"),
+        "figures": (_("Plan"), "plan"),
+    }
+    remedy = [button(*remedies[pause.outcome], study.id)] if pause.outcome in remedies else []
+    if pause.outcome in ("counted", "changed", "doubt") and not pause.countable:
+        return Screen(lines, [finish, *rows])  # the answers agree, so that is the next step
+    return Screen(lines, [remedy, *rows, finish])
 
 
 def follow_up(
@@ -160,21 +169,21 @@ def _reason(study: Study, pause: Pause) -> list[str | None]:
 
 def _plain_reason(outcome: Outcome) -> str:
     return {
-        "empty": _("Nobody answered. Invite your experts with /invite, and open another round."),
+        "empty": _("Nobody answered. Invite your experts, and open another round."),
         "quorum": _(
             "As too few have finished, I have neither ended the study nor asked anybody to revise."
         ),
         "figures": _(
             "The answers agree, but a measured criterion lacked figures, so I have not ended the "
-            "study. /plan takes them; then work out the result again."
+            "study. Give them, and then work out the result again."
         ),
         "cut_off": _(
             "The answers agree only because the cut-off leaves out so many that fewer than the "
-            "quorum count. You can change it in /settings, or finish the study."
+            "quorum count. You can change the cut-off, or finish the study."
         ),
         "doubt": _(
             "The answers agree, but one person may be counted twice: somebody joined after another "
-            "had their name erased. Check the panel in /experts, and then finish the study."
+            "had their name erased. Check the panel, and then finish the study."
         ),
         "changed": _(
             "The answers agree after the changes that were made to the study. You can undo those, "
@@ -203,8 +212,8 @@ def _plain_reason(outcome: Outcome) -> str:
             "study, or finish with the result as it stands."
         ),
         "failed": _(
-            "I could not work out the result. All answers are safe, and /export sends them. "
-            "Please tell whoever runs this bot; /close tries again."
+            "I could not work out the result. All answers are safe, and can be exported. "
+            "Please tell whoever runs this bot, and try again."
         ),
     }[outcome]
 
