@@ -3,10 +3,13 @@
 from collections.abc import Collection
 
 from engine.ratings.scale import RatingScale
+from files.score_sheet import written_scale
+from locales import _
 from models import Question, Study
 from models.states import ASKED_KINDS, QuestionKind
 from rounds.design import stored_plan
 from rounds.forms.ratings import scale_of, to_json
+from rounds.refusal import Refusal
 
 
 def rateable(study: Study) -> list[Question]:
@@ -45,3 +48,20 @@ def copy(original: Study, study: Study) -> None:
     scales = {row.title: scale_of(row) for row in original.lists}
     for row in rateable(study):
         store(row, scales.get(row.title))
+
+
+def require_same(row: Question, scale: RatingScale | None) -> None:
+    """Refuse a file's answers unless they are of the kind, and on the scale, that `row` takes."""
+    own, title = scale_of(row), row.title
+    if own and not scale:
+        raise Refusal(_("“{title}” is rated, and the file compares pairs.", title=title))
+    if scale and not own:
+        raise Refusal(_("“{title}” is compared in pairs, and the file has ratings.", title=title))
+    if scale and own and scale.marks != own.marks:
+        cause = _(
+            "“{title}” is rated on the scale {own}, and the file on {other}.",
+            title=title,
+            own=written_scale(own),
+            other=written_scale(scale),
+        )
+        raise Refusal(cause)

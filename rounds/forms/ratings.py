@@ -70,9 +70,9 @@ class RatedSection(Section):
             return None
         names, late = self.question.items, self.late_items
         left = (item for item in self.question.positions if (item, item) not in self.answers)
-        item = min(left, key=lambda item: (item in late, _lot(self.expert.id, names[item])))
+        item = min(left, key=lambda item: (item in late, _lot(self.expert.seed, names[item])))
         return item, item
 
 
-def _lot(expert_id: int, name: str) -> bytes:
-    return hashlib.blake2s(f"{expert_id} {name}".encode()).digest()
+def _lot(seed: int, name: str) -> bytes:
+    return hashlib.blake2s(f"{seed} {name}".encode()).digest()

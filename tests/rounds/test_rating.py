@@ -164,3 +164,34 @@ def test_a_long_list_is_rated_whole_and_not_shared_out(desk, mod):
     (ann,) = rated_study(desk, "\n".join(["Ideas", *items]), "Ann")
     assert "shared out" not in mod.say("/status")
     assert rate(ann, dict.fromkeys(items, 3)) == 30
+
+
+def test_a_score_sheet_is_added_on_the_studys_own_scale(desk, mod):
+    (ann,) = rated_study(desk, TREE, "Ann", scale=LEVELS)
+    ann.tap("Equal")
+    rate(ann, dict.fromkeys(TREE_VIEW, 10))
+    sheet = "expert,item,Cost,Commute\nZoe,Park,0,6\nZoe,Docks,Adequate,6\n"
+    assert "Check one answer: Park gets 0 of 10" in mod.send_file("zoe.csv", sheet.encode())
+    mod.tap("Yes, add to")
+    mod.close_round()
+    assert desk.dossier().synthesis.scores == pytest.approx(
+        {"Docks": 80, "Centre": 100, "Park": 65}
+    )
+    other = sheet.replace("Commute", "Commute (0-100)").encode()
+    rated_study(desk, TREE, scale=LEVELS)
+    assert "“Commute” is rated on the scale 0/6/10, and the file on 0-100" in mod.send_file(
+        "zoe.csv", other
+    )
+    desk.study(TREE)
+    assert "“Cost” is compared in pairs" in mod.send_file(
+        "zoe.csv", other.replace(b"Adequate", b"6")
+    )
+
+
+def test_a_score_sheet_starts_a_study_once_its_scale_is_known(desk, mod):
+    sheet = b"expert,item,rating\nAnn,Rain,80\nAnn,Slope,35\nBob,Rain,90\nBob,Slope,45\n"
+    assert "On which scale are the marks?" in mod.send_file("Site.csv", sheet)
+    mod.tap("0-100", "Yes, start a new study")
+    assert "Each item is rated: 0 to 100." in mod.text
+    mod.close_round()
+    assert desk.dossier().synthesis.scores == pytest.approx({"Rain": 85, "Slope": 40})
