@@ -201,18 +201,21 @@ def _scale(record: _Record) -> int:
 
 def _read_settings(record: _Record, settings: dict[str, Any]) -> None:
     for name in SETTINGS:
-        if not record[name]:
-            continue
-        place = record.place(name)
-        value = _setting(name, record[name], place)
-        if name not in settings:
-            settings[name] = value
-            try:
-                check_options(Options(**settings))
-            except ValueError as error:
-                raise FileError(f"{error}.", place) from None
-        elif settings[name] != value:
-            raise FileError(_("{name} must be the same in every row.", name=quoted(name)), place)
+        if record[name]:
+            read_setting(name, record[name], record.place(name), settings)
+
+
+def read_setting(name: str, text: str, place: Place, settings: dict[str, Any]) -> None:
+    """Add one of `SETTINGS` to those that earlier cells gave."""
+    value = _setting(name, text, place)
+    if name not in settings:
+        settings[name] = value
+        try:
+            check_options(Options(**settings))
+        except ValueError as error:
+            raise FileError(f"{error}.", place) from None
+    elif settings[name] != value:
+        raise FileError(_("{name} must be the same in every row.", name=quoted(name)), place)
 
 
 def _setting(name: str, text: str, place: Place) -> str | float | bool:

@@ -6,7 +6,9 @@ from typing import Literal
 from engine.panel import Options, Question
 from files.reading.errors import Ask
 
-Layout = Literal["answers", "matrix", "pairs", "signed", "survey", "ahp-os", "ahp-yaml", "mixed"]
+Layout = Literal[
+    "answers", "matrix", "pairs", "signed", "survey", "ahp-os", "ahp-yaml", "scores", "mixed"
+]
 """Only several files together can be "mixed"."""
 
 

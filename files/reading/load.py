@@ -1,7 +1,7 @@
 """Tell a file's format from its bytes, and read it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import PureWindowsPath
 from typing import Literal
 
@@ -11,6 +11,7 @@ from files.reading.ahp_yaml import is_ahp_yaml, read_ahp_yaml
 from files.reading.decoding import decode
 from files.reading.delimited import read_delimited
 from files.reading.draft import Draft
+from files.reading.grid import Sheet
 from files.reading.imported import Imported
 from files.reading.layouts import read_layout
 from files.reading.words import tidied
@@ -71,9 +72,19 @@ def read_rows(data: bytes, *, split: bool = True) -> list[tuple[str, ...]]:
 
 def read_sheets(data: bytes) -> list[list[tuple[str, ...]]]:
     """Like `read_rows`, for every visible sheet that holds anything."""
+    return [[row.cells for row in sheet.rows] for sheet in read_tables(data)[0]]
+
+
+def read_tables(data: bytes, encoding: str | None = None) -> tuple[list[Sheet], Sequence[str]]:
+    """Return the sheets that hold anything, with their rows' numbers, and notes on the reading."""
     limits.check_size(len(data))
-    sheets = read_workbook(data)[0] if is_workbook(data) else [read_delimited(_text(data)[0])]
-    return [[row.cells for row in sheet.rows] for sheet in sheets if sheet.rows]
+    notes: Sequence[str]
+    if is_workbook(data):
+        sheets, notes = read_workbook(data)
+    else:
+        text, notes = _text(data, encoding)
+        sheets = [read_delimited(text)]
+    return [sheet for sheet in sheets if sheet.rows], notes
 
 
 def _text(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:

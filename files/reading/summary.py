@@ -13,12 +13,18 @@ def example(imported: Imported, *, named: bool = True) -> str | None:
         for question in imported.questions
         for expert in question.experts
         for each in expert.judgements
-        if each.ratio != 1
+        if each.ratio != 1 or each.is_rating
     )
     for question, expert, each in answers:
         a, b = (each.a, each.b) if each.ratio > 1 else (each.b, each.a)
         more, less = question.items[a], question.items[b]
-        if each.scale == BARE_SCALE:
+        if question.scale:
+            marks = {
+                "mark": f"{question.scale.mark_of(each.ratio):g}",
+                "top": f"{question.scale.top:g}",
+            }
+            said = _("{item} gets {mark} of {top}", item=more, **marks)
+        elif each.scale == BARE_SCALE:
             said = _("{more} matters more than {less}", more=more, less=less)
         else:
             times = f"{round(max(each.ratio, 1 / each.ratio), 1):g}"

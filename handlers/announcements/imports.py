@@ -17,5 +17,6 @@ def _work_wanted(news: WorkWanted, messenger: Messenger) -> None:
         name=upload.name,
         file_id=upload.file_id,
         replies=noted(upload).get("replies", {}),
+        scales=noted(upload).get("scales", {}),
         language=noted(upload).get("language"),
     )

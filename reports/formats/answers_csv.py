@@ -23,10 +23,9 @@ _Row = dict[str, str | float]
 
 def answers_csv(dossier: Dossier) -> bytes:
     """Return the answers table in UTF-8, with the byte-order mark by which Excel knows it."""
-    experts = distinct_names(dossier)
-    spellings = _kept_apart(experts.values(), folded)
-    names = {key: spellings[name] for key, name in experts.items()}
-    rows = [row for question in _respelt(dossier.questions) for row in _rows(question, names)]
+    questions, names = as_read_back(dossier)
+    compared = [question for question in questions if not question.scale]
+    rows = [row for question in compared for row in _rows(question, names)]
     defaults = asdict(Options())
     settings = {k: value for k, value in asdict(dossier.options).items() if value != defaults[k]}
     columns = list(_COLUMNS)
@@ -35,7 +34,7 @@ def answers_csv(dossier: Dossier) -> bytes:
     columns.append("ratio")
     if any(row.get("group") for row in rows):
         columns.append("group")
-    if any(map(is_revised, dossier.questions)):
+    if any(map(is_revised, compared)):
         columns += ["first_ratio", "first_scale"]
 
     table = io.StringIO()
@@ -43,6 +42,13 @@ def answers_csv(dossier: Dossier) -> bytes:
     writer.writeheader()
     writer.writerows({k: _cell(value) for k, value in (row | settings).items()} for row in rows)
     return table.getvalue().encode("utf-8-sig")
+
+
+def as_read_back(dossier: Dossier) -> tuple[list[Question], dict[str, str]]:
+    """Return the questions, and the experts' names by key, spelt so that no two read as one."""
+    experts = distinct_names(dossier)
+    spellings = _kept_apart(experts.values(), folded)
+    return [*_respelt(dossier.questions)], {key: spellings[name] for key, name in experts.items()}
 
 
 def _kept_apart(names: Iterable[str], key: Callable[[str], str]) -> dict[str, str]:
@@ -66,6 +72,7 @@ def _respelt(questions: tuple[Question, ...]) -> Iterator[Question]:
             spellings[question.title],
             tuple(spellings[item] for item in question.items),
             question.experts,
+            question.scale,
         )
 
 

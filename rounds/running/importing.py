@@ -23,7 +23,7 @@ from models.appending import append
 from models.states import ExpertState, StudyState
 from rounds import access, reconcile, record
 from rounds.act import Act
-from rounds.design import drafts
+from rounds.design import drafts, stored_scales
 from rounds.forms.form import answer_columns
 from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
 from rounds.panel import count_experts, counted_experts, require_open, require_running
@@ -61,6 +61,9 @@ def start_study(act: Act, upload_id: int, host: drafts.Host) -> Import:
     imported = uploads.reading_of(upload)
     outline = _outline_from(PurePath(upload.name).stem, imported.questions)
     study = drafts.create(act, outline, host)
+    scales = {tidy(question.title): question.scale for question in imported.questions}
+    for row in stored_scales.rateable(study):
+        stored_scales.store(row, scales.get(row.title))
     for setting, value in vars(imported.options).items() if imported.options else ():
         setattr(study, setting, value)
     return add_to_study(act, study, upload_id)
@@ -148,6 +151,7 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
             )
         if any(target is taken for taken, _positions in matches):
             raise Refusal(_("Several questions have these items. Name one in a “question” column."))
+        stored_scales.require_same(target, question.scale)
         positions = {term(target.items[position]): position for position in target.positions}
         matches.append((target, [positions[term(item)] for item in question.items]))
     return matches

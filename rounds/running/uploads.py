@@ -45,7 +45,7 @@ def receive(act: Act, file_id: str, name: str, size: int, moderator_ids: frozens
     )
     act.session.add(upload)
     act.session.flush()
-    note(upload, language=current_language())
+    note(upload, language=current_language(), scales=_scales(act, person))
     act.report(WorkWanted(upload, "read"))
     return upload
 
@@ -142,6 +142,14 @@ def noted(upload: Upload) -> dict[str, Any]:
 
 def note(upload: Upload, **facts: object) -> None:
     upload.dialogue = noted(upload) | facts
+
+
+def _scales(act: Act, person: Person) -> dict[str, Any]:
+    """Return the scales of the sender's study by title, on which a score sheet is read."""
+    if not access.moderated_studies(act.session, person):
+        return {}
+    study = access.current_study(act.session, person)
+    return {} if study.ended else {row.title: row.scale for row in study.lists if row.is_rated}
 
 
 def _ask(upload: Upload, number: int) -> Ask:

@@ -14,6 +14,7 @@ from models import Job, Study
 from reports.dossier import Dossier
 from reports.formats.answers_csv import answers_csv
 from reports.formats.glyphs import font_warning, missing_glyphs
+from reports.formats.ratings_csv import ratings_csv
 from reports.formats.result_json import result_json
 from reports.names import with_aliases
 from reports.tables.planning import item_sheet_csv
@@ -58,7 +59,9 @@ def _draw(dossier: Dossier, work: Work) -> list[Stage]:
 def _export_table(dossier: Dossier, _work: Work) -> list[Stage]:
     """The table is quick, so it goes ahead of the rest."""
     table = (f"{_stem(dossier)}-answers.csv", answers_csv(dossier), _("Everyone's present answers"))
-    tables = [table]
+    tables = [] if all(question.scale for question in dossier.questions) else [table]
+    if ratings := ratings_csv(dossier):
+        tables.append((f"{_stem(dossier)}-ratings.csv", ratings, _("Everyone's present ratings")))
     if sheet := item_sheet_csv(dossier):
         tables.append((f"{_stem(dossier)}-items.csv", sheet, _("The items' figures and costs")))
     if dossier.rounds:

@@ -18,7 +18,7 @@ from reports.dossier import Dossier
 from reports.outcome import ranking
 from reports.sentences import summary
 from reports.sentences.planning import portfolio_findings
-from service.jobs import dossiers, uploads
+from service.jobs import dossiers, score_sheets, uploads
 from service.jobs.work import Stage, Work
 
 LARGEST_SHEET = 2**20
@@ -32,7 +32,8 @@ def gather(session: Session, study: Study) -> Callable[[], list[Stage]]:
 def read_upload(work: Work) -> list[Stage]:
     """Read an item sheet, and hand any other file on."""
     is_new = work.arguments.get("step", "read") == "read"
-    if not (is_new and len(work.download) <= LARGEST_SHEET and is_item_sheet(work.download)):
+    is_likely = is_new and len(work.download) <= LARGEST_SHEET and is_item_sheet(work.download)
+    if not is_likely or score_sheets.is_one(work):  # whose criterion may be called Cost
         return uploads.read(work)
     try:
         sheet = read_item_sheet(work.download)

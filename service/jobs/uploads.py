@@ -29,6 +29,7 @@ from rounds.refusal import Refusal
 from rounds.running import importing, uploads
 from rounds.running.uploads import noted
 from rounds.typed.pasting import is_list, text_of_rows
+from service.jobs import score_sheets
 from service.jobs.work import Stage, Work
 
 _BATCH = TypeAdapter(list[importing.Part])
@@ -55,6 +56,8 @@ def _read(work: Work) -> Imported:
     given = work.arguments
     # In one language throughout, since it names the items and the experts that the file does not.
     with speaking(given.get("language") or work.language):
+        if score_sheets.is_one(work):
+            return score_sheets.read(work)
         return read_file(
             work.download,
             given["name"],
