@@ -13,6 +13,7 @@ from models import Question, Request, Study
 from models.states import RequestKind
 from reports.sentences.phrases import judgement_in_words, number, strength_word
 from rounds.design.wording import STOCK_WORDINGS, question_asked
+from rounds.forms.allowance import Allowance, Cell
 from rounds.forms.effort import short_of_enough
 from rounds.forms.form import Form, Step, suggestion_of
 from rounds.forms.second_looks import pending_look
@@ -50,7 +51,7 @@ def direction(form: Form, step: Step) -> Screen:
     if can_decline(form, section):
         extras.append(button(_("Not my field"), "decline", *whole))
     finish = []
-    if can_finish(section):
+    if can_finish(form, section):
         lines += ["", bold(_("You have answered enough: tap Finish, or go on if you like."))]
         finish.append(button(_("Finish"), "enough", *whole))
     return Screen(
@@ -217,6 +218,8 @@ def position(form: Form, step: Step) -> str | None:
         place = requests.index(request) + 1
         count_line = _("Question {number} of {count}", number=place, count=len(requests))
         return f"{_('Round {number}', number=form.round_number)} · {count_line}"
+    if allowance := form.allowance:
+        return _position_in(allowance, step)
     if pending_look(section) == step.pair:
         return _("This pair once more, to be sure.")
     if not set(step.pair).isdisjoint(section.late_items):
@@ -235,6 +238,21 @@ def position(form: Form, step: Step) -> str | None:
         return count_line
     part = _("Part {number} of {count}", number=parts.index(section.question) + 1, count=len(parts))
     return f"{part} · {count_line}" if section.pair_count > 1 else part
+
+
+def _position_in(allowance: Allowance, step: Step) -> str:
+    """Under a limit on time there is one count, across all the questions."""
+    history, cell = allowance.history, Cell(step.section.question.id, *step.pair)
+    is_look = pending_look(step.section) == step.pair
+    place = len(history) + 1 if is_look else [*history, cell].index(cell) + 1
+    if place > len(history) and not allowance.due:
+        position = ngettext(
+            "Optional: {n} more question", "Optional: {n} more questions", allowance.optional or 1
+        )
+    else:
+        count = len(history) + allowance.due
+        position = _("Question {number} of {count}", number=place, count=count)
+    return f"{position}\n{_('This pair once more, to be sure.')}" if is_look else position
 
 
 def packed(buttons: Sequence[Button]) -> list[list[Button]]:

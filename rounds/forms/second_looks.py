@@ -5,7 +5,6 @@
 
 from engine.asking.slips import find_slip
 from engine.panel import Pair
-from models.states import SeatState
 from rounds.forms.sections import Section
 
 
@@ -17,10 +16,15 @@ def pending_look(section: Section) -> Pair | None:
     return (a, b) if section.versions.get((a, b)) == version else None
 
 
+def was_looked_at(section: Section, pair: Pair, version: int) -> bool:
+    """Tell whether this version of an answer was doubted, so that the next is a second look."""
+    looks = (section.seat and section.seat.second_looks) or []
+    return any(looks[start : start + 3] == [*pair, version] for start in range(0, len(looks), 3))
+
+
 def next_look(section: Section) -> Pair | None:
-    """Return the pair to ask afresh, once the question's first answers are complete."""
-    complete = section.state == SeatState.FINISHED or not section.unseen
-    if section.question.is_rated or not (section.is_in_hand and complete) or pending_look(section):
+    """Return the pair to ask afresh, if the expert's answers so far call for one."""
+    if section.question.is_rated or not section.is_in_hand or pending_look(section):
         return None
     looks = (section.seat and section.seat.second_looks) or []
     return find_slip(section.judgements, list(zip(looks[::3], looks[1::3], strict=True)))

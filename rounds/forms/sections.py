@@ -45,6 +45,10 @@ class Section:
         return self.assigned and not (self.round and self.question.id in self.round.resting)
 
     @property
+    def seed(self) -> int:
+        return self.expert.seed * 1009 + self.question.position
+
+    @property
     def state(self) -> SeatState:
         return self.seat.state if self.seat else SeatState.OPEN
 
@@ -171,9 +175,9 @@ class Section:
         def among_items(pairs: Iterable[Pair]) -> list[Pair]:
             return [(index[a], index[b]) for a, b in pairs if a in index and b in index]
 
-        judged, seed = self.judged, self.expert.seed * 1009 + self.question.position
+        judged = self.judged
         passed = (self.skipped | barred) - judged
-        sides = next_pair(len(items), among_items(judged), among_items(passed), seed)
+        sides = next_pair(len(items), among_items(judged), among_items(passed), self.seed)
         return sides and (items[sides[0]], items[sides[1]])
 
     @property

@@ -24,6 +24,8 @@ def deal_due(session: Session, form: Form) -> None:
     Everybody is shown an opening pair, but the rest is dealt only once they have answered that.
     So those who never answer hold no items, and leave no gaps.
     """
+    if form.study.minutes:  # see `rounds.forms.dealing`
+        return
     section = next((each for each in form.open_sections if each.main_pairs_left), None)
     if section is None or not (shares := section.shares):
         return
@@ -32,7 +34,7 @@ def deal_due(session: Session, form: Form) -> None:
         return
     question, late = section.question, section.late_items
     items = [item for item in question.positions if item not in late]
-    seed = (form.expert.seed * 1009 + question.position) * 1009 + len(shares)
+    seed = section.seed * 1009 + len(shares)
     if section.answers:
         cover, had = _cover(session, question), {item for share in earlier for item in share}
         known = {item: cover.get(item, 0) for item in items}

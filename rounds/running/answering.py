@@ -14,7 +14,8 @@ from models.states import ExpertState, RequestKind, SeatState
 from rounds import access, reconcile
 from rounds.act import Act
 from rounds.design.briefings import owes_consent
-from rounds.forms import ratings, sharing
+from rounds.forms import dealing, ratings, sharing
+from rounds.forms.allowance import OFFERED_MORE, Cell, unseen_cells
 from rounds.forms.form import Form, Step, answer_columns, in_use, seat_of, suggestion_of
 from rounds.forms.second_looks import next_look, pending_look
 from rounds.forms.sections import Section
@@ -103,23 +104,31 @@ def keep(act: Act, form: Form, step: Step) -> None:
     moved_on(act, form)
 
 
-def can_finish(section: Section) -> bool:
-    """Whether the expert may leave the rest of this question's pairs unanswered."""
+def can_finish(form: Form, section: Section) -> bool:
+    """Whether the expert may leave the rest of this question, or of what they offered, undone."""
+    if allowance := form.allowance:
+        return not allowance.due and allowance.optional > 0
     return section.main_pairs_left > 0 and section.has_enough
 
 
 def finish(act: Act, form: Form, section: Section) -> None:
     _require_open(act, form, section)
-    if not can_finish(section):
+    if not can_finish(form, section):
         raise Outdated
-    seat_of(act.session, section).state = SeatState.FINISHED
-    _check_for_slips(act.session, form, section)
+    if form.study.minutes:
+        form.expert.answers_offered = 0
+    else:
+        seat_of(act.session, section).state = SeatState.FINISHED
+        _check_for_slips(act.session, form, section)
     moved_on(act, form)
 
 
 def can_decline(form: Form, section: Section) -> bool:
     """Whether the expert may pass over this whole question."""
-    return len(form.sections) > 1 and section.main_pairs_left > 0 and not section.judged
+    if len(form.sections) == 1 or section.judged:
+        return False
+    allowance = form.allowance
+    return (allowance.left_for(section) if allowance else section.main_pairs_left) > 0
 
 
 def decline(act: Act, form: Form, section: Section) -> None:
@@ -131,19 +140,23 @@ def decline(act: Act, form: Form, section: Section) -> None:
 
 
 def can_answer_more(form: Form) -> bool:
-    return any(section.has_more for section in form.open_sections)
+    return any(_has_more(form, section) for section in form.open_sections)
 
 
 def answer_more(act: Act, form: Form) -> None:
-    """Bring back the pairs that were left out."""
+    """Bring back the pairs that were left out, or under a limit on time a few of them."""
     _require_own(act, form)
     if not form.accepts(act.now):
         raise Outdated
-    for section in form.open_sections:
-        if section.has_more:
+    sections = [section for section in form.open_sections if _has_more(form, section)]
+    if form.study.minutes:
+        sections = [each for each in sections if each.state == SeatState.OPEN] or sections
+        form.expert.answers_offered = len(form.history) + OFFERED_MORE
+    for section in sections:
+        if not form.study.minutes:
             sharing.ask_for_more(act.session, section)
-            seat = seat_of(act.session, section)
-            seat.state, seat.last_worked_in = SeatState.OPEN, form.round_number
+        seat = seat_of(act.session, section)
+        seat.state, seat.last_worked_in = SeatState.OPEN, form.round_number
     moved_on(act, form)
 
 
@@ -159,6 +172,7 @@ def choose_scale(act: Act, form: Form, scale: int) -> None:
 def moved_on(act: Act, form: Form) -> None:
     """End an expert's step: deal what they are to see next, and reconcile."""
     sharing.deal_due(act.session, form)
+    dealing.deal_run(act, form)
     reconcile.after_step(act, form)
 
 
@@ -166,6 +180,10 @@ def scale_of(expert: Expert) -> int:
     """Return the expert's choice on this panel, or the moderator's, or their own on another."""
     assert expert.person
     return expert.scale or expert.study.starting_scale or expert.person.scale
+
+
+def _has_more(form: Form, section: Section) -> bool:
+    return unseen_cells(section) > 0 if form.study.minutes else section.has_more
 
 
 def _require_own(act: Act, form: Form) -> None:
@@ -203,11 +221,11 @@ def _store(act: Act, form: Form, step: Step, judgement: Judgement | None) -> Non
     if judgement and section.seat and section.seat.state == SeatState.DECLINED:
         section.seat.state = SeatState.OPEN
     if request := form.request_for(step):
-        if request.kind == RequestKind.AGAIN:  # a skip abstains, and the earlier answer stands
+        if request.kind != RequestKind.JOIN:  # a skip abstains, and the earlier answer stands
             judgement = judgement or section.answers.get(step.pair)
         request.reply = _reply(request, step, judgement)
         request.replied_at = act.now
-    elif not section.is_in_hand and not section.has_enough:
+    elif not section.is_in_hand and _owes_first_answers(form, section):
         seat_of(session, section).last_worked_in = form.round_number
     columns = {
         "expert_id": form.expert.id,
@@ -218,13 +236,26 @@ def _store(act: Act, form: Form, step: Step, judgement: Judgement | None) -> Non
     }
     append(session, Answer, [columns | answer_columns(step.pair, judgement)])
     section.answers[step.pair], section.versions[step.pair] = judgement, version
-    if is_second_look or (version == 1 and set(step.pair).isdisjoint(section.late_items)):
+    if not (is_second_look or version == 1):
+        return
+    if form.study.minutes:
+        form.history.append(Cell(section.question.id, *step.pair))
+    if form.study.minutes or set(step.pair).isdisjoint(section.late_items) or is_second_look:
         _check_for_slips(session, form, section)
 
 
+def _owes_first_answers(form: Form, section: Section) -> bool:
+    allowance = form.allowance
+    return allowance.due > 0 if allowance else not section.has_enough
+
+
 def _check_for_slips(session: Session, form: Form, section: Section) -> None:
-    """Have the expert owe a second look, if a question that is complete calls for one."""
-    pair = next_look(section)
+    """Have the expert owe a second look, if a question or a run that is complete calls for one."""
+    if allowance := form.allowance:
+        is_due = allowance.left_for(section) > 0 and not any(allowance.dealt())
+    else:
+        is_due = section.state == SeatState.FINISHED or not section.unseen
+    pair = next_look(section) if is_due else None
     if pair and not form.request_for(Step(section, *pair)):  # a request shows a group figure
         seat = seat_of(session, section)
         seat.second_looks = [*(seat.second_looks or ()), *pair, section.versions[pair]]
