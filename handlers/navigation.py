@@ -18,6 +18,7 @@ from handlers.screens import (
     rating,
     results,
     stakeholders,
+    time_limit,
 )
 from handlers.screens import planning as plan_screens
 from handlers.screens import proposals as proposal_screens
@@ -31,7 +32,7 @@ from rounds.counts.course import Outcome
 from rounds.counts.results import Results, latest
 from rounds.design import proposals
 from rounds.design.briefings import owes_consent
-from rounds.forms import sharing
+from rounds.forms import prospects, sharing
 from rounds.forms.form import Form, Step
 from rounds.panel import count_experts, current_round, experts_in
 from rounds.people import anonymity, invitations, readers
@@ -85,7 +86,14 @@ def status(messenger: Messenger, study: Study) -> Screen:
         return study_screens.closing(study)
     coverage = [] if anonymity.is_veiled(study) else _coverage(messenger.session, study)
     screen = plan_screens.with_plan(_status(messenger, study), study, coverage)
+    screen = _with_limit(messenger.session, study, screen)
     return dashboard.offered(screen, messenger.installation, study)
+
+
+def _with_limit(session: Session, study: Study, screen: Screen) -> Screen:
+    panel = count_experts(session, study, Expert.state == ExpertState.ACTIVE)
+    settled = prospects.looks_settled(session, study)
+    return time_limit.with_limit(screen, study, panel, settled=settled)
 
 
 def _coverage(session: Session, study: Study) -> list[str]:

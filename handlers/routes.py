@@ -36,6 +36,7 @@ from handlers.actions import (
     running,
     settings,
     stakeholders,
+    time_limit,
     which_study,
 )
 
@@ -99,6 +100,7 @@ COMMANDS = _routes(
             "plan": planning.show_plan,
             "try": editing.try_out,
             "copy": editing.copy,
+            "minutes": time_limit.set_minutes,
         },
         Role.OWNER: {"delete": editing.ask_to_delete},
     }
@@ -179,6 +181,7 @@ BUTTONS = _routes(
             "settings": settings.show_settings,
             "option": settings.show_option,
             "choose": settings.choose,
+            "minutes": time_limit.set_minutes,
             "results": results.show_results,
             "result_page": results.turn_page,
             "result": results.show_question,

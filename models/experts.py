@@ -67,6 +67,12 @@ class Expert(Base):
     message_id: Mapped[TelegramId | None]
     """The message that the expert last tapped in."""
 
+    run: Mapped[list[list[int]]] = mapped_column(JSON, default=list)
+    """Under a limit on time, the cells that were dealt last: a question's id and two positions."""
+    dealt_at: Mapped[datetime | None]
+    answers_offered: Mapped[int] = mapped_column(default=0)
+    """The count of answers that the expert has offered to reach, beyond the limit."""
+
     study: Mapped[Study] = relationship()
     person: Mapped[Person | None] = relationship()
 

@@ -66,6 +66,8 @@ class Study(Base):
     """From which hour to which, in the study's zone; empty for none."""
     pairs_each: Mapped[int] = mapped_column(default=30)
     """What one expert gets of a long list."""
+    minutes: Mapped[int | None]
+    """The most time that each expert is asked for in a round."""
     plan: Mapped[dict[str, Any]] = mapped_column(default=dict)
     """An `engine.plan.Plan`; see `rounds.design.stored_plan`."""
     proposal_stage: Mapped[ProposalStage | None]

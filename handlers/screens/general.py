@@ -63,6 +63,7 @@ def _moderator_sections() -> dict[str, dict[str, str]]:
             "team": _("Co-moderators and the group chat"),
             "schedule": _("Open a round at a set time"),
             "deadline": _("Set or extend the deadline"),
+            "minutes": _("Limit the time asked of each expert"),
         },
         _("Changing a study"): {
             "edit": _("Change the items and their wording"),

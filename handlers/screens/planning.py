@@ -87,7 +87,8 @@ def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
     if not (study.plan or long_lists(study) or stored_scales.rated(study)):
         return screen
     longest = sorted(long_lists(study), key=lambda row: len(row.positions))[-1:]
-    needs = [_need(study, row) for row in longest if study.state == StudyState.DRAFT]
+    is_shared_out = study.state == StudyState.DRAFT and not study.minutes
+    needs = [_need(study, row) for row in longest if is_shared_out]
     facts = few([row.title for row, _measure in stored_plan.measured(study)])
     unasked = _("Measured, so nobody is asked: {names}", names=facts)
     lines = [

@@ -15,6 +15,7 @@ from engine.checks import COARSEST_PRECISION, FINEST_PRECISION
 from engine.panel import SHORT_LIST, Mean, Method
 from locales import _, ngettext
 from models import Study
+from rounds.forms.effort import OFFERED_MINUTES, effort_of
 from rounds.limits import MAX_WORDING, checked
 from rounds.typed import setting_values as values
 from rounds.typed.times import parse_zone
@@ -387,5 +388,22 @@ class Settings(BaseModel):
             lambda: _labelled(str, 20, 30, 50),
             values.parse_count,
             applies=lambda study: any(len(q.positions) > SHORT_LIST for q in study.questions),
+        ),
+    ]
+    minutes: Annotated[
+        int | None,
+        Field(ge=1, le=240),
+        Shown(
+            22,
+            Group.ASKING,
+            lambda: _("Time for each expert"),
+            lambda: _(
+                "Nobody is asked for more than this in a round, and I choose the answers that "
+                "matter most. That choice can hint at who is ahead. You can also type the minutes."
+            ),
+            lambda: _labelled(values.minutes_in_words, 5, 10, 15, 20, 30, None),
+            values.parse_minutes,
+            values.minutes_in_words,
+            applies=lambda s: bool(s.minutes) or effort_of(s).least_minutes > OFFERED_MINUTES,
         ),
     ]

@@ -14,7 +14,7 @@ from rounds.act import Act
 from rounds.counts.basis import present_settings
 from rounds.design.corrections import record_correction
 from rounds.design.setting_model import Group, Settings, Shown
-from rounds.panel import require_running
+from rounds.panel import has_answers, require_running
 from rounds.people import anonymity
 from rounds.refusal import Outdated, Refusal
 from rounds.running import reminders
@@ -123,6 +123,8 @@ def change_settings(act: Act, study: Study, changes: Mapping[str, object]) -> No
         before = getattr(study, name)
         if name == "hides_names":
             anonymity.check_switch(act.session, study, hidden=bool(value))
+        elif name == "minutes" and value != before:
+            _require_even_limit(act, study)
         setattr(study, name, value)
         if name in _SHAPE_REMINDERS and value != before:
             reminders.reschedule(act.session, study, act.now)
@@ -130,7 +132,17 @@ def change_settings(act: Act, study: Study, changes: Mapping[str, object]) -> No
             anonymity.give_aliases(act.session, study)
         if value != (tuple(before) if isinstance(value, tuple) else before):
             _record(act, study, OPTIONS[name], before, value)
-    reconcile.after_change(act, study, [])
+    reconcile.after_change(act, study, None if "minutes" in changes else [])
+
+
+def _require_even_limit(act: Act, study: Study) -> None:
+    if anonymity.is_veiled(study) and has_answers(act.session, study):
+        raise Refusal(
+            _(
+                "Names are hidden, so the time can change only between rounds: a count of answers "
+                "would show who had finished before."
+            )
+        )
 
 
 def _record(act: Act, study: Study, option: Option, before: Any, after: Any) -> None:

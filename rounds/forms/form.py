@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Protocol
 
@@ -14,8 +14,9 @@ from engine.panel import Judgement, Pair, pair_of
 from models import Answer, Expert, Person, Question, Request, Round, Seat, Study
 from models.base import IDS
 from models.states import RequestKind, SeatState
+from rounds.forms.allowance import Allowance, Cell
 from rounds.forms.ratings import RatedSection, last_scale_of
-from rounds.forms.second_looks import pending_look
+from rounds.forms.second_looks import pending_look, was_looked_at
 from rounds.forms.sections import Section
 
 # These run on every tap, where building a statement would cost more than running it.
@@ -108,6 +109,26 @@ class Judging:
 
 
 @dataclass(frozen=True)
+class Rationed:
+    """The first answers to all the questions, in a study that limits an expert's time."""
+
+    allowance: Allowance
+    sections: dict[int, Section]
+
+    @property
+    def left(self) -> int:
+        return self.allowance.left
+
+    @property
+    def has_enough(self) -> bool:
+        return not self.allowance.due
+
+    def next_step(self) -> Step | None:
+        cell = self.allowance.next_cell()
+        return Step(self.sections[cell.question_id], cell.a, cell.b) if cell else None
+
+
+@dataclass(frozen=True)
 class Replying:
     """The requests of a follow-up round that have no reply yet."""
 
@@ -132,6 +153,8 @@ class Form:
     """None before the first round, and for a trial. Proposals are made in round 0."""
     sections: dict[int, Section]
     """By question id, in the order of asking."""
+    history: list[Cell] = field(default_factory=list)
+    """Under a limit on time, what has taken the expert's time so far; see `Allowance`."""
 
     @property
     def study(self) -> Study:
@@ -165,7 +188,16 @@ class Form:
         return sorted(own, key=lambda request: request.kind == RequestKind.REVISE)
 
     @property
+    def allowance(self) -> Allowance | None:
+        """None in a study without a limit on time."""
+        if not self.study.minutes or self.is_proposing:
+            return None
+        return Allowance(self.expert, list(self.sections.values()), self.history)
+
+    @property
     def first_parts(self) -> list[Part]:
+        if allowance := self.allowance:
+            return [Rationed(allowance, self.sections)]
         return [Judging(section) for section in self.open_sections]
 
     @property
@@ -181,6 +213,10 @@ class Form:
     @property
     def first_answers_left(self) -> int:
         return sum(part.left for part in self.first_parts)
+
+    def is_unfinished(self, section: Section) -> bool:
+        """Whether first answers are owed that will link the expert's answers to a question."""
+        return not self.study.minutes and (not section.has_enough or section.tie_ins_left > 0)
 
     def accepts(self, now: datetime) -> bool:
         return self.expert.is_trial or (self.round is not None and self.round.accepts(now))
@@ -209,6 +245,13 @@ class Form:
         """Return the pair that Back leads to."""
         if self.request_for(step):
             trail = [Step(self.sections[r.question_id], r.a, r.b) for r in self.requests if r.reply]
+        elif self.study.minutes:
+            present = {each.question.id: each for each in self.open_sections}
+            trail = [
+                Step(present[key], a, b)
+                for key, a, b in dict.fromkeys(self.history)
+                if key in present and (a, b) in present[key].answers
+            ]
         else:
             trail = [Step(each, *pair) for each in self.open_sections for pair in each.answers]
         for index, earlier in enumerate(trail):
@@ -249,8 +292,13 @@ def load_forms(session: Session, expert_ids: Sequence[int]) -> list[Form]:
             if section and in_use(section.question, request.a, request.b):
                 section.requests.append(request)
     answers = session.connection().execute(_ANSWERS, chosen).all()
+    timed = {key for key, form in found.items() if form.study.minutes}
     for id_, expert_id, question_id, a, b, version, flipped, ratio, scale, grade in answers:
         section = found[expert_id].sections.get(question_id)
+        if expert_id in timed and (
+            version == 1 or (section and was_looked_at(section, (a, b), version - 1))
+        ):
+            found[expert_id].history.append(Cell(question_id, a, b))
         if section and in_use(section.question, a, b):
             section.answers[a, b] = judgement_of((a, b), flipped, ratio, scale, grade)
             section.versions[a, b] = version

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from engine import panel
 from engine.analysis import analyse
-from engine.feedback.outlook import outlook
+from engine.feedback.outlook import Outlook, outlook
 from engine.plan import Plan
 from engine.quality.overall import overall_certainty
 from engine.record import Turnout
@@ -23,6 +23,7 @@ from rounds.act import Act
 from rounds.counts import basis, inputs, requests, results, tallies
 from rounds.counts.basis import Basis
 from rounds.counts.course import ENDINGS, Situation, Wish, what_follows
+from rounds.counts.rationing import Rationing, rationing_of
 from rounds.counts.results import Storable
 from rounds.forms.form import forms_of
 from rounds.panel import counted_experts, current_round
@@ -68,19 +69,23 @@ class TallyInput:
     turnout: Turnout
     tasks: list[_Task]
     plan: Plan
+    rationing: Rationing | None
 
     def run(self) -> tuple[Computed, list[requests.Ask]]:
         storable, verdicts, asks, has_requests, thinned = [], set(), [], False, False
         for task in self.tasks:
             analysis, result = self._analyse(task)
             storable.append(result)
-            verdicts.add(analysis.verdict)
+            if not analysis.thin:
+                verdicts.add(analysis.verdict)
             thinned |= self._is_thinned(analysis)
             positions = self.basis.questions[task.question_id].positions
             for ask in requests.asks_of(analysis, task.question_id, positions):
                 has_requests = True
                 if ask.grade or ask.expert_id not in task.unfinished:
                     asks.append(ask)
+        if self.rationing:
+            asks = self.rationing.rationed(asks)
         firsts = [task.first for task in self.tasks]
         overall = overall_certainty(firsts, self.basis.options, self.plan)
         found = storable, frozenset(verdicts), has_requests, thinned, overall
@@ -94,6 +99,8 @@ class TallyInput:
         options = self.basis.options
         own, first_own = _fingerprint(task.present, options), _fingerprint(task.first, options)
         analysis, first = task.known.get(own) or analyse(task.present, options), None
+        if self.rationing:
+            analysis = self.rationing.adjusted(task.question_id, analysis)
         if _judgements(task.first) != _judgements(task.present):
             first = task.known.get(first_own) or analyse(task.first, options)
             first = replace(first, revisions=(), joining_pairs=())
@@ -104,7 +111,7 @@ class TallyInput:
             own,
             results.to_text(first) if first else None,
             first_own,
-            outlook(task.present, analysis),
+            Outlook() if analysis.thin else outlook(task.present, analysis),
         )
 
 
@@ -123,17 +130,14 @@ def gather(session: Session, study: Study) -> TallyInput:
             inputs.with_history(row, forms, firsts),
             inputs.as_first_question(row, forms, firsts),
             _known(last.rows[row.id], row, last.basis) if last and row.id in last.rows else {},
-            frozenset(
-                form.expert.id
-                for form in forms
-                if not form.sections[row.id].has_enough or form.sections[row.id].tie_ins_left
-            ),
+            frozenset(f.expert.id for f in forms if f.is_unfinished(f.sections[row.id])),
         )
         for row in study.questions
     ]
     turnout = inputs.turnout(session, study, forms, firsts)
     present = basis.present_basis(session, study)
-    return TallyInput(present, turnout, tasks, basis.plan_of(present, study))
+    rationing = rationing_of(study, forms, {task.question_id: task.present for task in tasks})
+    return TallyInput(present, turnout, tasks, basis.plan_of(present, study), rationing)
 
 
 def conclude(act: Act, study: Study, computed: Computed) -> None:
@@ -202,6 +206,8 @@ def _situation(session: Session, study: Study, tally: Tally, computed: Computed)
 def _known(result: Result, question: Question, then: Basis) -> dict[str, Analysis]:
     positions = then.questions[question.id].positions
     analysis = results.from_json(result.analysis, question, positions)
+    if analysis.thin:  # it holds no requests, and may matter by now
+        return {}
     first = result.first_view and results.from_json(result.first_view, question, positions)
     return {result.first_fingerprint: first or analysis, result.fingerprint: analysis}
 

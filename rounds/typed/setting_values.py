@@ -27,6 +27,14 @@ def parse_count(text: str) -> object:
     return int(text) if text.isdecimal() and len(text) < 10 else text
 
 
+def parse_minutes(text: str) -> object:
+    """Take a count, with or without its unit. None is no limit."""
+    if text.casefold() in ("0", "off", _("Off").casefold(), _("No limit").casefold()):
+        return None
+    duration = None if text.isdecimal() else parse_duration(text)
+    return round(duration / timedelta(minutes=1)) if duration else parse_count(text)
+
+
 def parse_percentage(text: str) -> object:
     found = parse_figure(text.rstrip("% "))
     return found / 100 if isinstance(found, float) else found
@@ -74,6 +82,10 @@ def figure(value: float) -> str:
 
 def percentage(share: float) -> str:
     return format_percent(share, locale=current_language())
+
+
+def minutes_in_words(minutes: int | None) -> str:
+    return _("{n} min", n=minutes) if minutes else _("No limit")
 
 
 def hours_in_words(hours: int) -> str:

@@ -60,6 +60,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         record=tuple(events),
         self_rated=made[-1].basis.self_rated if made else study.self_rated,
         hides_names=study.hides_names,
+        minutes=study.minutes,
         purpose=study.briefing,
         asked_as="\n".join(dict.fromkeys(question_asked(study, q) for q in study.questions)),
         descriptions=study.descriptions,
