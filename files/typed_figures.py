@@ -19,6 +19,11 @@ def read_figures(
     text: str, items: Sequence[str], heading: str
 ) -> tuple[dict[str, float], list[str]]:
     """Return the figures that are given, and notes on how they were read. Raises `FileError`."""
+    return read_amounts(cells_by_item(text, items), lambda item: place(item, heading))
+
+
+def cells_by_item(text: str, items: Sequence[str]) -> dict[str, str]:
+    """Return what follows each name."""
     lines = [line for line in map(folded, text.splitlines()) if line]
     names = {folded(item): item for item in sorted(items, key=len, reverse=True)}
     found = [_split(line, names) or _split(_BULLET.sub("", line), names) for line in lines]
@@ -32,7 +37,7 @@ def read_figures(
             if named[0] in cells:
                 raise FileError(_("{item} has two rows. Keep one.", item=quoted(named[0])))
             cells[named[0]] = named[1]
-    return read_amounts(cells, lambda item: place(item, heading))
+    return cells
 
 
 def _split(line: str, names: dict[str, str]) -> tuple[str, str] | None:

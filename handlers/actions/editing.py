@@ -11,7 +11,7 @@ from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
 from models.states import ExpertState
-from rounds.design import deleting, drafts
+from rounds.design import deleting, drafts, shares
 from rounds.forms.form import load_form
 from rounds.limits import MAX_TITLE, checked
 from rounds.panel import count_experts
@@ -38,7 +38,11 @@ def take_items(visit: Visit, title: str) -> None:
 def copy(visit: Visit, original: Study) -> None:
     study = drafts.copy_study(visit, original, visit.installation)
     active = count_experts(visit.session, original, Expert.state == ExpertState.ACTIVE)
-    visit.send(editing.copied(navigation.status(visit, study), study, original, active))
+    status, has_weights = (
+        navigation.status(visit, study),
+        bool(shares.weights_to_carry(visit, original)),
+    )
+    visit.send(editing.copied(status, study, original, active, has_weights=has_weights))
 
 
 def try_out(visit: Visit, study: Study) -> None:

@@ -1,5 +1,7 @@
 """Making a study of a list. The text is held for as long as another reading may be asked for."""
 
+from dataclasses import replace
+
 from handlers import navigation
 from handlers.messenger import Messenger
 from handlers.screens import pasting as screens
@@ -13,6 +15,8 @@ from rounds.limits import MAX_TITLE, checked
 from rounds.refusal import Refusal
 from rounds.typed import held_texts
 from rounds.typed.outline import Reading, read_outline
+from rounds.typed.outline_text import reversed_for
+from rounds.typed.pasting.guesses import Point
 
 
 def take(
@@ -21,7 +25,7 @@ def take(
     """Make a draft of what was typed, or lay out `study` anew."""
     held = held_texts.hold(visit.session, visit.person, visit.text, visit.now)
     held.title, held.title_expected = title, title_expected
-    _lay_out(visit, held, 0, study)
+    _lay_out(visit, held, reversed_for(drafts.outline_of(study)) if study else 0, study)
 
 
 def offer_file(messenger: Messenger, person: Person, file_name: str, text: str) -> Screen:
@@ -65,6 +69,9 @@ def _read(held: HeldText, reversed_: int) -> Reading:
 
 def _lay_out(visit: Visit, held: HeldText, reversed_: int, study: Study | None) -> None:
     session, reading = visit.session, _read(held, reversed_)
+    if held.title_expected and visit.incoming.text.startswith("/"):  # /new is followed by a title
+        doubts = [each for each in reading.doubts if each[:2] != (Point.TITLE, True)]
+        reading = replace(reading, doubts=doubts)
     if study:
         drafts.require_restructurable(session, study)
     if not reading.outline.title:

@@ -16,6 +16,7 @@ from rounds.design import drafts, planning, stored_plan
 from rounds.design.settings import OPTIONS, change_settings
 from rounds.refusal import Outdated, Refusal
 from rounds.typed.figures import item_named, parse_amount, parse_figures
+from rounds.typed.items import parse_items
 from rounds.typed.outline import parse_outline
 
 
@@ -30,6 +31,17 @@ def ask_criteria(visit: Visit, study: Study) -> None:
 
 def take_criteria(visit: Visit, study: Study) -> None:
     planning.add_criteria(visit, study, parse_outline(visit.text, study.title))
+    visit.show(navigation.status(visit, study))
+
+
+def ask_alternatives(visit: Visit, study: Study) -> None:
+    drafts.require_restructurable(visit.session, study)
+    visit.expect("alternatives", study.id)
+    visit.show(screens.ask_alternatives())
+
+
+def take_alternatives(visit: Visit, study: Study) -> None:
+    planning.add_alternatives(visit, study, parse_items(visit.text, weighted=False))
     visit.show(navigation.status(visit, study))
 
 
@@ -142,10 +154,10 @@ def show_ranking(visit: Visit, study: Study, page: int) -> None:
     visit.show(screens.ranking(study, _overall(visit, study), page))
 
 
-def ask_for_portfolio(visit: Visit, study: Study) -> None:
+def ask_for_portfolio(visit: Visit, study: Study, whole: int = 0) -> None:
     planning.require_fundable(study, _overall(visit, study))
     visit.toast = _("One moment…")
-    visit.order("portfolio", visit.person, study)
+    visit.order("portfolio", visit.person, study, whole=bool(whole))
 
 
 def _hub(visit: Visit, study: Study) -> Screen:

@@ -1,12 +1,13 @@
 """Writing a study's outline and correcting its wording."""
 
 from handlers.screens.expert import cancel_button
-from handlers.screens.parts import Page, Screen, bold, button, copyable, shortened
+from handlers.screens.labels import distinct_labels
+from handlers.screens.parts import Page, Screen, bold, button, copyable
 from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Study
 from rounds.design.drafts import name_key, names_in, outline_of
-from rounds.typed.outline import split_outline
+from rounds.typed.outline_text import written
 
 
 def ask_title() -> Screen:
@@ -35,23 +36,15 @@ def ask_items(title: str) -> Screen:
 
 
 def ask_outline(study: Study) -> Screen:
-    criteria, alternatives = split_outline(outline_of(study))
-
-    def described(name: str) -> str:
-        return " | ".join(filter(None, (name, study.descriptions.get(name))))
-
-    # Every line has a bullet, so that a name such as "1. Floor" is read back whole.
-    text = [study.title, *("  " * depth + f"- {described(name)}" for depth, name in criteria)]
-    if alternatives:
-        text += [_("Alternatives:"), *(f"- {described(name)}" for name in alternatives)]
+    text = written(outline_of(study))
     return Screen(
-        [_("Tap the outline to copy it, change it, and send it back:"), copyable("\n".join(text))],
+        [_("Tap the outline to copy it, change it, and send it back:"), copyable(text)],
         [[cancel_button()]],
     )
 
 
 def items(study: Study, number: int, *, restructurable: bool) -> Screen:
-    page = Page(names_in(study), number)
+    page, labels = Page(names_in(study), number), distinct_labels(names_in(study))
     if restructurable:
         hint = _("Tap an item to rename, describe or drop it.")
     else:
@@ -66,7 +59,7 @@ def items(study: Study, number: int, *, restructurable: bool) -> Screen:
         [bold(study.title), hint, page.caption],
         [
             top,
-            *([button(shortened(n), "item", study.id, name_key(n))] for n in page.entries),
+            *([button(labels[n], "item", study.id, name_key(n))] for n in page.entries),
             page.turners("edit", study.id),
             [button(_("Add an item"), "add_item", study.id), back_button(study)],
         ],
@@ -90,12 +83,15 @@ def item(study: Study, name: str) -> Screen:
     )
 
 
-def copied(status: Screen, study: Study, original: Study, experts: int) -> Screen:
+def copied(
+    status: Screen, study: Study, original: Study, experts: int, *, has_weights: bool
+) -> Screen:
     label = ngettext(
         "Bring the panel along: {n} expert", "Bring the panel along: {n} experts", experts
     )
     offer = [button(label, "bring_along", study.id, original.id)] if experts else []
-    return Screen(status.lines, [offer, *status.keyboard]).below(
+    carry = [button(_("Fix the weights that it found"), "carry", study.id, original.id)]
+    return Screen(status.lines, [offer, carry if has_weights else [], *status.keyboard]).below(
         _("Here is the copy. Edit it as you like.")
     )
 

@@ -97,6 +97,40 @@ def _in_words(guess: Guess) -> tuple[str, str]:
                 _("They are descriptions"),
             ),
         ),
+        Point.SHARES: (
+            (
+                _("I took “{text}” and the like for fixed weights.", text=text),
+                _("They belong to the names"),
+            ),
+            (
+                _("I took “{text}” and the like for parts of the names.", text=text),
+                _("They are fixed weights"),
+            ),
+        ),
+        Point.SAME: (
+            (
+                _("“{text}” is one item wherever it stands, with one weight.", text=text),
+                _("They are different things"),
+            ),
+            (
+                _(
+                    "“{text}” stands in several places. Does the same name mean the same thing? "
+                    "For now they are different items.",
+                    text=text,
+                ),
+                _("Same name, same thing"),
+            ),
+        ),
+        Point.SECTIONS: (
+            (
+                _("I took “{text}” for the heading of the alternatives.", text=text),
+                _("“{text}” is a criterion", text=short),
+            ),
+            (
+                _("I took “{text}” for a criterion.", text=text),
+                _("It heads the alternatives"),
+            ),
+        ),
         Point.ALTERNATIVES: (
             (
                 _("I took “{text}” and the like for alternatives.", text=text),

@@ -6,8 +6,10 @@ from engine.asking.sharing import experts_needed
 from engine.panel import SHORT_LIST
 from engine.plan import Plan, Rule, RuleKind
 from files.amounts import amount, plain_amount
+from files.shares import share_in_words
 from files.sheet_fitting import Fitted, in_words
 from handlers.screens.expert import cancel_button
+from handlers.screens.labels import distinct_labels
 from handlers.screens.parts import (
     Button,
     Page,
@@ -16,7 +18,6 @@ from handlers.screens.parts import (
     button,
     copyable,
     few,
-    shortened,
     ticked,
 )
 from handlers.screens.scales import rated_line, rating_button
@@ -30,6 +31,8 @@ from reports.sentences.phrases import percent
 from rounds.counts.results import Results
 from rounds.design import planning, stored_plan, stored_scales
 from rounds.design.drafts import name_key
+from rounds.design.reshaping import alternatives_of
+from rounds.design.shares import lists_of_criteria
 from rounds.forms.sharing import long_lists
 
 RULE_KINDS: tuple[RuleKind, ...] = ("in", "out", "needs", "excludes")
@@ -51,6 +54,8 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
     offers = [
         (restructurable, button(_("Let experts propose items"), "proposals", key)),
         (restructurable and not is_tree, button(_("Add criteria"), "criteria", key)),
+        (restructurable and not alternatives_of(study), _alternatives_button(study)),
+        (bool(lists_of_criteria(study)), button(_("Fixed weights"), "shares", key)),
         (is_tree, button(_("Measured criteria"), "measures", key, 0)),
         (bool(stored_scales.rateable(study)), rating_button(study)),
         (is_tree and not rated, button(_("Synthesis: {mode}", mode=mode), "synthesis", key)),
@@ -65,6 +70,7 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
             bold(_("The plan of “{title}”", title=study.title)),
             _("Measured: {names}", names=facts) if facts else None,
             rated,
+            _fixed_weights(plan),
             *_funding(study, plan),
             *_gaps(study),
             "",
@@ -84,7 +90,8 @@ def hub(study: Study, found: Results | None, *, restructurable: bool) -> Screen:
 
 def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
     """Add to a study's status what its plan and long lists call for. A plain study has nothing."""
-    if not (study.plan or long_lists(study) or stored_scales.rated(study)):
+    is_weighted = any(row.shares for row in study.lists)
+    if not (study.plan or long_lists(study) or stored_scales.rated(study) or is_weighted):
         return screen
     longest = sorted(long_lists(study), key=lambda row: len(row.positions))[-1:]
     is_shared_out = study.state == StudyState.DRAFT and not study.minutes
@@ -96,9 +103,12 @@ def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
         *coverage,
         rated_line(study) if study.state == StudyState.DRAFT else None,
         unasked if facts and study.state == StudyState.DRAFT else None,
+        _fixed_weights(stored_plan.plan_of(study)) if study.state == StudyState.DRAFT else None,
+        None if study.questions else _("Nothing is left for the experts to judge yet."),
         *_gaps(study),
     ]
-    return Screen([*screen.lines, "", *lines], [*screen.keyboard, [plan_button(study)]])
+    offer = [] if study.questions or alternatives_of(study) else [_alternatives_button(study)]
+    return Screen([*screen.lines, "", *lines], [offer, *screen.keyboard, [plan_button(study)]])
 
 
 def result_buttons(study: Study, found: Results | None) -> list[Button]:
@@ -131,8 +141,19 @@ def ask_criteria() -> Screen:
     )
 
 
+def ask_alternatives() -> Screen:
+    return Screen(
+        [
+            bold(_("What should be judged by these criteria?")),
+            _("Send two alternatives or more, each on its own line."),
+        ],
+        [[cancel_button()]],
+    )
+
+
 def measures(study: Study, number: int) -> Screen:
     page = Page(stored_plan.lowest_criteria(study), number)
+    labels = distinct_labels([row.title for row in study.lists])
     measured = [row for row, _measure in stored_plan.measured(study)]
     return Screen(
         [
@@ -142,7 +163,7 @@ def measures(study: Study, number: int) -> Screen:
         ],
         [
             *(
-                [button(ticked(shortened(row.title), row in measured), "measure", study.id, row.id)]
+                [button(ticked(labels[row.title], row in measured), "measure", study.id, row.id)]
                 for row in page.entries
             ),
             page.turners("measures", study.id),
@@ -234,13 +255,14 @@ def rules(study: Study, number: int) -> Screen:
 def choose_item(study: Study, kind: int, first: str | None, number: int) -> Screen:
     """`first` is the item that was chosen already, for a rule about two."""
     page = Page([item for item in stored_plan.leaves_of(study) if item != first], number)
+    labels = distinct_labels(stored_plan.leaves_of(study))
     so_far = study.id, kind, name_key(first) if first else 0
     rule = in_words(Rule(RULE_KINDS[kind], first or "…", "…"))
     return Screen(
         [bold(rule), _("Tap the item, or type its name."), page.caption],
         [
             *(
-                [button(shortened(item), "rule_item", *so_far, name_key(item))]
+                [button(labels[item], "rule_item", *so_far, name_key(item))]
                 for item in page.entries
             ),
             page.turners("rule", *so_far),
@@ -283,18 +305,31 @@ def sheet_preview(
     )
 
 
-def portfolio(study: Study, sentences: Sequence[str], funded: Sequence[str]) -> Screen:
-    rest = len(funded) - MOST_FUNDED
+def portfolio(
+    study: Study, sentences: Sequence[str], funded: Sequence[str], *, whole: bool
+) -> Screen:
+    shown = funded if whole else funded[:MOST_FUNDED]
+    rest = len(funded) - len(shown)
     more = ngettext("…and {n} more", "…and {n} more", rest) if rest > 0 else None
     first, *others = sentences
     heading = _("Their places in the ranking, and their costs:") if funded else None
     return Screen(
-        [bold(study.title), first, "", heading, *funded[:MOST_FUNDED], more, "", *others],
+        [bold(study.title), first, "", heading, *shown, more, "", *others],
         [
+            [button(_("All that is funded"), "portfolio", study.id, True)] if rest else [],
             [button(_("Budget"), "budget", study.id), button(_("Rules"), "rules", study.id, 0)],
             [button(_("Export"), "export", study.id), back_button(study)],
         ],
     )
+
+
+def _alternatives_button(study: Study) -> Button:
+    return button(_("Add alternatives"), "alternatives", study.id)
+
+
+def _fixed_weights(plan: Plan) -> str | None:
+    given = [f"{name} {share_in_words(share)}" for name, share in plan.shares.items()]
+    return _("Fixed weights: {shares}", shares=few(given, 20)) if given else None
 
 
 def _funding(study: Study, plan: Plan) -> list[str | None]:

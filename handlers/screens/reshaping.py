@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from files.sheet_fitting import in_words
 from handlers.screens.expert import cancel_button
-from handlers.screens.parts import Page, Screen, bold, button, few, shortened
+from handlers.screens.labels import distinct_labels
+from handlers.screens.parts import Page, Screen, bold, button, few
 from locales import _
-from models import Question, Study
+from models import HeldText, Question, Study
 from rounds.design import stored_plan
 from rounds.design.drafts import name_key
 from rounds.design.reshaping import alternatives_of
@@ -15,11 +16,12 @@ from rounds.forms.sections import TIE_INS
 
 def lists(study: Study, questions: Sequence[Question], number: int) -> Screen:
     page, alternatives = Page(questions, number), alternatives_of(study)
+    titles = distinct_labels([question.title for question in questions])
 
     def label(question: Question) -> str:
-        if question.present_items == alternatives:
+        if question.listed_items == alternatives:
             return _("An alternative")
-        return _("Under “{title}”", title=shortened(question.title, 30))
+        return _("Under “{title}”", title=titles[question.title])
 
     rows = [[button(label(q), "add_to", study.id, q.id)] for q in page.entries]
     back = [button(_("Back"), "edit", study.id)]
@@ -37,6 +39,26 @@ def ask_item(*, begun: bool) -> Screen:
     )
     return Screen(
         [bold(_("Type the name of the new item.")), effect if begun else None], [[cancel_button()]]
+    )
+
+
+def ask_whether_same(study: Study, to: Question, held: HeldText, names: Sequence[str]) -> Screen:
+    about = study.id, to.id, held.id
+    return Screen(
+        [same_name_question(names)],
+        [
+            [button(_("Same name, same thing"), "add_same", *about, True)],
+            [button(_("They are different things"), "add_same", *about, False)],
+            [cancel_button()],
+        ],
+    )
+
+
+def same_name_question(names: Sequence[str]) -> str:
+    return _(
+        "Under several goals: {names}. Does the same name mean the same thing? If so, it has one "
+        "weight and one cost.",
+        names=few(names),
     )
 
 

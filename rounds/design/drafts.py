@@ -1,7 +1,7 @@
 """Making a study, and changing what it asks."""
 
 import zlib
-from datetime import datetime
+from collections.abc import Collection, Mapping
 from typing import Protocol
 
 from sqlalchemy import delete
@@ -19,7 +19,7 @@ from rounds.design.setting_model import Settings
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
 from rounds.panel import has_answers
 from rounds.refusal import Obstacle, Outdated, Refusal
-from rounds.typed.outline import Outline, check_item_name, qualified, unqualified
+from rounds.typed.outline import Outline, check_item_name, check_shares, qualified, unqualified
 
 
 class Host(Protocol):
@@ -33,9 +33,18 @@ class Host(Protocol):
 
 
 def create(act: Act, outline: Outline, host: Host) -> Study:
-    """Create a draft that the actor owns."""
+    """Create a draft that the actor owns, in the time zone of their last study if any."""
     owner = require_creator(act, host)
-    return create_study(act.session, owner, outline, host.time_zone, act.now)
+    earlier = access.moderated_studies(act.session, owner)
+    study = Study(
+        created_at=act.now,
+        time_zone=earlier[0].time_zone if earlier else host.time_zone,
+        moderators=[Moderator(person=owner, is_owner=True)],
+    )
+    act.session.add(study)
+    _lay_out(act.session, study, outline)
+    access.turn_to(owner, study)
+    return study
 
 
 def require_creator(act: Act, host: Host) -> Person:
@@ -47,23 +56,6 @@ def require_creator(act: Act, host: Host) -> Person:
         )
         raise Refusal(message, Obstacle.FORBIDDEN)
     return act.actor
-
-
-def create_study(
-    session: Session, owner: Person, outline: Outline, default_zone: str, now: datetime
-) -> Study:
-    """Create a draft, in the time zone of its owner's last study if there is one."""
-    earlier = access.moderated_studies(session, owner)
-    study = Study(
-        created_at=now,
-        time_zone=earlier[0].time_zone if earlier else default_zone,
-        moderators=[Moderator(person=owner, is_owner=True)],
-    )
-    _lay_out(study, outline)
-    session.add(study)
-    session.flush()
-    access.turn_to(owner, study)
-    return study
 
 
 def copy_study(act: Act, original: Study, host: Host) -> Study:
@@ -78,7 +70,9 @@ def copy_study(act: Act, original: Study, host: Host) -> Study:
 
 
 def outline_of(study: Study) -> Outline:
-    return Outline(study.title, {q.title: q.present_items for q in study.lists}, study.descriptions)
+    lists = {row.title: row.listed_items for row in study.lists}
+    shares = {name: x for row in study.lists for name, x in stored_plan.shares_of(row).items()}
+    return Outline(study.title, lists, study.descriptions, shares)
 
 
 def can_restructure(session: Session, study: Study) -> bool:
@@ -102,15 +96,27 @@ def lay_out_anew(session: Session, study: Study, outline: Outline) -> None:
     require_restructurable(session, study)
     _end_trials(session, study)
     rating = stored_scales.rateable(study), stored_scales.common_scale(study)
-    _lay_out(study, outline)
-    session.flush()
-    stored_plan.follow_outline(study)
+    _lay_out(session, study, outline)
     stored_scales.follow_outline(study, *rating)
+    keep_questions(session, study)
+
+
+def require_questions(study: Study) -> None:
+    if not study.questions:
+        raise Refusal(
+            _("Every weight is fixed or measured, so the experts would have nothing to judge.")
+        )
+
+
+def keep_questions(session: Session, study: Study) -> None:
+    """Only a draft that nothing will open by itself may be left with no question for a while."""
+    if not study.questions and (study.opens_at or not can_restructure(session, study)):
+        require_questions(study)
 
 
 def names_in(study: Study) -> list[str]:
     """Return every item's name once, in the order of asking."""
-    return list(dict.fromkeys(item for question in study.lists for item in question.present_items))
+    return list(dict.fromkeys(item for question in study.lists for item in question.listed_items))
 
 
 def name_key(name: str) -> int:
@@ -145,6 +151,8 @@ def rename(act: Act, study: Study, old: str, new: str) -> str:
     """Rename an item wherever it stands, keeping its answers; return the new name."""
     access.require_moderator(act, study)
     require_item(study, old)
+    if len(new.strip().splitlines()) > 1:
+        raise Refusal(_("A name takes one line."))
     new = checked(new, MAX_NAME)
     check_item_name(new)
     others = [name for q in study.all_questions for name in q.items if name != old]
@@ -175,6 +183,7 @@ def describe(act: Act, study: Study, name: str, text: str | None) -> None:
 def start_trial(act: Act, study: Study) -> Expert:
     """Seat a moderator afresh, in a place that is never counted."""
     access.require_moderator(act, study)
+    require_questions(study)
     session, person = act.session, act.actor
     assert person
     session.execute(delete(Expert).filter_by(study_id=study.id, person_id=person.id, is_trial=True))
@@ -188,16 +197,27 @@ def _end_trials(session: Session, study: Study) -> None:
     session.execute(delete(Expert).filter_by(study_id=study.id, is_trial=True))
 
 
-def _lay_out(study: Study, outline: Outline) -> None:
+def _lay_out(session: Session, study: Study, outline: Outline) -> None:
+    check_shares(outline)
     # A question that stays keeps its row, and with it the experts who were given it.
     kept = {question.title: question for question in study.lists}
     questions = []
     for position, (title, items) in enumerate(outline.questions.items()):
         question = kept.get(title) or Question(title=title)
         question.position, question.items = position, list(items)
+        set_apart(question, items, outline.shares)
         questions.append(question)
     study.title, study.all_questions = outline.title, questions
     study.descriptions = dict(outline.descriptions)
+    session.flush()
+    stored_plan.follow_outline(study)
+
+
+def set_apart(row: Question, listed: Collection[str], shares: Mapping[str, float]) -> None:
+    """Mark the items that nobody is asked about: those not `listed`, and those with `shares`."""
+    places = list(enumerate(row.items))
+    row.shares = {str(at): shares[item] for at, item in places if item in listed and item in shares}
+    row.dropped = [at for at, item in places if item not in listed or item in shares]
 
 
 def require_unused(name: str, names: list[str]) -> None:

@@ -1,11 +1,10 @@
 """What a moderator does to a study's plan: criteria, figures, costs, the budget and its rules."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from engine.budget.funding_rules import find_clash
 from engine.names import term
-from engine.panel import MAX_ITEMS
 from engine.plan import Better, Mode, Plan, Rule
 from files import sheet_fitting
 from files.item_sheet import Column
@@ -15,11 +14,12 @@ from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts, stored_plan
 from rounds.design.plan_changes import plan_changes
-from rounds.design.reshaping import alternatives_of
+from rounds.design.reshaping import alternatives_of, check_sizes
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.panel import require_running
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.figures import refusing
+from rounds.typed.items import NewItem
 from rounds.typed.outline import Outline, check_item_name
 
 
@@ -31,7 +31,8 @@ def with_items(study: Study, items: Mapping[str, str], *, below: bool) -> Outlin
     """
     outline, alternatives = drafts.outline_of(study), alternatives_of(study)
     taken = {term(name) for name in drafts.names_in(study)}
-    new = {checked(name, MAX_NAME): text for name, text in items.items() if term(name) not in taken}
+    fresh = {term(name): name for name in items if term(name) not in taken}
+    new = {checked(name, MAX_NAME): items[name] for name in fresh.values()}
     lists = dict(outline.questions)
     if alternatives:
         lists = {t: [*own, *new] if own == alternatives else own for t, own in lists.items()}
@@ -42,7 +43,9 @@ def with_items(study: Study, items: Mapping[str, str], *, below: bool) -> Outlin
     for name in new:
         check_item_name(name)
     texts = {name: checked(text, MAX_DESCRIPTION) for name, text in new.items() if text}
-    return checked_outline(Outline(study.title, lists, outline.descriptions | texts))
+    return checked_outline(
+        replace(outline, questions=lists, descriptions=outline.descriptions | texts)
+    )
 
 
 def add_criteria(act: Act, study: Study, criteria: Outline) -> None:
@@ -50,13 +53,29 @@ def add_criteria(act: Act, study: Study, criteria: Outline) -> None:
     access.require_moderator(act, study)
     if len(study.lists) > 1:
         raise Outdated
-    items = study.lists[0].present_items
+    items = study.lists[0].listed_items
     names = [name for own in criteria.questions.values() for name in own]
     for name in names:
         drafts.require_unused(name, items)
     lists = criteria.questions | {name: items for name in names if name not in criteria.questions}
-    outline = Outline(study.title, lists, study.descriptions | criteria.descriptions)
+    outline = Outline(
+        study.title,
+        lists,
+        study.descriptions | criteria.descriptions,
+        drafts.outline_of(study).shares | criteria.shares,
+    )
     drafts.replace_outline(act, study, checked_outline(outline))
+
+
+def add_alternatives(act: Act, study: Study, items: Sequence[NewItem]) -> None:
+    """Make the study's items the criteria by which to compare these."""
+    access.require_moderator(act, study)
+    if alternatives_of(study):
+        raise Outdated
+    for item in items:
+        drafts.require_unused(item.name, drafts.names_in(study))
+    named = {item.name: item.description for item in items}
+    drafts.replace_outline(act, study, with_items(study, named, below=True))
 
 
 def criterion_by_id(study: Study, question_id: int) -> Question:
@@ -94,12 +113,13 @@ def set_synthesis(act: Act, study: Study, mode: Mode) -> None:
     weigh_by(act, study, replace(stored_plan.stored(study), synthesis=mode))
 
 
-def set_costs(act: Act, study: Study, costs: Mapping[str, float]) -> None:
-    """Take costs, over those that the study has."""
+def set_costs(act: Act, study: Study, costs: Mapping[str, float | None]) -> None:
+    """Take costs, over those that the study has. None takes one away."""
     access.require_moderator(act, study)
     _require_leaves(study, costs)
     plan = stored_plan.stored(study)
-    fund_by(act, study, replace(plan, costs={**plan.costs, **costs}))
+    merged = {item: cost for item, cost in {**plan.costs, **costs}.items() if cost is not None}
+    fund_by(act, study, replace(plan, costs=merged))
 
 
 def set_budget(act: Act, study: Study, budget: float | None) -> None:
@@ -144,6 +164,7 @@ def weigh_by(act: Act, study: Study, plan: Plan) -> None:
     require_running(study)
     record.append(act, study, *plan_changes(stored_plan.stored(study), plan))
     stored_plan.store(study, plan)
+    drafts.keep_questions(act.session, study)
     reconcile.after_change(act, study, more_may_follow=True)
 
 
@@ -164,8 +185,7 @@ def checked_outline(outline: Outline) -> Outline:
     sizes = [len(items) for items in outline.questions.values()]
     if min(sizes) < 2:
         raise Refusal(_("A list needs at least two items."))
-    if max(sizes) > MAX_ITEMS:
-        raise Refusal(_("A list can have {limit} items at most.", limit=MAX_ITEMS))
+    check_sizes(outline)
     if len(sizes) > 1:
         names = [name for items in outline.questions.values() for name in items]
         drafts.require_unused(outline.title, names)

@@ -236,21 +236,17 @@ def set_dropped(act: Act, study: Study, numbers: Collection[int], *, dropped: bo
 
 
 def adopt_ideas(act: Act, study: Study, *, below: bool = False) -> None:
-    access.require_moderator(act, study)
-    adopt(act.session, study, below=below)
-
-
-def adopt(session: Session, study: Study, *, below: bool = False) -> None:
     """Make the kept ideas items; see `planning.with_items`.
 
     They go in the alphabet's order, which tells experts nothing of who or how many proposed them.
     """
+    access.require_moderator(act, study)
     if study.proposal_stage != ProposalStage.SORTING:
         raise Outdated
-    ideas = ideas_of(session, study)
+    ideas = ideas_of(act.session, study)
     kept = {term(idea.name): idea for idea in ideas if not idea.dropped}
     items = {kept[key].name: kept[key].description for key in sorted(kept)}
-    drafts.lay_out_anew(session, study, planning.with_items(study, items, below=below))
+    drafts.replace_outline(act, study, planning.with_items(study, items, below=below))
     stored_plan.store(study, replace(stored_plan.stored(study), proposed=count(ideas)))
     study.proposal_stage = None
 

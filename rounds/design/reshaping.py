@@ -4,6 +4,9 @@ Answers and earlier results refer to items by position, so nothing is taken out 
 answers: an item is marked as dropped, and the question that refined it as retired.
 """
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from sqlalchemy import func, select
 
 from engine.names import term
@@ -13,11 +16,19 @@ from locales import _
 from models import Answer, Question, Study
 from rounds import access, reconcile, record
 from rounds.act import Act
-from rounds.design import drafts, stored_scales
-from rounds.limits import MAX_NAME, MAX_QUESTIONS, checked
+from rounds.design import drafts, stored_plan, stored_scales
+from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_QUESTIONS, checked
 from rounds.panel import require_running
 from rounds.refusal import Outdated, Refusal
-from rounds.typed.outline import Outline, check_item_name, qualified, split_outline, unqualified
+from rounds.typed.items import NewItem
+from rounds.typed.outline import (
+    Outline,
+    check_item_name,
+    check_shares,
+    qualified,
+    split_outline,
+    unqualified,
+)
 
 
 def alternatives_of(study: Study) -> list[str]:
@@ -27,7 +38,7 @@ def alternatives_of(study: Study) -> list[str]:
 def lists_of(study: Study) -> list[Question]:
     """Return the questions that an item can be added to. One stands for all with alternatives."""
     alternatives = alternatives_of(study)
-    shared = [question for question in study.lists if question.present_items == alternatives]
+    shared = [question for question in study.lists if question.listed_items == alternatives]
     return [question for question in study.lists if question not in shared[1:]]
 
 
@@ -38,40 +49,60 @@ def list_by_id(study: Study, question_id: int) -> Question:
     raise Outdated
 
 
-def add_item(act: Act, study: Study, to: Question, name: str) -> None:
-    """Add an alternative, or a criterion with its own question, or bring back a dropped item."""
+def add_item(act: Act, study: Study, to: Question, name: str, *, same: bool = False) -> None:
+    add_items(act, study, to, [NewItem(name)], same=same)
+
+
+def add_items(
+    act: Act, study: Study, to: Question, items: Sequence[NewItem], *, same: bool = False
+) -> None:
+    """Add alternatives, or criteria with their own questions, or bring back dropped items.
+
+    With `same`, any of the `namesakes` comes to stand in this list too, and stays one item.
+    """
     access.require_moderator(act, study)
     list_by_id(study, to.id)
-    name = checked(name, MAX_NAME)
-    check_item_name(name)
-    lists, alternatives = dict(drafts.outline_of(study).questions), alternatives_of(study)
-    name = _name_in(study, to, name, alternatives)
+    outline, alternatives = drafts.outline_of(study), alternatives_of(study)
+    lists, texts, shares = dict(outline.questions), dict(outline.descriptions), dict(outline.shares)
     taken = [*drafts.names_in(study), *([study.title] if len(lists) > 1 else [])]
-    drafts.require_unused(name, taken)
-    if len(to.present_items) >= MAX_ITEMS:
-        raise Refusal(_("A list can have {limit} items at most.", limit=MAX_ITEMS))
-    if to.present_items == alternatives:
-        lists = {
-            t: [*items, name] if items == alternatives else items for t, items in lists.items()
-        }
-    else:
-        lists[to.title] = [*lists[to.title], name]
-        lists |= _former_lists(study, name, alternatives)
-    if len(lists) > MAX_QUESTIONS:
-        raise Refusal(
-            _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
-        )
-    _reshape(act, study, lists, Change("item_added", subject=name))
+    joined = {term(n): n for n in namesakes(study, to, [each.name for each in items]) if same}
+    grown = [title for title, own in lists.items() if own == alternatives == to.listed_items]
+    changes = []
+    for item in items:
+        name = checked(item.name, MAX_NAME)
+        check_item_name(name)
+        if term(name) in joined:
+            name = joined.pop(term(name))
+        else:
+            name = _name_in(study, to, name, alternatives)
+            drafts.require_unused(name, taken)
+        taken.append(name)
+        changes.append(Change("item_added", subject=name))
+        lists |= {title: [*lists[title], name] for title in grown or [to.title]}
+        lists |= {} if grown else _former_lists(study, name, alternatives)
+        if item.description:
+            texts[name] = checked(item.description, MAX_DESCRIPTION)
+        if item.share is not None:
+            shares[name] = item.share
+            changes.append(Change("share", subject=name, after=item.share))
+    reshape(act, study, Outline(study.title, lists, texts, shares), *changes)
+
+
+def namesakes(study: Study, to: Question, names: Sequence[str]) -> list[str]:
+    """Return the projects under other goals that these `names` might mean."""
+    if alternatives_of(study) or not to.position:
+        return []
+    typed, fixed = set(map(term, names)), drafts.outline_of(study).shares
+    elsewhere = (n for n in stored_plan.leaves_of(study) if n not in (*to.listed_items, *fixed))
+    return [name for name in elsewhere if term(name) in typed]
 
 
 def drop_item(act: Act, study: Study, name: str) -> None:
     """Drop an item wherever it stands, and whatever refines it."""
     access.require_moderator(act, study)
     drafts.require_item(study, name)
-    lists = {
-        title: [item for item in items if item != name]
-        for title, items in drafts.outline_of(study).questions.items()
-    }
+    outline = drafts.outline_of(study)
+    lists = {title: [i for i in items if i != name] for title, items in outline.questions.items()}
     goal = next(iter(lists))
     reached = [goal]
     for title in reached:
@@ -79,7 +110,7 @@ def drop_item(act: Act, study: Study, name: str) -> None:
     lists = {title: items for title, items in lists.items() if title in reached}
     if any(len(items) < 2 for items in lists.values()):
         raise Refusal(_("A list needs at least two items, so add another before you drop this."))
-    _reshape(act, study, lists, Change("item_dropped", subject=name))
+    reshape(act, study, replace(outline, questions=lists), Change("item_dropped", subject=name))
 
 
 def _name_in(study: Study, to: Question, name: str, alternatives: list[str]) -> str:
@@ -87,8 +118,8 @@ def _name_in(study: Study, to: Question, name: str, alternatives: list[str]) -> 
     for item in to.items:
         if term(name) in (term(item), term(unqualified(item, to.title))):
             return item
-    lower = [row for row in study.lists[1:] if row.present_items != alternatives]
-    used = {term(unqualified(item, row.title)) for row in lower for item in row.present_items}
+    lower = [row for row in study.lists[1:] if row.listed_items != alternatives]
+    used = {term(unqualified(item, row.title)) for row in lower for item in row.listed_items}
     return (
         checked(qualified(name, to.title), MAX_NAME) if to in lower and term(name) in used else name
     )
@@ -100,21 +131,24 @@ def _former_lists(study: Study, name: str, alternatives: list[str]) -> dict[str,
     refined = {question.title for question in study.all_questions}
     if old is None or (alternatives and refined.isdisjoint(old.items)):
         return {name: alternatives} if alternatives else {}
-    lists = {name: old.present_items}
-    for item in old.present_items:
+    lists = {name: old.listed_items}
+    for item in old.listed_items:
         lists |= _former_lists(study, item, alternatives)
     return lists
 
 
-def _reshape(act: Act, study: Study, lists: dict[str, list[str]], change: Change) -> None:
-    session = act.session
+def reshape(act: Act, study: Study, outline: Outline, *changes: Change) -> None:
+    """Give the study this outline, and keep all the answers that it has."""
+    session, lists = act.session, outline.questions
     require_running(study)
-    record.append(act, study, change)
+    check_sizes(outline)
+    record.append(act, study, *changes)
     if drafts.can_restructure(session, study):
         names = {item for items in lists.values() for item in items}
-        descriptions = {name: text for name, text in study.descriptions.items() if name in names}
-        drafts.lay_out_anew(session, study, Outline(study.title, lists, descriptions))
+        descriptions = {name: text for name, text in outline.descriptions.items() if name in names}
+        drafts.lay_out_anew(session, study, replace(outline, descriptions=descriptions))
         return
+    check_shares(outline)
     rows = {question.title: question for question in study.all_questions}
     rating = stored_scales.rateable(study), stored_scales.common_scale(study)
     last_answer = session.scalar(select(func.max(Answer.id))) or 0
@@ -122,19 +156,33 @@ def _reshape(act: Act, study: Study, lists: dict[str, list[str]], change: Change
         question.retired = question.title not in lists
     for position, (title, items) in enumerate(lists.items()):
         if title in rows:
-            _set_items(rows[title], items, last_answer)
+            _set_items(rows[title], items, outline.shares, last_answer)
             rows[title].position = position
         else:
             study.all_questions.append(Question(title=title, items=items, position=position))
+    study.descriptions = outline.descriptions
     session.flush()
     session.expire(study, ["all_questions"])  # to have them in their new order
     stored_scales.follow_outline(study, *rating)
+    stored_plan.store(study, stored_plan.stored(study))
+    drafts.require_questions(study)
     reconcile.after_change(act, study, more_may_follow=True)
 
 
-def _set_items(question: Question, items: list[str], last_answer: int) -> None:
-    before = question.present_items
+def check_sizes(outline: Outline) -> None:
+    if max(map(len, outline.questions.values())) > MAX_ITEMS:
+        raise Refusal(_("A list can have {limit} items at most.", limit=MAX_ITEMS))
+    if len(outline.questions) > MAX_QUESTIONS:
+        raise Refusal(
+            _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
+        )
+
+
+def _set_items(
+    question: Question, items: list[str], shares: dict[str, float], last_answer: int
+) -> None:
+    before = set(question.positions)
     question.items = [*question.items, *(item for item in items if item not in question.items)]
-    question.dropped = [p for p, item in enumerate(question.items) if item not in items]
-    new = (question.items.index(item) for item in items if item not in before)
+    drafts.set_apart(question, set(items), shares)
+    new = (position for position in question.positions if position not in before)
     question.added = question.added | {str(position): last_answer for position in new}

@@ -9,9 +9,11 @@ from dataclasses import replace
 from pydantic import TypeAdapter
 
 from engine import hierarchy
-from engine.plan import Measure, Plan
+from engine.plan import Fixed, Measure, Plan
+from locales import _
 from models import Question, Study
 from models.states import ProposalStage, QuestionKind
+from rounds.refusal import Refusal
 
 _PLAN = TypeAdapter(Plan)
 
@@ -24,10 +26,22 @@ def store(study: Study, plan: Plan) -> None:
     study.plan = _PLAN.dump_python(plan, mode="json", exclude_defaults=True)
     with_figures = {measure.criterion for measure in plan.measures}
     for row in study.all_questions:
-        if row.title in with_figures:
-            row.kind = QuestionKind.MEASURED
-        elif not row.is_rated:
-            row.kind = QuestionKind.COMPARED
+        row.kind = _kind_of(row, is_measured=row.title in with_figures)
+
+
+def _kind_of(row: Question, *, is_measured: bool) -> QuestionKind:
+    if row.shares and (is_measured or row.is_rated):
+        raise Refusal(
+            _(
+                "The list “{title}” cannot both have fixed weights and be measured or rated.",
+                title=row.title,
+            )
+        )
+    if row.shares and len(row.positions) < 2:
+        return QuestionKind.FIXED
+    if is_measured:
+        return QuestionKind.MEASURED
+    return QuestionKind.RATED if row.is_rated else QuestionKind.COMPARED
 
 
 def plan_of(study: Study) -> Plan:
@@ -40,9 +54,18 @@ def plan_of(study: Study) -> Plan:
     return replace(
         plan,
         measures=tuple(measures),
+        fixed=tuple(_fixed(row) for row in study.lists if row.shares),
         costs={item: plan.costs[item] for item in present if item in plan.costs},
         rules=tuple(rule for rule in plan.rules if all(item in present for item in rule.items)),
     )
+
+
+def shares_of(row: Question) -> dict[str, float]:
+    return {row.items[int(position)]: share for position, share in row.shares.items()}
+
+
+def _fixed(row: Question) -> Fixed:
+    return Fixed(row.title, tuple(row.listed_items), shares_of(row))
 
 
 def measured(study: Study) -> list[tuple[Question, Measure]]:
@@ -61,13 +84,13 @@ def missing(row: Question, measure: Measure) -> list[str]:
 
 def leaves_of(study: Study) -> list[str]:
     """Return the items that get an overall weight."""
-    return hierarchy.leaves_of({row.title: row.present_items for row in study.lists})
+    return hierarchy.leaves_of({row.title: row.listed_items for row in study.lists})
 
 
 def lowest_criteria(study: Study) -> list[Question]:
     lower = study.lists[1:]
     refined = {row.title for row in lower}
-    return [row for row in lower if refined.isdisjoint(row.present_items)]
+    return [row for row in lower if refined.isdisjoint(row.listed_items)]
 
 
 def rename(study: Study, names: Mapping[str, str]) -> None:
@@ -83,3 +106,4 @@ def follow_outline(study: Study) -> None:
 def copy(original: Study, study: Study) -> None:
     store(study, replace(stored(original), proposed=None))
     study.proposal_stage = ProposalStage.PLANNED if original.proposal_stage else None
+    study.proposal_goals = original.proposal_goals

@@ -47,7 +47,7 @@ def _wording(study: Study, question: Question) -> str:
     alternatives = split_outline(outline_of(study))[1] if len(study.lists) > 1 else None
     if not alternatives:
         return study.wording
-    if question.present_items != alternatives:
+    if question.listed_items != alternatives:
         return "important"
     if question.is_rated and study.wording not in STOCK_WORDINGS:  # it is worded for a pair
         return "preferable"

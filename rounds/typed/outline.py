@@ -1,15 +1,18 @@
 """Reading a typed outline: a goal, its criteria to five levels, and perhaps alternatives."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from engine.names import term
+from engine.plan import Fixed
+from files.shares import check_fixed
 from locales import _
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked
 from rounds.refusal import Refusal
-from rounds.typed.pasting import framing, tables
+from rounds.typed.figures import refusing
+from rounds.typed.pasting import framing, sections, shares, tables
 from rounds.typed.pasting.guesses import Guess, Guesses, Point
 from rounds.typed.pasting.lines import Line, mistake, read_lines
 from rounds.typed.pasting.nesting import check_count, nest
@@ -23,6 +26,22 @@ class Outline:
     questions: dict[str, list[str]]
     """Each question's items by its title, parents first."""
     descriptions: dict[str, str] = field(default_factory=dict)
+    shares: dict[str, float] = field(default_factory=dict)
+    """The fixed weights, each as a share of its parent."""
+
+    @property
+    def shared_items(self) -> set[str]:
+        """Those that stand in several lists: alternatives, or projects under several goals."""
+        uses = Counter(item for items in self.questions.values() for item in items)
+        return {item for item, count in uses.items() if count > 1}
+
+    @property
+    def fixed(self) -> tuple[Fixed, ...]:
+        return tuple(
+            Fixed(title, tuple(items), own)
+            for title, items in self.questions.items()
+            if (own := {item: self.shares[item] for item in items if item in self.shares})
+        )
 
 
 @dataclass(frozen=True)
@@ -94,6 +113,19 @@ def split_outline(outline: Outline) -> tuple[list[tuple[int, str]], list[str]]:
     return list(below(next(iter(questions)), 0)), alternatives
 
 
+def check_shares(outline: Outline) -> None:
+    for name in outline.shared_items.intersection(outline.shares):
+        raise Refusal(
+            _(
+                "“{name}” is ranked under several criteria, so its weight cannot be fixed.",
+                name=name,
+            )
+        )
+    with refusing():
+        for fixed in outline.fixed:
+            check_fixed(fixed)
+
+
 def check_item_name(name: str) -> None:
     if term(name) in _RESERVED:
         raise Refusal(_("“{name}” is a word that answers use. Add another word to it.", name=name))
@@ -102,6 +134,7 @@ def check_item_name(name: str) -> None:
 def _read(text: str, title: str | None, guesses: Guesses, title_expected: bool) -> Outline:
     lines = tables.without_columns(read_lines(text), guesses, titled=title_expected and not title)
     framing.drop_closing(lines, guesses)
+    sections.name_sections(lines, guesses, titled=title_expected and not title)
     goal = None if title else framing.take_title(lines, guesses, expected=title_expected)
     goal = goal or Line(0, -1, "", title or "")
     if len(lines) == 1 and re.search("[,;]", lines[0].name) and ":" not in lines[0].name:
@@ -117,13 +150,15 @@ def _read(text: str, title: str | None, guesses: Guesses, title_expected: bool) 
         raise Refusal(_("I need a title and at least two items, each on its own line."))
     named = [*criteria, *alternatives]
     framing.drop_punctuation(named)
+    shares.take_shares(criteria, guesses)
+    shares.unquote(named)
     framing.split_descriptions(named, guesses)
     nest(goal, criteria)
     if alternatives:
         check_count(alternatives, _("Alternatives"))
     else:
         alternatives = _take_repeated_lists(goal, guesses)
-    return _outline_of(goal, alternatives)
+    return _outline_of(goal, alternatives, guesses)
 
 
 def _take_repeated_lists(goal: Line, guesses: Guesses) -> list[Line]:
@@ -131,7 +166,8 @@ def _take_repeated_lists(goal: Line, guesses: Guesses) -> list[Line]:
     lowest = [line for line in goal.walk() if any(not c.children for c in line.children)]
     lists = {frozenset(term(child.name) for child in line.children) for line in lowest}
     nested = any(child.children for line in lowest for child in line.children)
-    if len(lowest) < 2 or len(lists) > 1 or nested:
+    weighted = any(child.share is not None for line in lowest for child in line.children)
+    if len(lowest) < 2 or len(lists) > 1 or nested or weighted:
         return []
     alternatives = lowest[0].children
     if not guesses.decide(Point.ALTERNATIVES, alternatives[0].name, likely=True):
@@ -141,7 +177,7 @@ def _take_repeated_lists(goal: Line, guesses: Guesses) -> list[Line]:
     return alternatives
 
 
-def _outline_of(goal: Line, alternatives: list[Line]) -> Outline:
+def _outline_of(goal: Line, alternatives: list[Line], guesses: Guesses) -> Outline:
     named = [*list(goal.walk())[1:], *alternatives]
     for line in named:
         line.name = _at_line(line.number, line.name, MAX_NAME)
@@ -149,7 +185,8 @@ def _outline_of(goal: Line, alternatives: list[Line]) -> Outline:
             line.description = _at_line(line.number, line.description, MAX_DESCRIPTION)
     if goal.number:
         goal.name = _at_line(goal.number, goal.name, MAX_TITLE)
-    _qualify_namesakes(goal)
+    again = [] if alternatives else _join_namesakes(goal, guesses)
+    _qualify_namesakes(goal, {line.name for line in again})
     questions = {}
     for line in goal.walk():
         if items := line.children or alternatives:
@@ -158,17 +195,43 @@ def _outline_of(goal: Line, alternatives: list[Line]) -> Outline:
         raise Refusal(
             _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
         )
-    _check_names(named if len(questions) == 1 else [goal, *named])
-    descriptions = {line.name: line.description for line in named if line.description}
-    return Outline(goal.name, questions, descriptions)
+    once = [line for line in named if line not in again]
+    _check_names(once if len(questions) == 1 else [goal, *once])
+    descriptions = {line.name: line.description for line in named[::-1] if line.description}
+    fixed = {line.name: line.share for line in named if line.share is not None}
+    outline = Outline(goal.name, questions, descriptions, fixed)
+    check_shares(outline)
+    return outline
 
 
-def _qualify_namesakes(goal: Line) -> None:
+def _join_namesakes(goal: Line, guesses: Guesses) -> list[Line]:
+    """If lowest items of one name are one thing, spell them alike and return the repetitions."""
+    places = defaultdict(list)
+    for parent in goal.walk():
+        for line in parent.children:
+            places[term(line.name)].append((parent, line))
+    namesakes = [
+        [line for _parent, line in own]
+        for own in places.values()
+        if len({parent for parent, _line in own}) == len(own) > 1
+        and not any(line.children or line.share is not None for _parent, line in own)
+    ]
+    if Point.ALTERNATIVES in guesses.made or not namesakes:
+        return []
+    if not guesses.decide(Point.SAME, namesakes[0][0].name, likely=False):
+        return []
+    for first, *others in namesakes:
+        for line in others:
+            line.name = first.name
+    return [line for _first, *others in namesakes for line in others]
+
+
+def _qualify_namesakes(goal: Line, joined: set[str]) -> None:
     parents = list(goal.walk())
     uses = Counter(name for line in parents for name in {term(c.name) for c in line.children})
     for parent in parents[1:]:
         for line in parent.children:
-            if uses[term(line.name)] > 1:
+            if uses[term(line.name)] > 1 and line.name not in joined:
                 line.name = _at_line(line.number, qualified(line.name, parent.name), MAX_NAME)
 
 

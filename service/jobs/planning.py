@@ -70,10 +70,13 @@ def _show(
     study = messenger.session.get_one(Study, job.study_id)
     for moderator in study.moderators:
         if moderator.person_id == job.person_id:  # unless dismissed while this was being made
-            if chart:
+            whole = bool(job.arguments.get("whole"))
+            if chart and not whole:
                 caption = _("Weight funded, by budget")
                 messenger.attach(moderator.person_id, study, "budget.png", chart, caption)
-            messenger.reply(moderator.person_id, screens.portfolio(study, sentences, funded))
+            messenger.reply(
+                moderator.person_id, screens.portfolio(study, sentences, funded, whole=whole)
+            )
 
 
 def _review(sheet: ItemSheet | str, as_list: Stage | None, messenger: Messenger, job: Job) -> None:

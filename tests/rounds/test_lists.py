@@ -30,7 +30,8 @@ def test_the_other_reading_is_one_tap_away_and_a_double_tap_makes_one_study(desk
 
 
 def test_a_first_item_that_was_taken_for_the_title_is_given_back(desk, mod):
-    assert "I took “Rain” for the title." in mod.say("/new Rain\nSlope\nAccess")
+    mod.say("/new")
+    assert "I took “Rain” for the title." in mod.say("Rain\nSlope\nAccess")
     mod.tap("Make “Rain” an item")
     mod.say("Site")
     assert studies(desk) == [("Site", ["Rain", "Slope", "Access"])]
@@ -44,7 +45,8 @@ def test_what_is_left_out_is_said(desk, mod):
 
 
 def test_another_reading_is_refused_once_the_study_has_begun(desk, mod):
-    mod.say("/new Rain\nSlope\nAccess")
+    mod.say("/new")
+    mod.say("Rain\nSlope\nAccess")
     draft = mod.screen
     mod.say("/open")
     assert "has begun" in mod.tap("an item", message=draft)

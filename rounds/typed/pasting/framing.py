@@ -8,6 +8,7 @@ from locales import _
 from rounds.limits import MAX_NAME, MAX_TITLE
 from rounds.typed.pasting.guesses import Guesses, Point
 from rounds.typed.pasting.lines import BOLD, Line, mistake
+from rounds.typed.pasting.shares import has_share
 
 WORDS_OF_A_SENTENCE = 5
 MOST_CLOSING_LINES = 3
@@ -35,7 +36,7 @@ def take_title(lines: list[Line], guesses: Guesses, *, expected: bool) -> Line |
     if not (_leads(top) or _opens_section(second) or (stands_apart and not first.marker)):
         is_flat = all(line.marker == second.marker for line in lines[1:])
         is_parent = _is_parent(top)
-        like_an_item = first.marker or first.description or is_parent
+        like_an_item = first.marker or first.description or is_parent or has_share(first.name)
         likely = not like_an_item and (expected or not is_flat or second.name.endswith(":"))
         if not guesses.decide(Point.TITLE, first.name, likely=likely):
             _restore_indent(lines)

@@ -22,6 +22,12 @@ class Point(IntFlag):
     """What follows a colon or a dash is a description."""
     ALTERNATIVES = 64
     """Items that stand under every criterion are the alternatives."""
+    SHARES = 128
+    """Percentages beside the names are fixed weights."""
+    SAME = 256
+    """A name that stands under several criteria means one thing."""
+    SECTIONS = 512
+    """Two lines head the criteria and the alternatives, and are not items."""
 
 
 class Guess(NamedTuple):

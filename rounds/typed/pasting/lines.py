@@ -44,6 +44,7 @@ class Line:
     cells: list[str] = field(default_factory=list)
     """Of a table's row, with the empty ones."""
     after_gap: bool = False
+    share: float | None = None
     children: list["Line"] = field(default_factory=list)
 
     @property
