@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.results import Analysis, Synthesis
+from engine.hierarchy import with_plan
 from reports.dossier import Dossier
 from reports.order import TIE, moved, places
 
@@ -110,7 +111,7 @@ def overall(dossier: Dossier) -> Overall:
     before = dossier.synthesised(firsts).overall if revised else {}
     certainty = dossier.overall_certainty
     tiers = tiers_of(synthesis.overall, certainty.tiers if certainty else ())
-    parts = _parts_by_top_criterion(dossier.analyses, synthesis)
+    parts = _parts_by_top_criterion(with_plan(dossier.analyses, dossier.plan_used), synthesis)
     rows = [
         OverallStanding(
             item=item,

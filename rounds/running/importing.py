@@ -136,6 +136,7 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
         require_open(study)
     if study.proposal_stage:  # once it has answers, the proposals could not become items
         raise Refusal(_("The study begins with proposals. Add answers once its list is settled."))
+    drafts.require_questions(study)
     matches: list[tuple[Question, list[int]]] = []
     for question in questions:
         fitting = [own for own in study.questions if not _unknown_items(question, own)]
@@ -152,7 +153,7 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
         if any(target is taken for taken, _positions in matches):
             raise Refusal(_("Several questions have these items. Name one in a “question” column."))
         stored_scales.require_same(target, question.scale)
-        positions = {term(target.items[position]): position for position in target.positions}
+        positions = {term(target.items[position]): position for position in target.listed_positions}
         matches.append((target, [positions[term(item)] for item in question.items]))
     return matches
 
@@ -271,5 +272,5 @@ def _people(questions: Sequence[panel.Question]) -> dict[str, panel.Expert]:
 
 
 def _unknown_items(question: panel.Question, own: Question) -> list[str]:
-    keys = {term(item) for item in own.present_items}
+    keys = {term(item) for item in own.listed_items}
     return [item for item in question.items if term(item) not in keys]

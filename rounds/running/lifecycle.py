@@ -15,7 +15,7 @@ from rounds.access import require_moderator
 from rounds.act import Act
 from rounds.counts import requests, tallies
 from rounds.counts.course import Wish
-from rounds.design import proposals
+from rounds.design import drafts, proposals
 from rounds.panel import current_round, require_open, require_running
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.running import reminders
@@ -115,6 +115,8 @@ def schedule_opening(act: Act, study: Study, moment: datetime | None) -> None:
     require_between_rounds(study)
     if moment and study.proposal_stage == ProposalStage.SORTING:
         raise Refusal(_("Settle the list of proposals first."), Obstacle.UNSETTLED_PROPOSALS)
+    if moment and not study.proposal_stage:
+        drafts.require_questions(study)
     if moment:
         require_future(moment, act.now)
         _require_order(moment, study.planned_deadline)
@@ -285,6 +287,7 @@ def _begin_follow_up(act: Act, study: Study) -> None:
 
 
 def _begin(act: Act, study: Study) -> Round:
+    drafts.require_questions(study)
     study.round_number, study.proposal_stage = study.round_number + 1, None
     study.opens_at = study.planned_deadline = study.nudged_at = None
     round_ = Round(study_id=study.id, number=study.round_number, opened_at=act.now)
