@@ -21,12 +21,12 @@ ROUNDING = 0.001
 
 @dataclass(frozen=True)
 class Measure:
-    """A lowest criterion on which each alternative has a positive figure, so nobody is asked."""
+    """A lowest criterion on which each alternative has a figure, so nobody is asked."""
 
     criterion: str
     better: Better
     figures: dict[str, float]
-    """Empty while any is missing, and then there are no weights."""
+    """Empty while any is missing, and then there are no weights. Only a higher one can be 0."""
 
     @property
     def weights(self) -> dict[str, float]:

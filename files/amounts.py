@@ -28,21 +28,32 @@ _AMOUNT = re.compile(
 _SPACED = re.compile(r"(?<=\d)[ '’_](?=\d{3}(?![\d/]))")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([.,])\d{2,3})*?(?(1)\1|([.,]))\d{3}(?:[.,]\d+)?")
 _MULTIPLE = re.compile(r"\d\s*(?![A-Z]{3}\b|[eE][-+\d]|грн)[^\W\d]")
+_FACTORS = {
+    10**3: r"k|thousands?|тис\w*\.?|к",
+    10**6: r"mn|mln\.?|mio\.?|millions?|mill[oó]n(?:es)?|млн\.?|мільйон\w*",
+    10**9: r"bn|billions?|млрд\.?",
+}
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def read_amounts(
-    cells: Mapping[str, str], place: Place, neighbours: Iterable[str] = ()
+    cells: Mapping[str, str], place: Place, neighbours: Iterable[str] = (), *, money: bool = False
 ) -> tuple[dict[str, float], list[str]]:
     """Return the number in each cell that is not blank, and notes on how they were read.
 
     `neighbours` are the other columns' amounts, for where this one cannot tell its own marks.
+    In a column of `money`, "m" is a million, and never a metre.
     """
-    numbers, units = {}, {}
+    numbers, units, factors = {}, {}, {}
     for key, text in cells.items():
         if not is_blank(text):
-            numbers[key], units[key] = _split(text, place(key))
+            numbers[key], units[key], factors[key] = _split(text, place(key), money=money)
     notes = _check_units(cells, units, place)
+    if large := next((key for key, factor in factors.items() if factor > 1), None):
+        for key in (
+            key for key, factor in factors.items() if factor == 1 and as_number(numbers[key]) != 0
+        ):
+            raise _two_units(cells[key], cells[large], place(key))
     thousands, guessed = _thousands_mark(numbers, place, neighbours)
     amounts = {}
     for key, number in numbers.items():
@@ -50,19 +61,31 @@ def read_amounts(
         value = as_number(number.replace(thousands, "") if grouped else number)
         if value is None:
             raise FileError(_("{text} is not a number.", text=quoted(cells[key])), place(key))
+        value = float(written(value) * factors[key]) if factors[key] > 1 else value
+        if key == large:
+            notes.append(
+                _("{text} is read as {number}.", text=quoted(cells[key]), number=amount(value))
+            )
         if value and not SMALLEST <= abs(value) <= LARGEST:
             cause = _("{text} is too large or too small. Use another unit.", text=quoted(number))
             raise FileError(cause, place(key))
         amounts[key] = value
-        if guessed and grouped:
+        if guessed and grouped and not large:
             notes.append(_("{text} is read as {number}.", text=quoted(number), number=int(value)))
             guessed = False
     return amounts, notes
 
 
 def read_amount(text: str) -> float:
-    """Read a number that stands alone. It may have a currency, but not "k" or "million"."""
-    amounts = {} if _MULTIPLE.search(text) else read_amounts({"": text}, str)[0]
+    """Read a number that stands alone. It may have a currency, but not "k" or "million".
+
+    The figures that it goes with may be in thousands already.
+    """
+    if _MULTIPLE.search(text):
+        raise FileError(
+            _("Write {text} as a plain number, in the same unit as the costs.", text=quoted(text))
+        )
+    amounts = read_amounts({"": text}, str)[0]
     if not amounts:
         raise FileError(_("{text} is not a number.", text=quoted(text)))
     return amounts[""]
@@ -78,14 +101,34 @@ def plain_amount(number: float) -> str:
     return str(number).removesuffix(".0")
 
 
-def _split(text: str, place: str) -> tuple[str, str]:
-    """Return the number without spaces in it, and its unit."""
+def _split(text: str, place: str, *, money: bool) -> tuple[str, str, int]:
+    """Return the number without spaces in it, its unit, and what "k" or "million" makes of it."""
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").lstrip("'=")
     plain = re.sub(r"^-([^\d.,]+)", r"\1-", plain)  # -$5
     match = _AMOUNT.fullmatch(_SPACED.sub("", plain))
     if not match or re.search(r"[(<>≤≥#]", match["before"]):
         raise FileError(_("{text} is not a number.", text=quoted(text)), place)
-    return match["number"].strip(), "".join((match["before"] + match["after"]).casefold().split())
+    has_sign = any(unicodedata.category(letter) == "Sc" for letter in plain)
+    factor, after = _factor(match["after"].strip(), money=money or has_sign)
+    return match["number"].strip(), "".join((match["before"] + after).casefold().split()), factor
+
+
+def _factor(unit: str, *, money: bool) -> tuple[int, str]:
+    """Return the factor that a unit begins with, and the rest of it."""
+    short = {10**6: "m|mm", 10**3: "mil"} if money else {10**6: "(?-i:M)"}
+    for factor, words in (*_FACTORS.items(), *short.items()):
+        if found := re.match(rf"(?:{words})(?![\w/])", unit, re.IGNORECASE):
+            return factor, unit[found.end() :]
+    return 1, unit
+
+
+def _two_units(text: str, other: str, place: str) -> FileError:
+    cause = _(
+        "{text} and {other} are not in one unit. Write plain numbers in the same unit.",
+        text=quoted(text),
+        other=quoted(other),
+    )
+    return FileError(cause, place)
 
 
 def _check_units(cells: Mapping[str, str], units: Mapping[str, str], place: Place) -> list[str]:
@@ -99,12 +142,7 @@ def _check_units(cells: Mapping[str, str], units: Mapping[str, str], place: Plac
     first = next(key for key, own in compared.items() if own == unit)
     for key, own in compared.items():
         if own != unit:
-            cause = _(
-                "{text} and {other} are not in one unit. Write plain numbers in the same unit.",
-                text=quoted(cells[key]),
-                other=quoted(cells[first]),
-            )
-            raise FileError(cause, place(key))
+            raise _two_units(cells[key], cells[first], place(key))
     if is_sign:
         return []
     return [_("Only the number is read from {text} and the like.", text=quoted(cells[first]))]

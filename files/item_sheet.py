@@ -8,43 +8,48 @@ import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import get_args
 
 from engine.names import term
 from engine.panel import MAX_ITEMS
-from engine.plan import Better, Mode, Plan, Rule
+from engine.plan import Better, Mode, Plan, Rule, RuleKind
 from files.amounts import plain_amount, read_amounts
 from files.formula_guard import guarded, unguarded
 from files.reading import FileError, read_sheets
 from files.reading.numbers import is_blank
-from files.reading.words import quoted, tidied
+from files.reading.words import listed, quoted, tidied
+from files.shares import GivenShare, plain_share, read_share
+from files.sheet_headings import (
+    BETTER,
+    among,
+    meaning_of,
+    meanings_of,
+    with_direction,
+    without_unit,
+)
 from locales import _
 
 Rows = Sequence[Sequence[str]]
 Cell = str | float | None
+Found = dict[str | None, list[tuple[str, dict[str, str]]]]
+"""By their meaning, the columns' headings and their cells by item."""
 
 HEADER_WITHIN = 20
 """Rows. A title or remarks may stand above the headings."""
 
-_HEADINGS = {
-    "item": "item items alternative alternatives option project name elemento alternativa opción "
-    "proyecto nombre елемент об’єкт об'єкт варіант альтернатива проєкт проект назва",
-    "description": "description details descripción descripcion опис",
-    "cost": "cost costs coste costo вартість витрати",
-    "fund": "fund financiar фінансувати",
-    "needs": "needs requires requiere потребує",
-    "excludes": "excludes excluye виключає",
-    "budget": "budget presupuesto бюджет",
-    "synthesis": "synthesis",
+OUTSIDE = "does not apply"
+"""Stands for the figure of a project that is not under that column's goal."""
+
+_TELLING = {"description", "cost", "likely cost", "share"}
+_RULE_COLUMNS: dict[RuleKind, str] = {
+    "in": "fund",
+    "out": "fund",
+    "needs": "needs",
+    "excludes": "excludes",
 }
-_BETTER: dict[Better, str] = {
-    "lower": "lower low less min smaller ↓ menor menos менше нижче",
-    "higher": "higher high more max larger ↑ mayor más більше вище",
-}
-_TELLING = {"description", "cost"}
 _SUMS = "total totals sum average suma promedio разом усього всього сума"
 _FUND = {"in": "yes y in always true 1 sí si так", "out": "no n out never false 0 ні"}
-_REMARK = re.compile(r"(.+?)\s*[(\[（]([^()\[\]（）]*)[)\]）]")
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,8 @@ class Column:
     better: Better
     figures: dict[str, float]
     """As given: they may be missing, zero or negative."""
+    outside: tuple[str, ...] = ()
+    """The items that are marked as not being under this criterion."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +75,11 @@ class ItemSheet:
     unread: tuple[str, ...] = ()
     """The other headings."""
     notes: tuple[str, ...] = ()
+    rule_kinds: tuple[RuleKind, ...] = get_args(RuleKind)
+    """Those that it has a column for."""
+    cost_heading: str = ""
+    """Of the column that was taken for the costs, if that was a guess."""
+    shares: tuple[GivenShare, ...] = ()
 
     def is_sum(self, item: str) -> bool:
         """Tell a row such as "Total" at the foot from an item."""
@@ -103,7 +115,11 @@ def item_rows(
     columns: list[tuple[str, Mapping[str, Cell]]] = [
         ("item", {item: item for item in items}),
         ("description", descriptions),
-        *((f"{m.criterion} ({m.better})", m.figures) for m in plan.measures),
+        *(
+            (f"{m.criterion} ({m.better})", {i: m.figures.get(i, OUTSIDE) for i in items})
+            for m in plan.measures
+            if m.figures
+        ),
         ("cost", plan.costs),
         ("fund", {r.item: "yes" if r.kind == "in" else "no" for r in plan.rules if not r.other}),
     ]
@@ -114,7 +130,13 @@ def item_rows(
     columns.append(("budget", {items[0]: plan.budget}))
     columns.append(("synthesis", {items[0]: "ideal"} if plan.synthesis == "ideal" else {}))
     filled = [(h, cells) for h, cells in columns if any(cells.get(i) is not None for i in items)]
-    return [[h for h, _cells in filled], *([cells.get(i) for _h, cells in filled] for i in items)]
+    table: list[list[Cell]] = [[heading, *map(cells.get, items)] for heading, cells in filled]
+    if listed_items := [(item, fixed) for fixed in plan.fixed for item in fixed.items]:
+        shares = {name: plain_share(share) for name, share in plan.shares.items()}
+        table.append(["criterion", *(item for item, _fixed in listed_items)])
+        table.append(["parent", *(fixed.parent for _item, fixed in listed_items)])
+        table.append(["share", *(shares.get(item) for item, _fixed in listed_items)])
+    return [list(row) for row in zip_longest(*table)]
 
 
 def as_csv(rows: list[list[Cell]]) -> bytes:
@@ -125,6 +147,17 @@ def as_csv(rows: list[list[Cell]]) -> bytes:
 
 def place(item: str, heading: str) -> str:
     return _("{item}, under {heading}", item=quoted(item), heading=quoted(heading))
+
+
+def which_is_better(heading: str, name: str) -> FileError:
+    return FileError(
+        _(
+            "Say which is better in the column {heading}: head it “{name} (lower)” or "
+            "“{name} (higher)”.",
+            heading=quoted(heading),
+            name=name,
+        )
+    )
 
 
 def _written(cell: Cell) -> str:
@@ -144,53 +177,40 @@ def _from_header(rows: Rows) -> tuple[list[str], Rows] | None:
 
 def _is_evident(headings: list[str], rows: Rows) -> bool:
     """In a file of answers, "Cost" may well head a column of a matrix."""
-    meanings = set(map(_meaning, headings))
+    meanings = set(meanings_of(headings))
     if {term(cell) for row in rows for cell in row[:1] if cell} & set(map(term, headings)):
         return False
-    return bool(meanings & set(_BETTER)) or ("item" in meanings and bool(meanings & _TELLING))
+    return bool(meanings & {*BETTER, "bound"}) or ("item" in meanings and bool(meanings & _TELLING))
 
 
 def _known(headings: Sequence[str]) -> int:
-    return sum(bool(_meaning(heading)) for heading in headings)
-
-
-def _meaning(heading: str) -> str | None:
-    """Return one of `_HEADINGS` or `_BETTER`."""
-    name, better = _with_direction(heading)
-    words = re.findall(r"[^\W_]+(?:['’]\w+)?", term(re.split(r"[(\[,]", name)[0]))
-    if len(words) == 2 and words[1] == "name":
-        words.pop()
-    return better or _among(" ".join(words), _HEADINGS)
-
-
-def _with_direction(heading: str) -> tuple[str, Better | None]:
-    if match := _REMARK.fullmatch(heading):
-        for better, words in _BETTER.items():
-            if set(re.findall(r"\w+|[↑↓]", term(match[2]))) & set(words.split()):
-                return match[1], better
-    return heading, None
-
-
-def _among(word: str, meanings: Mapping[str, str]) -> str | None:
-    return next((key for key, words in meanings.items() if word in words.split()), None)
+    return sum(bool(meaning_of(heading)) for heading in headings)
 
 
 def _read(headings: list[str], rows: Rows) -> ItemSheet:
-    meanings = [_meaning(heading) for heading in headings]
+    meanings = meanings_of(headings)
     named = [at for at, meaning in enumerate(meanings) if meaning == "item"]
     item_column = min(named, key=lambda at: term(headings[at]) != "item", default=0)
     by_item = _by_item(rows, item_column, len(headings))
-    found: dict[str | None, list[tuple[str, dict[str, str]]]] = {}
+    found: Found = {}
     for at, (heading, meaning) in enumerate(zip(headings, meanings, strict=True)):
         if at != item_column:
             cells = {item: row[at] for item, row in by_item.items() if not is_blank(row[at])}
             found.setdefault(None if meaning == "item" else meaning, []).append((heading, cells))
-    notes: list[str] = []
-    counted = (cells for key in (*_BETTER, "cost") for _heading, cells in found.get(key, []))
+    for heading, _cells in found.get("bound", []):
+        raise which_is_better(heading, without_unit(heading))
+    guessed = _settle_cost(found)
+    notes = (
+        [_("The column {heading} is read as the costs.", heading=quoted(guessed))]
+        if guessed
+        else []
+    )
+    counted = (cells for key in (*BETTER, "cost") for _heading, cells in found.get(key, []))
     figures = [text for cells in counted for text in cells.values()]
 
-    def amounts(heading: str, cells: dict[str, str]) -> dict[str, float]:
-        read, remarks = read_amounts(cells, lambda item: place(item, heading), figures)
+    def amounts(heading: str, cells: dict[str, str], *, money: bool = False) -> dict[str, float]:
+        given = {item: cell for item, cell in cells.items() if term(cell) != OUTSIDE}
+        read, remarks = read_amounts(given, lambda item: place(item, heading), figures, money=money)
         notes.extend(remarks)
         return read
 
@@ -201,13 +221,19 @@ def _read(headings: list[str], rows: Rows) -> ItemSheet:
         return first
 
     columns = tuple(
-        Column(_with_direction(heading)[0], better, amounts(heading, cells))
-        for better in _BETTER
+        Column(
+            with_direction(heading)[0],
+            better,
+            amounts(heading, cells),
+            tuple(item for item, cell in cells.items() if term(cell) == OUTSIDE),
+        )
+        for better in BETTER
         for heading, cells in found.get(better, [])
     )
-    costs, budgets = amounts(*only("cost")), set(amounts(*only("budget")).values())
+    costs = amounts(*only("cost"), money=True)
+    budgets = set(amounts(*only("budget"), money=True).values())
     # "Cost (lower)" is a criterion, and the cost too unless that has a column of its own.
-    costs = costs or next((c.figures for c in columns if _meaning(c.criterion) == "cost"), {})
+    costs = costs or next((c.figures for c in columns if meaning_of(c.criterion) == "cost"), {})
     modes = {term(mode) for mode in only("synthesis")[1].values()}
     if len(budgets) > 1:
         raise FileError(
@@ -215,18 +241,57 @@ def _read(headings: list[str], rows: Rows) -> ItemSheet:
         )
     if len(modes) > 1 or not modes <= set(get_args(Mode)):
         raise FileError(_("The column “synthesis” must say either distributive or ideal."))
-    has_rules = not found.keys().isdisjoint(("fund", "needs", "excludes"))
+    kinds = tuple(kind for kind, column in _RULE_COLUMNS.items() if column in found)
     return ItemSheet(
         items=tuple(by_item),
         descriptions=only("description")[1],
         columns=columns,
         costs=costs,
-        rules=tuple(_rules(found, list(by_item))) if has_rules else None,
+        rules=tuple(_rules(found, list(by_item))) if kinds else None,
         budget=next(iter(budgets), None),
         synthesis=next((mode for mode in get_args(Mode) if mode in modes), None),
         unread=tuple(heading for heading, cells in found.get(None, []) if heading and cells),
         notes=tuple(notes),
+        rule_kinds=kinds,
+        cost_heading=guessed,
+        shares=tuple(_shares(meanings, rows)) if "share" in meanings else (),
     )
+
+
+def _settle_cost(found: Found) -> str:
+    """Take the one column that is likely to hold the costs for them, and return its heading."""
+    likely = found.pop("likely cost", [])
+    numeric = [own for own in likely if any(re.search(r"\d", cell) for cell in own[1].values())]
+    if len(numeric) > 1 and found.keys().isdisjoint(BETTER):
+        names = listed([heading for heading, _cells in numeric])
+        raise FileError(
+            _("Which of {names} holds the costs? Head that column “cost”.", names=names)
+        )
+    taken = numeric if len(numeric) == 1 else []
+    found.setdefault(None, []).extend(own for own in likely if own not in taken)
+    if taken:
+        found["cost"] = taken
+    return taken[0][0] if taken else ""
+
+
+def _shares(meanings: list[str | None], rows: Rows) -> Iterator[GivenShare]:
+    """Their columns are a table of its own, whose rows have nothing to do with the items."""
+    seen = set()
+    for row in rows:
+        cells = {
+            meaning: unguarded(tidied(cell)) for meaning, cell in zip(meanings, row, strict=False)
+        }
+        if not (name := cells.get("criterion")):
+            continue
+        if term(name) in seen:
+            raise FileError(_("{item} has two rows. Keep one.", item=quoted(name)))
+        seen.add(term(name))
+        text = cells.get("share", "")
+        if re.fullmatch(r"0?[.,]\d+", text):  # a workbook holds 30% as 0.3
+            text = plain_share(float(text.replace(",", ".")))
+        yield GivenShare(
+            name, None if is_blank(text) else read_share(text), cells.get("parent", "")
+        )
 
 
 def _by_item(rows: Rows, column: int, width: int) -> dict[str, list[str]]:
@@ -254,13 +319,11 @@ def _by_item(rows: Rows, column: int, width: int) -> dict[str, list[str]]:
     return by_item
 
 
-def _rules(
-    found: Mapping[str | None, list[tuple[str, dict[str, str]]]], items: list[str]
-) -> Iterator[Rule]:
+def _rules(found: Found, items: list[str]) -> Iterator[Rule]:
     names = {term(item): item for item in items}
     for heading, cells in found.get("fund", []):
         for item, cell in cells.items():
-            if not (kind := _among(term(cell), _FUND)):
+            if not (kind := among(term(cell), _FUND)):
                 cause = _(
                     "Write yes or no, or leave the cell empty, not {text}.", text=quoted(cell)
                 )

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 
+from engine.names import term
 from engine.plan import Fixed
 from files.amounts import amount
 from files.reading import FileError
@@ -11,6 +13,14 @@ from files.reading.words import quoted
 from locales import _
 
 PERCENT = r"-?\d{1,4}(?:[.,]\d{1,12})?\s?[%％]"
+
+
+@dataclass(frozen=True)
+class GivenShare:
+    criterion: str
+    share: float | None
+    """None for a criterion that is listed only as a sibling."""
+    parent: str = ""
 
 
 def read_share(text: str) -> float:
@@ -33,6 +43,19 @@ def read_share(text: str) -> float:
             )
         )
     return float(percentage / 100)
+
+
+def read_assignments(texts: Iterable[str]) -> list[GivenShare]:
+    """Read texts such as ``Price=30``."""
+    given: dict[str, GivenShare] = {}
+    for text in texts:
+        name, _sign, share = (part.strip() for part in text.rpartition("="))
+        if not name:
+            raise FileError(_("Write a weight as in Price=30, and not {text}.", text=quoted(text)))
+        if term(name) in given:
+            raise FileError(_("{name} has two weights. Keep one.", name=quoted(name)))
+        given[term(name)] = GivenShare(name, read_share(share))
+    return list(given.values())
 
 
 def plain_share(share: float) -> str:

@@ -1,6 +1,7 @@
 """Fitting an item sheet to a study's lists: the names must match, and no figure may be missing."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -10,13 +11,16 @@ from engine.names import term
 from engine.panel import MAX_ITEMS
 from engine.plan import Measure, Plan, Rule
 from files.amounts import amount
-from files.item_sheet import Column, ItemSheet, place
+from files.item_sheet import Column, ItemSheet, place, which_is_better
 from files.reading import FileError
 from files.reading.words import listed, quoted
+from files.sheet_headings import without_unit
 from locales import _
 
 Lists = Mapping[str, Sequence[str]]
 """Each question's items, by its title."""
+
+SLIP_LIKENESS = 0.85
 
 
 @dataclass(frozen=True)
@@ -35,19 +39,17 @@ def fit_sheet(sheet: ItemSheet, lists: Lists) -> Fitted:
     criteria = [_criterion(column.criterion, spelling, lists) for column in sheet.columns]
     if twice := [name for name in criteria if criteria.count(name) > 1]:
         raise FileError(_("Two columns are headed {heading}.", heading=quoted(twice[0])))
-    for heading in sheet.unread:
-        if (name := spelling.get(term(heading))) and name not in lists:
-            raise FileError(
-                _(
-                    "Say which is better in the column {heading}: head it “{name} (lower)” or "
-                    "“{name} (higher)”.",
-                    heading=quoted(heading),
-                    name=name,
-                )
-            )
+    for heading in (*sheet.unread, sheet.cost_heading):
+        if (name := spelling.get(term(heading))) and (
+            name not in lists or heading == sheet.cost_heading
+        ):
+            raise which_is_better(heading, name)
     names = {item: spelling.get(term(item), item) for item in sheet.items}
     rows = [name for name in names.values() if term(name) in spelling or not sheet.is_sum(name)]
     alternatives = _alternatives(rows, lists, criteria)
+    for name, column in zip(criteria, sheet.columns, strict=True):
+        if column.outside and name not in lists:  # a goal may have projects of its own
+            alternatives += [names[i] for i in column.figures if names[i] not in alternatives]
     strangers = [
         item for item in sheet.items if names[item] not in {*spelling.values(), *alternatives}
     ]
@@ -56,10 +58,12 @@ def fit_sheet(sheet: ItemSheet, lists: Lists) -> Fitted:
         given = {names[item]: figure for item, figure in figures.items()}
         return {item: given[item] for item in alternatives if item in given}
 
-    measures = tuple(
-        checked_measure(Column(name, column.better, own(column.figures)), alternatives, strangers)
-        for name, column in zip(criteria, sheet.columns, strict=True)
-    )
+    def measure(name: str, column: Column) -> Measure:
+        outside = {names[item] for item in column.outside}
+        under = lists.get(name) or [item for item in alternatives if item not in outside]
+        return checked_measure(Column(name, column.better, own(column.figures)), under, strangers)
+
+    measures = tuple(map(measure, criteria, sheet.columns))
     rules = Plan(rules=sheet.rules or ()).renamed(names).rules
     for rule in rules:
         if not set(rule.items) <= set(alternatives):
@@ -68,6 +72,8 @@ def fit_sheet(sheet: ItemSheet, lists: Lists) -> Fitted:
     notes = list(sheet.notes)
     if strangers:
         notes.append(_("These rows are not in the study: {names}.", names=listed(strangers)))
+    for row, item in slips(strangers, [item for item in alternatives if item not in rows]).items():
+        notes.append(_slip_in_words(row, item))
     if sheet.unread:
         notes.append(_("These columns were not read: {names}.", names=listed(list(sheet.unread))))
     plan = Plan(measures=measures, costs=own(sheet.costs), budget=sheet.budget, rules=rules)
@@ -76,27 +82,63 @@ def fit_sheet(sheet: ItemSheet, lists: Lists) -> Fitted:
     return Fitted(plan, alternatives, descriptions, notes)
 
 
+def new_criteria(sheet: ItemSheet, lists: Lists) -> list[str]:
+    """Return the measured columns that the lists do not name."""
+    headings = [column.criterion for column in sheet.columns]
+    known = {term(name) for title, items in lists.items() for name in (title, *items)}
+    return [h for h in headings if known.isdisjoint((term(h), term(without_unit(h))))]
+
+
 def checked_measure(
     column: Column, alternatives: Sequence[str], strangers: Collection[str] = ()
 ) -> Measure:
     """`strangers` are names that matched nothing: one of them may be a slip of the pen."""
+    takes_zero = column.better == "higher" and any(column.figures.get(i) for i in alternatives)
     for item in alternatives:
         figure = column.figures.get(item)
         if figure is None:
             cause = _("The figure is missing. Give one, or let the experts judge this criterion.")
             for near in get_close_matches(item, strangers, 1):
-                cause += " " + _("Is {name} meant to be this item?", name=quoted(near))
-        elif figure <= 0:
+                raise FileError(_slip_in_words(near, item))
+        elif figure < 0 or (figure == 0 and not takes_zero):
             cause = _(
                 "The figure is {figure}, but weights follow the figures in proportion, so each "
-                "must be above zero. Measure it in a way that makes all of them positive, or let "
-                "the experts judge this criterion.",
+                "must be above zero; where higher is better, some may be zero. Measure it in "
+                "another way, or let the experts judge this criterion.",
                 figure=amount(figure),
             )
         else:
             continue
         raise FileError(cause, place(item, column.criterion))
     return Measure(column.criterion, column.better, {i: column.figures[i] for i in alternatives})
+
+
+def slips(unknown: Sequence[str], missing: Sequence[str]) -> dict[str, str]:
+    """Return the `unknown` names that look like misspellings of `missing` ones, with those.
+
+    "Phase 2" is no misspelling of "Phase 1", nor "Site B" of "Site A".
+    """
+    by_labels: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for name in missing:
+        by_labels[_labels(name)][term(name)] = name
+    return {
+        name: alike[near]
+        for name in unknown
+        if (alike := by_labels.get(_labels(name)))
+        for near in get_close_matches(term(name), alike, 1, SLIP_LIKENESS)
+    }
+
+
+def _labels(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+|\b\w{1,2}\b", term(name)))
+
+
+def _slip_in_words(row: str, item: str) -> str:
+    return _(
+        "The row {row} names no item of the study. Is it meant to be {item}?",
+        row=quoted(row),
+        item=quoted(item),
+    )
 
 
 def check_funding(plan: Plan, alternatives: Collection[str]) -> None:
@@ -147,14 +189,14 @@ def in_words(rule: Rule) -> str:
 
 def _criterion(heading: str, spelling: Mapping[str, str], lists: Lists) -> str:
     """Find the criterion, whose heading may add a unit: "Price, $" or "Range (km)"."""
-    for text in (heading, re.split(r"\s*[(\[,]", heading)[0]):
+    for text in (heading, without_unit(heading)):
         name = spelling.get(term(text))
         if name and not any(item in lists for item in lists.get(name, ())):
             return name
     raise FileError(
         _(
-            "{name} is not one of the study's lowest criteria. Spell it as the study does, "
-            "or remove the column.",
+            "{name} is not one of the study's lowest criteria. Spell it as the study does, add it "
+            "as a criterion with its own weight, or remove the column.",
             name=quoted(heading),
         )
     )

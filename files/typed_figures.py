@@ -16,10 +16,12 @@ _BETWEEN = re.compile(r"$|\s*[:=|;]\s*|,\s*|\s+[-–—]\s+|\s+")
 
 
 def read_figures(
-    text: str, items: Sequence[str], heading: str
+    text: str, items: Sequence[str], heading: str, *, money: bool = False
 ) -> tuple[dict[str, float], list[str]]:
     """Return the figures that are given, and notes on how they were read. Raises `FileError`."""
-    return read_amounts(cells_by_item(text, items), lambda item: place(item, heading))
+    # Lines are folded to find the names, which would make metres of the millions in "5M".
+    text = re.sub(r"(?<=\d)M *$", "mn", text, flags=re.MULTILINE)
+    return read_amounts(cells_by_item(text, items), lambda item: place(item, heading), money=money)
 
 
 def cells_by_item(text: str, items: Sequence[str]) -> dict[str, str]:

@@ -44,8 +44,7 @@ def review(messenger: Messenger, upload: Upload, sheet: ItemSheet, study: Study 
         return refused(upload, explained(refusal))
     upload.content = {"item_sheet": _SHEET.dump_python(sheet, mode="json"), "title": title}
     known = drafts.names_in(study) if study else []
-    new = [item for item in fitted.alternatives if outline and item not in known]
-    return screens.sheet_preview(upload, study, title, fitted, new)
+    return screens.sheet_preview(upload, study, outline, fitted, known)
 
 
 def use(visit: Visit, study: Study, upload_id: int) -> None:

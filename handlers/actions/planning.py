@@ -98,7 +98,7 @@ def ask_costs(visit: Visit, study: Study) -> None:
 
 
 def take_costs(visit: Visit, study: Study) -> None:
-    costs, notes = parse_figures(visit.text, stored_plan.leaves_of(study), _("Cost"))
+    costs, notes = parse_figures(visit.text, stored_plan.leaves_of(study), _("Cost"), money=True)
     planning.set_costs(visit, study, costs)
     visit.show(_hub(visit, study).below(*notes))
 

@@ -34,6 +34,7 @@ from rounds.design.drafts import name_key
 from rounds.design.reshaping import alternatives_of
 from rounds.design.shares import lists_of_criteria
 from rounds.forms.sharing import long_lists
+from rounds.typed.outline import Outline, qualified
 
 RULE_KINDS: tuple[RuleKind, ...] = ("in", "out", "needs", "excludes")
 RANKED_A_PAGE = 20
@@ -272,16 +273,23 @@ def choose_item(study: Study, kind: int, first: str | None, number: int) -> Scre
 
 
 def sheet_preview(
-    upload: Upload, study: Study | None, title: str, fitted: Fitted, new: Sequence[str]
+    upload: Upload, study: Study | None, outline: Outline, fitted: Fitted, known: Sequence[str]
 ) -> Screen:
-    """Without a study, the sheet would start one."""
-    plan = fitted.plan
+    """Without a study, the sheet would start one. `known` are the names that the study has."""
+    plan, names = fitted.plan, [item for items in outline.questions.values() for item in items]
+    new = [item for item in fitted.alternatives if item not in known]
+    criteria = [name for name in names if name in outline.questions and name not in known]
+    joined = [item for item in new if any(qualified(item, t) in known for t in outline.questions)]
+    new = [item for item in new if item not in joined]
     if study:
         use = button(_("Use it"), "sheet", study.id, upload.id)
     else:
         use = button(_("Start a new study"), "sheet_new", upload.id)
     found = [
         (new, _("New items: {names}", names=few(new))),
+        (joined, _("One item under all its goals, with one weight: {names}", names=few(joined))),
+        (criteria, _("New criteria: {names}", names=few(criteria))),
+        (outline.shares, _fixed_weights(Plan(fixed=outline.fixed))),
         (fitted.descriptions, _("Descriptions: {count}", count=len(fitted.descriptions))),
         *((True, plan_findings.measure_heading(measure)) for measure in plan.measures),
         (plan.costs, _("Costs: {count}", count=len(plan.costs))),
@@ -291,7 +299,7 @@ def sheet_preview(
     return Screen(
         [
             bold(upload.name),
-            _("An item sheet for “{title}”:", title=title),
+            _("An item sheet for “{title}”:", title=outline.title),
             *(f"• {line}" for present, line in found if present),
             "",
             *fitted.notes,

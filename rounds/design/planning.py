@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from engine.budget.funding_rules import find_clash
+from engine.hierarchy import leaves_of
 from engine.names import term
 from engine.plan import Better, Mode, Plan, Rule
 from files import sheet_fitting
@@ -20,24 +21,24 @@ from rounds.panel import require_running
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.figures import refusing
 from rounds.typed.items import NewItem
-from rounds.typed.outline import Outline, check_item_name
+from rounds.typed.outline import Outline, check_item_name, split_outline
 
 
-def with_items(study: Study, items: Mapping[str, str], *, below: bool) -> Outline:
+def with_items(outline: Outline, items: Mapping[str, str], *, below: bool) -> Outline:
     """Return the outline with more `items`, which come with their descriptions.
 
     They join the alternatives, or else the only list. With `below`, and in a hierarchy that has no
     alternatives yet, the present items are the criteria by which to compare them.
     """
-    outline, alternatives = drafts.outline_of(study), alternatives_of(study)
-    taken = {term(name) for name in drafts.names_in(study)}
+    alternatives = split_outline(outline)[1]
+    taken = {term(name) for own in outline.questions.values() for name in own}
     fresh = {term(name): name for name in items if term(name) not in taken}
     new = {checked(name, MAX_NAME): items[name] for name in fresh.values()}
     lists = dict(outline.questions)
     if alternatives:
         lists = {t: [*own, *new] if own == alternatives else own for t, own in lists.items()}
     elif below or len(lists) > 1:
-        lists |= {criterion: list(new) for criterion in stored_plan.leaves_of(study)}
+        lists |= {criterion: list(new) for criterion in leaves_of(outline.questions)}
     else:
         lists = {title: [*own, *new] for title, own in lists.items()}
     for name in new:
@@ -75,7 +76,7 @@ def add_alternatives(act: Act, study: Study, items: Sequence[NewItem]) -> None:
     for item in items:
         drafts.require_unused(item.name, drafts.names_in(study))
     named = {item.name: item.description for item in items}
-    drafts.replace_outline(act, study, with_items(study, named, below=True))
+    drafts.replace_outline(act, study, with_items(drafts.outline_of(study), named, below=True))
 
 
 def criterion_by_id(study: Study, question_id: int) -> Question:

@@ -246,7 +246,9 @@ def adopt_ideas(act: Act, study: Study, *, below: bool = False) -> None:
     ideas = ideas_of(act.session, study)
     kept = {term(idea.name): idea for idea in ideas if not idea.dropped}
     items = {kept[key].name: kept[key].description for key in sorted(kept)}
-    drafts.replace_outline(act, study, planning.with_items(study, items, below=below))
+    drafts.replace_outline(
+        act, study, planning.with_items(drafts.outline_of(study), items, below=below)
+    )
     stored_plan.store(study, replace(stored_plan.stored(study), proposed=count(ideas)))
     study.proposal_stage = None
 

@@ -13,6 +13,7 @@ from rounds.act import Act
 from rounds.counts.results import latest
 from rounds.design import drafts, reshaping
 from rounds.refusal import Outdated, Refusal
+from rounds.typed.outline import Outline
 
 STEPS = 1000
 """Weights that are carried over are rounded to a tenth of a percent."""
@@ -28,13 +29,17 @@ def fix_shares(act: Act, study: Study, shares: Mapping[str, float | None]) -> No
     for name in shares:
         drafts.require_item(study, name)
     merged = {name: x for name, x in {**outline.shares, **shares}.items() if x is not None}
-    changes = [
-        Change("share", subject=name, before=outline.shares.get(name), after=share)
-        for name, share in shares.items()
-        if share != outline.shares.get(name)
+    if merged != outline.shares:
+        new = replace(outline, shares=merged)
+        reshaping.reshape(act, study, new, *share_changes(outline, new))
+
+
+def share_changes(old: Outline, new: Outline) -> list[Change]:
+    return [
+        Change("share", subject=name, before=old.shares.get(name), after=new.shares.get(name))
+        for name in old.shares | new.shares
+        if old.shares.get(name) != new.shares.get(name)
     ]
-    if changes:
-        reshaping.reshape(act, study, replace(outline, shares=merged), *changes)
 
 
 def lists_of_criteria(study: Study) -> list[Question]:

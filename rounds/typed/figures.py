@@ -21,11 +21,11 @@ def refusing() -> Iterator[None]:
 
 
 def parse_figures(
-    text: str, items: Sequence[str], heading: str
+    text: str, items: Sequence[str], heading: str, *, money: bool = False
 ) -> tuple[dict[str, float], list[str]]:
     """Return the figures by item, and notes on how they were read."""
     with refusing():
-        return read_figures(text, items, heading)
+        return read_figures(text, items, heading, money=money)
 
 
 def parse_amount(text: str) -> float:

@@ -60,7 +60,7 @@ def test_a_workbook_is_read_too():
         ("Van,1\nBus,", ["“Bus”, under “Price”", "missing", "let the experts judge"]),
         ("Van,1\nBus,0", ["“Bus”, under “Price”", "is 0", "above zero", "let the experts judge"]),
         ("Van,-2\nBus,1", ["“Van”, under “Price”", "is -2"]),
-        ("Van,1\nBuss,2", ["“Bus”", "Is “Buss” meant"]),
+        ("Van,1\nBuss,2", ["The row “Buss”", "meant to be “Bus”"]),
         ("Van,1\nBus,cheap", ["“Bus”, under “Price (lower)”", "not a number"]),
         ("Van,1\nBus,2-3", ["not a number"]),
         ("Van,500\nBus,2k", ["not in one unit"]),

@@ -1,0 +1,27 @@
+"""Which weights were given, and which judged."""
+
+from engine.plan import Fixed
+from files.shares import share_in_words, shares_in_words
+from locales import _
+from reports.dossier import Dossier
+from reports.sentences.phrases import quoted
+
+
+def share_sentences(dossier: Dossier) -> list[str]:
+    """Return one for each list that has fixed weights."""
+    return [_sentence(fixed) for fixed in dossier.plan_used.fixed]
+
+
+def _sentence(fixed: Fixed) -> str:
+    given = _(
+        "Under {parent}, these weights were given and not judged: {shares}.",
+        parent=quoted(fixed.parent),
+        shares=shares_in_words(fixed.shares.items()),
+    )
+    rest, names = share_in_words(fixed.rest), quoted(*fixed.free) if fixed.free else ""
+    if len(fixed.free) > 1:
+        judged = _("The experts divided the other {rest} among {names}.", rest=rest, names=names)
+        return f"{given} {judged}"
+    if fixed.free:
+        return given + " " + _("That leaves {rest} for {name}.", rest=rest, name=names)
+    return given
