@@ -66,6 +66,7 @@ def analyse(
     items: planning.ItemsFlag = None,
     budget: planning.BudgetFlag = None,
     synthesis: planning.SynthesisFlag = None,
+    weight: planning.WeightFlag = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     report: Annotated[
         Path | None,
@@ -103,7 +104,9 @@ def analyse(
         if report:
             _check_report(report, [*files, *([str(items)] if items else [])])
         imported = sources.read_all(files, negative, encoding, blocks, mapping, named=not aliases)
-        imported, plan, descriptions = planning.read_plan(imported, items, budget, synthesis)
+        imported, plan, descriptions = planning.read_plan(
+            imported, items, budget, synthesis, weight
+        )
         given = {name: value for name, value in flags.items() if value is not None}
         options = replace(imported.options or Options(), **given)
         if options.equal_say and not any(e.group for q in imported.questions for e in q.experts):

@@ -216,7 +216,10 @@ class Dossier:
         named = {item for rule in plan.rules for item in rule.items}
         if not named <= weights.keys() or find_clash(plan.rules, plan.costs, plan.budget):
             return None
-        questions = [at_first(question) for question in self.questions]
+        counted = {
+            analysis.title for analysis in self.analyses
+        }  # others were measured or fixed then
+        questions = [at_first(each) for each in self.questions if each.title in counted]
         return choose_portfolio(weights, plan, questions, self.options_used)
 
     @cached_property

@@ -29,7 +29,7 @@ def answers_csv(dossier: Dossier) -> bytes:
     defaults = asdict(Options())
     settings = {k: value for k, value in asdict(dossier.options).items() if value != defaults[k]}
     columns = list(_COLUMNS)
-    if len(dossier.questions) > 1:
+    if len(dossier.questions) > 1 or dossier.plan.fixed:
         columns.append("question")
     columns.append("ratio")
     if any(row.get("group") for row in rows):

@@ -16,6 +16,7 @@ from files.sheet_fitting import in_words
 from locales import _
 from reports.dossier import Dossier
 from reports.sentences.phrases import chance, listed, number, percent, quoted
+from reports.sentences.shares import share_sentences
 
 FIRM = 0.9
 """An item that this share of resampled panels treat alike is firmly in, or firmly out."""
@@ -165,6 +166,7 @@ def method_sentences(dossier: Dossier) -> list[str]:
             )
         )
         sentences.append(proposals_sentence(plan.proposed))
+    sentences += share_sentences(dossier)
     if plan.measures:
         sentences.append(
             _(

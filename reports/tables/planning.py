@@ -75,6 +75,7 @@ def plan_fields(dossier: Dossier) -> dict[str, object]:
             m.criterion: {"better": m.better, "figures": m.figures, "weights": m.weights}
             for m in plan.measures
         },
+        "fixed_weights": plan.shares,
         "costs": plan.costs,
         "portfolio": chosen,
         "proposals": plan.proposed and asdict(plan.proposed),
@@ -85,8 +86,9 @@ def plan_fields(dossier: Dossier) -> dict[str, object]:
 def item_sheet_csv(dossier: Dossier) -> bytes | None:
     """Return what `analyse` needs besides the answers, or None if they are all that there is."""
     plan = dossier.plan
-    if not (plan.measures or plan.costs or plan.synthesis == "ideal"):
+    if not (plan.measures or plan.fixed or plan.costs or plan.synthesis == "ideal"):
         return None
     lists = {question.title: question.items for question in dossier.questions}
+    lists |= {fixed.parent: fixed.items for fixed in plan.fixed}
     items = leaves_of(lists | {m.criterion: tuple(m.figures) for m in plan.measures})
     return as_csv(item_rows(items, dossier.descriptions, plan)) if items else None

@@ -15,7 +15,7 @@ from rounds.refusal import Refusal
 def rateable(study: Study) -> list[Question]:
     """Return the lowest criteria that experts are asked about, or the only list."""
     lowest = stored_plan.lowest_criteria(study) if len(study.lists) > 1 else study.lists
-    return [row for row in lowest if row.kind in ASKED_KINDS]
+    return [row for row in lowest if row.kind in ASKED_KINDS and not row.shares]
 
 
 def rated(study: Study) -> list[Question]:
