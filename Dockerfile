@@ -10,6 +10,5 @@ RUN apt-get update && apt-get install -y --no-install-recommends \
 
 USER pairpanel
 WORKDIR /data
-VOLUME /data
 ENTRYPOINT ["pairpanel"]
 CMD ["run"]

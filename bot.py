@@ -57,12 +57,16 @@ def demo(
 
 
 @app.command()
-def check() -> None:
+def check(
+    mail_to: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Also send a real mail there.")
+    ] = None,
+) -> None:
     """Test the settings, the database, the token, the webhook and the mail server."""
     from cli import operating
 
     with _settings() as settings:
-        operating.check(settings, typer.echo)
+        operating.check(settings, typer.echo, mail_to)
 
 
 @app.command()

@@ -2,11 +2,12 @@
 
 import hmac
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from email.utils import parseaddr
 from ipaddress import ip_address, ip_network
 from typing import Annotated, Any, Literal
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 from urllib.request import getproxies, proxy_bypass, proxy_bypass_environment  # type: ignore[attr-defined]
 from zoneinfo import available_timezones
 
@@ -19,6 +20,11 @@ from models.database import database_url
 
 PROXY_SCHEMES = ("http", "https", "socks4", "socks4a", "socks5", "socks5h")
 LOOPBACK = (ip_network("127.0.0.0/8"), ip_network("::1"))
+PRIVATE = tuple(
+    map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "100.64.0.0/10", "fc00::/7"))
+)
+"""Where a platform's own proxies are."""
+EVERYWHERE = "0.0.0.0"  # noqa: S104
 
 
 class SettingsError(Exception):
@@ -46,13 +52,16 @@ class Settings(BaseSettings):
     job_megabytes: int = Field(default=1500, gt=0)
     webhook_url: str = ""
     webhook_secret: str = Field(default="", repr=False, pattern=r"^[A-Za-z0-9_-]{0,256}$")
-    webhook_host: str = "127.0.0.1"
+    port: int | None = Field(default=None, ge=1, le=65535)
+    webhook_host: str = ""
     webhook_port: int | None = Field(default=None, ge=1, le=65535)
     web_url: str = ""
     trusted_proxies: Annotated[tuple[IPvAnyNetwork, ...] | None, NoDecode] = None
     client_ip_header: str = Field(default="X-Forwarded-For", pattern=r"^[A-Za-z0-9-]+$")
     smtp_url: str = Field(default="", repr=False)
+    smtp_password: str = Field(default="", repr=False)
     mail_from: str = ""
+    mail_rate: float = Field(default=30, ge=0, allow_inf_nan=False)
     https_proxy: str = Field(default="", repr=False)
     http_proxy: str = Field(default="", repr=False)
     all_proxy: str = Field(default="", repr=False)
@@ -101,6 +110,8 @@ class Settings(BaseSettings):
         parts = urlsplit(address)
         if parts.query or parts.fragment or parts.username:
             raise ValueError("give a host and perhaps a path, such as https://example.org/panel")
+        if parts.hostname in (EVERYWHERE, "::"):
+            raise ValueError("give the address that people will open, not the one to listen on")
         return address and parts._replace(path=parts.path.rstrip("/") + "/").geturl()
 
     @field_validator("trusted_proxies", mode="before")
@@ -114,9 +125,13 @@ class Settings(BaseSettings):
         with suppress(ValueError):  # its text may quote the password
             parts = urlsplit(address)
             is_smtp = parts.scheme in ("smtp", "smtps") and parts.hostname and parts.port != 0
-            if is_smtp or not address:
+            is_cut = "@" in parts.path + parts.query + parts.fragment
+            if (is_smtp and not is_cut) or not address:
                 return address
-        raise ValueError("use smtp://USER:PASSWORD@HOST:PORT, or smtps:// for TLS from the start")
+        raise ValueError(
+            "use smtp://USER@HOST:PORT, or smtps:// for TLS from the start. Put the password in "
+            "SMTP_PASSWORD, as an address cannot hold / # or ? before its host"
+        )
 
     @field_validator("mail_from")
     @classmethod
@@ -168,16 +183,50 @@ class Settings(BaseSettings):
         # Behind an https address stands a proxy; a plain http one points at the bot itself.
         addresses = map(urlsplit, (self.webhook_url, self.web_url))
         direct = (address.port for address in addresses if address.scheme == "http")
-        return self.webhook_port or next(filter(None, direct), 8080)
+        return self.webhook_port or self.port or next(filter(None, direct), 8080)
+
+    @property
+    def listening_host(self) -> str:
+        """Only this machine, unless a platform or an address says that others come directly."""
+        addresses = map(urlsplit, (self.webhook_url, self.web_url))
+        hosts = [address.hostname or "" for address in addresses if self._is_direct(address)]
+        if self.webhook_host:
+            return self.webhook_host
+        if self.port or not all(map(is_loopback, hosts)):
+            return EVERYWHERE
+        return next((host for host in hosts if host != "localhost"), "127.0.0.1")
 
     def is_proxy(self, peer: str) -> bool:
-        """Whether to believe what this peer says in X-Forwarded-For."""
+        """Whether to believe what this peer says of the client."""
         networks = self.trusted_proxies
         if networks is None:
-            page = urlsplit(self.web_url)
-            direct = page.scheme == "http" and (page.port or 80) == self.listening_port
-            networks = () if direct else LOOPBACK
+            near = (*LOOPBACK, *PRIVATE) if self.port else LOOPBACK
+            networks = () if self._is_direct(urlsplit(self.web_url)) else near
         return any(ip_address(peer) in network for network in networks)
+
+    def _is_direct(self, address: SplitResult) -> bool:
+        return address.scheme == "http" and (address.port or 80) == self.listening_port
+
+    def doubts(self) -> Iterator[str]:
+        """Say why people might not reach the page, as far as the settings show it."""
+        page, port = urlsplit(self.web_url), self.listening_port
+        is_local, is_direct = is_loopback(page.hostname or ""), self._is_direct(page)
+        if self.port and self.port != port:
+            yield f"PORT is {self.port}, but WEBHOOK_PORT makes the bot listen on {port}."
+        is_awaited_outside = self.port or (is_direct and not is_local)
+        if is_awaited_outside and is_loopback(self.listening_host):
+            yield "WEBHOOK_HOST lets only this machine connect. Unset it, so that others can."
+        if is_local:
+            yield "WEB_URL names this machine, so its links open nowhere else."
+        if page.scheme == "https" and page.port == port:
+            yield f"WEB_URL is https on port {port}, where the bot speaks plain http. Use a proxy."
+        elif page.scheme == "http" and not is_direct:
+            yield (
+                f"WEB_URL names port {page.port or 80}, but the bot listens on {port}. Unless a "
+                "proxy joins them, nobody can reach the page."
+            )
+        if page.scheme == "http" and not is_local:
+            yield "WEB_URL is plain http, so others on the network can read links and answers."
 
     @property
     def secrets(self) -> list[str]:
@@ -186,6 +235,7 @@ class Settings(BaseSettings):
         candidates = (
             self.bot_token.partition(":")[2],
             self.secret_token,
+            self.smtp_password,
             url.password,
             url.query.get("password"),
             *(
@@ -209,12 +259,20 @@ class Settings(BaseSettings):
             raise SettingsError("SMTP_URL needs WEB_URL, as every mail holds a link to the page.")
         if self.smtp_url and not self.mail_from:
             raise SettingsError("SMTP_URL needs MAIL_FROM, the address that the mail comes from.")
+        if self.smtp_url and self.smtp_password and not urlsplit(self.smtp_url).username:
+            raise SettingsError("SMTP_PASSWORD needs a user in SMTP_URL: smtp://USER@HOST:PORT")
         if not (self.bot_token or self.web_url):
             raise SettingsError(
                 "BOT_TOKEN is not set. Send /newbot to @BotFather in Telegram, then put the token "
                 "in a file named .env as BOT_TOKEN=... To do without Telegram, set WEB_URL. "
                 "To look around first, run: pairpanel demo"
             )
+
+
+def is_loopback(host: str) -> bool:
+    with suppress(ValueError):
+        return ip_address(host).is_loopback
+    return host == "localhost"
 
 
 def load_settings() -> Settings:

@@ -8,21 +8,21 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import func, select
 from sqlalchemy.exc import DBAPIError
 
-from channels.mail import smtp
+from channels.mail import checking, queue
 from channels.telegram import channel as telegram
 from channels.waiting import system_clock
 from handlers.installation import Installation
 from migrations import check_encoding, latest_revision, stored_revision
-from models import InboxUpdate, OutboxMessage, backup
+from models import backup
 from models.database import Database, StorageError, cause_of
+from models.health import why_unwritable
 from models.locking import instance_lock
-from models.states import UpdateState
 from rounds.people import guests, personal_links
 from rounds.people.readers import name_of
-from service import logs
+from rounds.typed import addresses
+from service import backlog, logs
 from service.running import running
 from settings import Settings, SettingsError
 
@@ -34,23 +34,30 @@ Say = Callable[[str], None]
 def run(settings: Settings, say: Say) -> None:
     settings.require_channel()
     logs.configure(settings)
+    for doubt in settings.doubts():
+        log.warning("%s", doubt)
     with _explaining_storage(settings), suppress(KeyboardInterrupt, asyncio.CancelledError):
         asyncio.run(_serve(settings, say))
 
 
-def check(settings: Settings, say: Say) -> None:
-    """Try the database, the token and the mail server, changing nothing."""
+def check(settings: Settings, say: Say, mail_to: str | None = None) -> None:
+    """Try the database, the token and the mail server, and say what is stuck."""
+    recipient = mail_to and addresses.normal(mail_to)
+    if mail_to is not None and not (recipient and settings.smtp_url):
+        raise SettingsError("--mail-to needs one mail address, and SMTP_URL must be set.")
     say("Settings: ok")
     with _explaining_storage(settings), closing(Database(settings.database_url)) as database:
-        warning = check_encoding(database)
-        say(f"Database: {warning or _database_state(database)}")
-    settings.require_channel()
-    if settings.web_url:
-        say(f"Web: {settings.web_url}, served on {settings.webhook_host}:{settings.listening_port}")
-    if settings.bot_token:
-        asyncio.run(telegram.check(settings, say))
-    if settings.smtp_url:
-        say(f"Mail: {asyncio.run(smtp.check(settings))}")
+        is_in_use = _check_database(settings, database, say)
+        settings.require_channel()
+        if settings.web_url:
+            where = f"{settings.listening_host}:{settings.listening_port}"
+            say(f"Web: {settings.web_url}, served on {where}")
+        for doubt in settings.doubts():
+            say(f"Warning: {doubt}")
+        if settings.bot_token:
+            asyncio.run(telegram.check(settings, say))
+        if settings.smtp_url:
+            _check_mail(settings, database if is_in_use else None, recipient, say)
 
 
 def print_links(settings: Settings, say: Say) -> None:
@@ -127,17 +134,45 @@ async def _serve(settings: Settings, say: Say) -> None:
             raise SystemExit(1) from None
 
 
-def _database_state(database: Database) -> str:
-    if database.path and not database.path.exists():
-        return f"ok, {database.path.resolve()} will be created at the first start"
-    if stored_revision(database) != latest_revision():
-        return "ok, it will be brought up to date at the next start"
-    with database.transaction() as session:
-        updates = select(func.count()).select_from(InboxUpdate)
-        waiting = session.scalar(updates.filter_by(state=UpdateState.WAITING))
-        set_aside = session.scalar(updates.filter_by(state=UpdateState.SET_ASIDE))
-        unsent = session.scalar(select(func.count()).select_from(OutboxMessage))
-    return f"ok; updates waiting: {waiting}, set aside: {set_aside}; messages unsent: {unsent}"
+def _check_database(settings: Settings, database: Database, say: Say) -> bool:
+    """Return whether it has this version's tables."""
+    warning = check_encoding(database)
+    is_new = database.path and not database.path.exists()
+    is_in_use = not is_new and stored_revision(database) == latest_revision()
+    if cause := why_unwritable(database):
+        cause = logs.redacted(cause, settings.secrets)
+        raise StorageError(f"Cannot write to the database: {cause}.")
+    if database.path and is_new:
+        say(f"Database: ok, {database.path.resolve()} will be created at the first start")
+    elif not is_in_use:
+        say(f"Database: {warning or 'ok, it will be brought up to date at the next start'}")
+    else:
+        with database.snapshot() as session:
+            say(f"Database: {warning or 'ok'}; {backlog.summary(session)}")
+            for pile in backlog.stuck(session, system_clock()):
+                say(f"Stuck: {pile}. See that the bot is running, and read its log.")
+    return is_in_use
+
+
+def _check_mail(
+    settings: Settings, database: Database | None, recipient: str | None, say: Say
+) -> None:
+    state = asyncio.run(checking.check(settings, recipient))
+    if database:
+        with database.transaction() as session:
+            if recipient:
+                queue.clear_trouble(session, system_clock())
+            count, sender = backlog.held_mail(session)
+        if count and sender.trouble:
+            raise SettingsError(
+                f"Stuck: mails that wait for the server: {count} ({sender.reply or 'no reply'}). "
+                f"{checking.ADVICE[sender.trouble]} Then try it with --mail-to ADDRESS."
+            )
+    say(f"Mail: {state}")
+    if recipient:
+        say(f"The server has taken a mail to {recipient}. See that it arrives, and not as spam.")
+    else:
+        say("Some servers refuse a mail only once it is sent. To try that, add --mail-to ADDRESS.")
 
 
 def _sqlite_path(database: Database) -> Path:

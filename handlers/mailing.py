@@ -1,7 +1,7 @@
 """Mail, as a second copy of a guest's notices: it says that there is news, and holds a link.
 
 As with prompts, the outbox holds only the occasion. The mail is written when its turn comes, so
-one that has lost its point is never sent, and its links are never stored.
+one that has lost its point is never sent, and the database never holds its links.
 """
 
 from dataclasses import dataclass
@@ -9,15 +9,16 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from handlers.installation import Installation
 from handlers.messenger import Messenger
 from handlers.screens import mail as screens
 from locales import _, speaking
-from models import OutboxMessage, Person, Study
+from models import Expert, OutboxMessage, Person, Study
 from models.appending import append
+from models.health import MailTrouble
 from models.states import ExpertState, MailState, StudyState
 from rounds.forms.form import load_forms
 from rounds.panel import current_round
@@ -103,6 +104,33 @@ def confirm(messenger: Messenger, person: Person) -> str:
 def stop(messenger: Messenger, person: Person) -> str:
     mailboxes.stop(messenger, person)
     return _("I will send you no more mail.")
+
+
+def waiting_studies(session: Session) -> set[int]:
+    """A confirmation has no study, and counts for those of its guest."""
+    place = (Expert.person_id == OutboxMessage.chat_id) & OutboxMessage.study_id.is_(None)
+    studies = select(func.coalesce(OutboxMessage.study_id, Expert.study_id)).distinct()
+    mails = studies.select_from(OutboxMessage).outerjoin(Expert, place)
+    return set(filter(None, session.scalars(mails.where(OutboxMessage.kind == "mail"))))
+
+
+def tell_of_trouble(
+    messenger: Messenger, study_ids: list[int], trouble: MailTrouble, reply: str
+) -> None:
+    for study in messenger.session.scalars(select(Study).where(Study.id.in_(study_ids))).all():
+        messenger.tell_moderators(study, partial(screens.mail_waits, study, trouble, reply))
+
+
+def tell_of_recovery(messenger: Messenger, study_ids: list[int]) -> None:
+    for study in messenger.session.scalars(select(Study).where(Study.id.in_(study_ids))).all():
+        messenger.tell_moderators(study, partial(screens.mail_goes, study))
+
+
+def tell_of_giving_up(messenger: Messenger, row: OutboxMessage) -> None:
+    """Only of an invitation. Whoever has come finds the same news in their chat."""
+    expert = messenger.session.get(Expert, row.content.get("expert", 0))
+    if expert and expert.person and expert.person.never_came:
+        messenger.tell_moderators(expert.study, partial(screens.given_up, expert))
 
 
 def _draft(

@@ -25,12 +25,16 @@ _TAKEN = (
 )
 
 
+class Taken(StorageError):
+    """Another instance holds the database."""
+
+
 @contextmanager
 def instance_lock(database: Database, *, replica: bool = False) -> Iterator[Callable[[], None]]:
     """Hold the database alone, or beside other replicas. The lock dies with the process.
 
     On PostgreSQL it also dies with its connection. So call the function that this gives now and
-    then: it takes a lost lock again, or raises `StorageError` if a rival was quicker.
+    then: it takes a lost lock again, or raises `Taken` if a rival was quicker.
     """
     if database.path:
         path = database.path.resolve()
@@ -38,13 +42,15 @@ def instance_lock(database: Database, *, replica: bool = False) -> Iterator[Call
         try:
             held = FileLock(lock_file).acquire(blocking=False)
         except Timeout:
-            raise StorageError(_TAKEN) from None
+            raise Taken(_TAKEN) from None
         with held:
             hand_over(lock_file, like=path)
             yield lambda: None
         return
 
-    event.listen(database.engine, "connect", _limit_patience)
+    if not event.contains(database.engine, "connect", _limit_patience):
+        event.listen(database.engine, "connect", _limit_patience)
+        database.engine.dispose()  # for the connections that were opened before
     lock = _AdvisoryLock(database.engine, shared=replica)
     try:
         lock.keep()
@@ -82,7 +88,7 @@ class _AdvisoryLock:
             if not connection.scalar(select(signed)):
                 return False
             if not connection.scalar(select(self._try_lock(INSTANCE_LOCK))):
-                raise StorageError(_TAKEN)
+                raise Taken(_TAKEN)
         return True
 
     def release(self) -> None:

@@ -4,7 +4,7 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import Executor
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, suppress
 from datetime import UTC, timedelta
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
@@ -20,9 +20,7 @@ from handlers.dispatch import Toast, answering_expert
 from handlers.incoming import Incoming
 from handlers.installation import Installation
 from handlers.messenger import Messenger
-from migrations import upgrade
 from models.database import UNAVAILABLE, Database, cause_of, leave_no_trace
-from models.locking import instance_lock
 from models.people import TELEGRAM_CHATS
 from rounds.people import guests, invitations
 from service import sweep
@@ -32,6 +30,7 @@ from service.jobs.runner import JobRunner, release_jobs
 from service.jobs.workers import Workers, worker_process
 from service.listener import Listener
 from service.outbox import Outbox, release_leases
+from service.turn import take_turn
 from settings import Settings
 
 log = logging.getLogger(__name__)
@@ -48,6 +47,7 @@ class Service:
         self,
         settings: Settings,
         database: Database,
+        listener: Listener,
         telegram: TelegramChannel | None,
         clock: Clock,
         make_workers: Callable[[], Executor],
@@ -69,12 +69,13 @@ class Service:
                 mail = MailCourier(settings, database, installation, clock)
                 self._couriers.append((range(0), mail))  # no tap waits for it
                 page.courier.on_mail = mail.wake.set
+                mail.on_notice = self._wake_couriers
         self._inbox = Inbox(database, installation, clock, self._handled)
         self.workers = Workers(make_workers, settings.job_seconds, settings.job_megabytes)
         self._jobs = JobRunner(
             database, self._channels, installation, clock, self.workers, self._wake_couriers
         )
-        self._listener = Listener(settings, database)
+        self._listener = listener
         self._toasts: set[asyncio.Task[None]] = set()
         self._loops: list[asyncio.Task[None]] = []
         self._scheduler = AsyncIOScheduler(timezone=UTC)
@@ -86,7 +87,7 @@ class Service:
         intake = Intake(self.database, self._clock, self._inbox)
         for channel in self._channels:
             channel.add_routes(self._listener.app, intake)
-        await self._listener.open()
+        await self._listener.serve()
         loops = (
             *(channel.receive(intake) for channel in self._channels),
             *(courier.run() for _chats, courier in self._couriers),
@@ -195,17 +196,22 @@ async def running(
     async with AsyncExitStack() as stack:
         database = Database(settings.database_url)
         stack.callback(database.close)
-        replica = not settings.polls_telegram and database.path is None
-        keep_lock = stack.enter_context(instance_lock(database, replica=replica))
+        held = stack.enter_context(ExitStack())
         # Work that is still in the database's thread must end before the lock is given up.
         stack.push_async_callback(database.in_thread, lambda: None)
-        upgrade(database)
+        listener = Listener(settings, database)
+        stack.push_async_callback(listener.close)
+        await listener.open_early()
+        replica = not settings.polls_telegram and database.path is None
+        keep_lock = await take_turn(
+            database, held, replica=replica, on_platform=settings.port is not None
+        )
 
         telegram = TelegramChannel(settings) if settings.bot_token else None
         if telegram:
             stack.push_async_callback(telegram.close)
             await telegram.connect()
-        service = Service(settings, database, telegram, clock, make_workers)
+        service = Service(settings, database, listener, telegram, clock, make_workers)
         stack.push_async_callback(service.stop)
         await service.start(keep_lock, alone=not replica)
         yield service

@@ -5,17 +5,16 @@ import json
 import os
 import re
 import ssl
-from functools import cache
 from typing import Any
 
 import aiohttp
 import aiohttp_socks
-import certifi
 from telegram import Bot
 from telegram.error import NetworkError, TimedOut
 from telegram.request import BaseRequest, RequestData
 from yarl import URL
 
+from channels.tls import verifying_context
 from settings import Settings
 
 CONNECT_SECONDS = 5
@@ -61,10 +60,10 @@ class AiohttpRequest(BaseRequest):
         if self._proxy and self._proxy.startswith("socks"):
             # The proxy looks the host up: where one is needed, names are often blocked too.
             url = re.sub(r"^(socks\d)[ah]", r"\1", self._proxy)
-            socks = aiohttp_socks.ProxyConnector.from_url(url, rdns=True, ssl=_tls_context())
+            socks = aiohttp_socks.ProxyConnector.from_url(url, rdns=True, ssl=verifying_context())
             self._session = aiohttp.ClientSession(connector=socks)
         else:
-            connector = aiohttp.TCPConnector(ssl=_tls_context())
+            connector = aiohttp.TCPConnector(ssl=verifying_context())
             self._session = aiohttp.ClientSession(connector=connector, proxy=self._proxy)
 
     async def shutdown(self) -> None:
@@ -136,13 +135,6 @@ def _body(data: RequestData) -> aiohttp.FormData | aiohttp.BytesPayload:
         stream = io.BytesIO(content) if isinstance(content, bytes) else content
         form.add_field(field, stream, filename=name, content_type=kind)
     return form
-
-
-@cache
-def _tls_context() -> ssl.SSLContext:
-    context = ssl.create_default_context()
-    context.load_verify_locations(certifi.where())  # many Pythons come without any roots
-    return context
 
 
 def _cause(error: Exception) -> str:

@@ -48,7 +48,7 @@ def ask_list(visit: Visit, study: Study) -> None:
     _require_mail(visit)
     require_running(study)
     visit.expect("addresses", study.id)
-    visit.show(screens.ask_addresses(study))
+    visit.show(screens.ask_addresses(study, len(mailboxes.refused_on(visit.session, study))))
 
 
 def take_list(visit: Visit, study: Study) -> None:
@@ -72,6 +72,11 @@ def invite(visit: Visit, study: Study, list_id: int) -> None:
     _require_mail(visit)
     experts = mailboxes.invite_list(visit, study, list_id)
     visit.show(screens.invited(study, len(experts)))
+
+
+def retry(visit: Visit, study: Study, expert_id: int | None = None) -> None:
+    _require_mail(visit)
+    visit.show(screens.retrying(study, mailboxes.retry_mail(visit, study, expert_id)))
 
 
 def withdraw(visit: Visit, study: Study, expert_id: int) -> None:

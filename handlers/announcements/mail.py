@@ -26,7 +26,7 @@ def _state_changed(news: mailboxes.MailStateChanged, messenger: Messenger) -> No
 def _refused(news: mailboxes.AddressRefused, messenger: Messenger) -> None:
     person = news.person
     for place in access.places(messenger.session, person):
-        draw = partial(screens.refused, place, person.address or "")
+        draw = partial(screens.refused, place)
         messenger.tell_moderators(place.study, draw, but=person)
 
 

@@ -12,9 +12,10 @@ from handlers.screens.parts import Button, Screen, bold, button, few, notice, sh
 from handlers.screens.study import expert_name
 from locales import _, ngettext
 from models import Expert, Study
+from models.health import MailTrouble
 from models.states import MailState
 from rounds.forms.form import Form
-from rounds.typed.addresses import Listed
+from rounds.typed.addresses import Listed, has_foreign_mailbox
 
 
 class Draft(NamedTuple):
@@ -87,7 +88,7 @@ def ask_address() -> Screen:
             bold(_("What is your mail address?")),
             _(
                 "I will write when there is something to answer, and when the result is in. The "
-                "moderators see it only if mail to it is refused."
+                "moderators are not shown it."
             ),
         ],
         [[cancel_button()]],
@@ -98,7 +99,9 @@ def invite_buttons(study: Study, *, sends_mail: bool) -> list[Button]:
     return [button(_("Invite by mail"), "by_mail", study.id)] if sends_mail else []
 
 
-def ask_addresses(study: Study) -> Screen:
+def ask_addresses(study: Study, refused_count: int) -> Screen:
+    label = _("Try the refused addresses again ({count})", count=refused_count)
+    again = [button(label, "remail", study.id)] if refused_count else []
     return Screen(
         [
             bold(_("Whom shall I invite to “{title}”?", title=study.title)),
@@ -107,18 +110,26 @@ def ask_addresses(study: Study) -> Screen:
                 "each, as in: Ann Lee <ann@example.org>"
             ),
         ],
-        [[cancel_button()]],
+        [again, [cancel_button()]],
     )
 
 
 def preview(study: Study, list_id: int, listed: Listed, new: dict[str, str]) -> Screen:
     entries = [f"{name} <{address}>" if name else address for address, name in new.items()]
     known = [address for address in listed.names if address not in new]
-    unreadable = [shortened(text) for text in listed.unreadable]
+    foreign = [shortened(text) for text in listed.unreadable if has_foreign_mailbox(text)]
+    unreadable = [shortened(text) for text in listed.unreadable if not has_foreign_mailbox(text)]
     left_out = [
         _("On the panel already: {names}", names=few(known)) if known else None,
         _("Left out, as I see no address there: {names}", names=few(unreadable))
         if unreadable
+        else None,
+        _(
+            "Left out, as I can write only to addresses with plain Latin letters before the @: "
+            "{names}",
+            names=few(foreign),
+        )
+        if foreign
         else None,
     ]
     if not new:
@@ -147,15 +158,76 @@ def invited(study: Study, count: int) -> Screen:
     )
 
 
-def refused(who: Expert, address: str) -> Screen:
-    return Screen(
-        [bold(who.study.title), _("The mail server has refused {address}.", address=address)],
-        [[button(shortened(expert_name(who)), "expert", who.study_id, who.id, 0)]],
+def refused(who: Expert) -> Screen:
+    """An address is shown only while it is surely the one that a moderator typed."""
+    if who.person and who.person.never_came:
+        text = _("The mail server has refused {address}.", address=who.person.address)
+    else:
+        text = _("The mail server has refused the address of {name}.", name=expert_name(who))
+    return Screen([bold(who.study.title), text], [[_card_button(who)], [retry_button(who)]])
+
+
+def given_up(who: Expert) -> Screen:
+    text = _(
+        "The invitation of {name} may not have arrived: the mail server never said that it "
+        "took it.",
+        name=expert_name(who),
     )
+    return Screen([bold(who.study.title), text], [[_card_button(who)], [retry_button(who)]])
+
+
+def retry_button(who: Expert) -> Button:
+    return button(_("Mail again"), "remail", who.study_id, who.id)
+
+
+def retrying(study: Study, count: int) -> Screen:
+    text = _("Addresses that I am trying again: {count}.", count=count)
+    return Screen([text], [[button(_("Experts"), "experts", study.id)]])
+
+
+def mail_waits(study: Study, trouble: MailTrouble, reply: str) -> Screen:
+    return notice(
+        bold(_("The mail for “{title}” is waiting.", title=study.title)),
+        trouble_text(trouble) + (f" ({reply})" if reply else ""),
+        _("No mail is lost. I keep trying, and will tell you when it goes."),
+    )
+
+
+def trouble_text(trouble: MailTrouble) -> str:
+    return {
+        MailTrouble.AWAY: _(
+            "The mail server is not taking mail just now. If that lasts, ask whoever runs this "
+            "bot to run “pairpanel check”."
+        ),
+        MailTrouble.ENCRYPTION: _(
+            "I cannot make a secure connection to the mail server. Ask whoever runs this bot to "
+            "check SMTP_URL."
+        ),
+        MailTrouble.LOGIN: _(
+            "The mail server does not accept my login. Ask whoever runs this bot to check "
+            "SMTP_URL and SMTP_PASSWORD."
+        ),
+        MailTrouble.LIMIT: _(
+            "The mail account has reached its sending limit, which may last a day. If you cannot "
+            "wait, ask whoever runs this bot to use another account."
+        ),
+        MailTrouble.REFUSAL: _(
+            "The mail server refuses my mail. Ask whoever runs this bot to check that it may "
+            "send as MAIL_FROM, and to outside addresses."
+        ),
+    }[trouble]
+
+
+def mail_goes(study: Study) -> Screen:
+    return notice(_("The mail for “{title}” is going out again.", title=study.title))
 
 
 def address_erased() -> Screen:
     return notice(_("I have erased your address."))
+
+
+def _card_button(who: Expert) -> Button:
+    return button(shortened(expert_name(who)), "expert", who.study_id, who.id, 0)
 
 
 def _plain(line: str) -> str:

@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 from locales import _
 from models import Expert, OutboxMessage, Person, Study
 from models.database import leave_no_trace
-from models.guests import AddressList
-from models.states import MailState
+from models.guests import AddressList, PersonalLink
+from models.states import ExpertState, MailState
 from rounds import access, reconcile
 from rounds.act import Act
 from rounds.panel import require_running
@@ -85,9 +85,33 @@ def mark_refused(act: Act, person_id: int, address: str) -> None:
     """The mail server knows no such address. The guest may have given another meanwhile."""
     person = act.session.get(Person, person_id)
     if person and person.address == address:
+        was_in_use = person.mail == MailState.ON
         _halt(act.session, person, MailState.REFUSED)
         act.report(MailStateChanged(person))
-        act.report(AddressRefused(person))
+        if was_in_use:
+            act.report(AddressRefused(person))
+
+
+def refused_on(session: Session, study: Study) -> list[Expert]:
+    panel = select(Expert).filter_by(study_id=study.id, state=ExpertState.ACTIVE, is_trial=False)
+    return list(session.scalars(panel.join(Person).where(Person.mail == MailState.REFUSED)))
+
+
+def retry_mail(act: Act, study: Study, expert_id: int | None = None) -> int:
+    """Write again to one expert whose mail failed, or to all who were refused. Say to how many."""
+    access.require_moderator(act, study)
+    experts = refused_on(act.session, study)
+    if expert_id is not None:
+        expert = membership.member(act.session, study, expert_id)
+        person = expert.person
+        is_uninvited = person and person.never_came and person.mail == MailState.ON
+        experts = [expert] if expert in experts or is_uninvited else []
+    if not experts:
+        raise Outdated
+    require_running(study)
+    _spend_invitations(act, len(experts))
+    _write_again(act, study, experts)
+    return len(experts)
 
 
 def keep_list(act: Act, study: Study, names: dict[str, str]) -> AddressList:
@@ -123,9 +147,14 @@ def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
     for expert in session.scalars(bounced.where(Person.address.in_(names))).all():
         _erase_invitation(session, expert)
     _require_invitable(session, study, len(names))
-    if not allowances.INVITATIONS_BY_MODERATOR.spend(session, inviter.id, now, len(names)):
-        limit = allowances.INVITATIONS_BY_MODERATOR.most
-        raise Refusal(_("The limit of invitations is {limit} a day.", limit=limit))
+    _spend_invitations(act, len(names))
+    returning = [
+        expert
+        for expert in refused_on(session, study)
+        if expert.person and expert.person.address in names and _was_in_use(session, expert.person)
+    ]
+    _write_again(act, study, returning)
+    seated = {expert.person.address for expert in returning if expert.person}
     people = [
         Person(
             name=name or address,
@@ -136,6 +165,7 @@ def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
             mail=MailState.ON,
         )
         for address, name in names.items()
+        if address not in seated
     ]
     guests.register(session, people, now)
     experts = [
@@ -145,7 +175,7 @@ def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
     membership.tell_apart(session, study)
     reconcile.after_change(act, study, experts, uncalled=experts)
     act.report(Invited(study, experts))
-    return experts
+    return [*returning, *experts]
 
 
 def can_withdraw(expert: Expert) -> bool:
@@ -172,9 +202,36 @@ def _guest(act: Act) -> Person:
     return act.actor
 
 
-def _halt(session: Session, person: Person, reason: MailState) -> None:
-    """Write to the address no more, as it was "stopped" or "refused"."""
-    person.mail = reason
+def _spend_invitations(act: Act, count: int) -> None:
+    allowance = allowances.INVITATIONS_BY_MODERATOR
+    if not allowance.spend(act.session, act.actor and act.actor.id, act.now, count):
+        raise Refusal(_("The limit of invitations is {limit} a day.", limit=allowance.most))
+
+
+def _write_again(act: Act, study: Study, experts: list[Expert]) -> None:
+    """An address that nobody has vouched for gets only the request to confirm it."""
+    for expert in experts:
+        person = expert.person
+        assert person
+        if _was_in_use(act.session, person):
+            _halt(act.session, person, MailState.ON)
+            act.report(Invited(study, [expert]))
+        else:
+            person.mail = MailState.UNCONFIRMED
+            act.report(AddressLeft(person))
+        if not person.never_came:
+            act.report(MailStateChanged(person))
+
+
+def _was_in_use(session: Session, person: Person) -> bool:
+    """Only mail to a confirmed or invited address has a link to stop it."""
+    stop_links = select(PersonalLink.digest).filter_by(person_id=person.id, purpose="stop")
+    return person.never_came or session.scalar(stop_links.limit(1)) is not None
+
+
+def _halt(session: Session, person: Person, state: MailState) -> None:
+    """Drop the mail that is waiting, and go on in this state."""
+    person.mail = state
     personal_links.revoke(session, person, "confirm")
     session.execute(delete(OutboxMessage).filter_by(chat_id=person.id, kind="mail"))
 

@@ -13,7 +13,8 @@ LONGEST = 254
 _ATOM = r"[a-z0-9!#$%&'*+/=?^_`{|}~-]+"
 _LABEL = r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?"
 _ADDRESS = re.compile(rf"{_ATOM}(?:\.{_ATOM})*@(?:{_LABEL}\.)+{_LABEL}")
-_SEPARATORS = re.compile(r"""([\s<>,;()"]+)""")
+_SEPARATORS = re.compile(r"""([\s<>,;()\[\]"“”«»]+)""")
+_MARKS = "-–—•*'‘’`"
 
 
 class Listed(NamedTuple):
@@ -25,7 +26,8 @@ class Listed(NamedTuple):
 def normal(text: str) -> str | None:
     """Return the address as it is stored and written to, or None if it is not one."""
     if len(text) <= LONGEST and "=?" not in text:  # which a header would take for encoded text
-        local, _at, domain = text.lower().removeprefix("mailto:").rstrip(".").rpartition("@")
+        bare = text.lower().lstrip(_MARKS).removeprefix("mailto:").rstrip(f".:{_MARKS}")
+        local, _at, domain = bare.rpartition("@")
         with suppress(UnicodeError):
             address = f"{local}@{domain.encode('idna').decode()}"
             # Python's IDNA turns straße.de into strasse.de, which is somebody else's.
@@ -34,8 +36,16 @@ def normal(text: str) -> str | None:
     return None
 
 
+def has_foreign_mailbox(text: str) -> bool:
+    """Such an address may be real (RFC 6531), but many servers cannot carry mail to it."""
+    local, _at, domain = text.strip(_MARKS).rpartition("@")
+    return not local.isascii() and normal(f"a@{domain}") is not None
+
+
 def one_address(text: str) -> str:
     names, unreadable = read_text(text)
+    if any(map(has_foreign_mailbox, unreadable)):
+        raise Refusal(_("I can write only to addresses with plain Latin letters before the @."))
     if len(names) != 1 or unreadable:
         raise Refusal(_("Send one mail address, such as ann@example.org."))
     return next(iter(names))
@@ -64,5 +74,5 @@ def read_rows(rows: Iterable[Sequence[str]]) -> Listed:
 
 def _name(parts: list[str]) -> str:
     text = "".join(part for part in parts if "@" not in part).replace(" ; ", " ")
-    name = tidy(re.sub(r'[<>"]', "", text)).strip(" ,;:()-–•*")
+    name = tidy(re.sub(r'[<>\[\]"“”«»]', "", text)).strip(f" ,;:(){_MARKS}")
     return re.sub(r"^\d+[.)]?( |$)", "", name)[:MAX_NAME]  # a list's numbering
