@@ -161,6 +161,7 @@ BUTTONS = _routes(
             "by_mail": mail.ask_list,
             "by_mail_yes": mail.invite,
             "uninvite": mail.withdraw,
+            "remail": mail.retry,
             "relink": guests.ask_to_relink,
             "relink_yes": guests.relink,
             "silent": guests.ask_to_remove_silent,

@@ -1,6 +1,6 @@
 """The tables, with their constraints."""
 
-from models import dashboard, guests
+from models import dashboard, guests, health
 from models.answers import Answer, Reason, Request
 from models.base import Base
 from models.experts import Expert, Seat
@@ -40,4 +40,5 @@ __all__ = [
     "Upload",
     "dashboard",
     "guests",
+    "health",
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from handlers.screens.expert import cancel_button
+from handlers.screens.mail import retry_button
 from handlers.screens.parts import Button, Screen, bold, button, notice
 from handlers.screens.study import awaited_names
 from locales import _
@@ -145,6 +146,7 @@ def card_buttons(who: Expert, deeds: frozenset[Deed]) -> list[Button]:
         return []
     ids = (who.study_id, who.id)
     undo = [button(_("Withdraw the invitation"), "uninvite", *ids)] if can_withdraw(who) else []
+    undo += [retry_button(who)] if who.person.mail == MailState.REFUSED else []
     return [button(_("New link"), "relink", *ids), *undo] if Deed.RELINK in deeds else undo
 
 

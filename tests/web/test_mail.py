@@ -7,7 +7,7 @@ import pytest
 import trustme
 from aiosmtpd.smtp import AuthResult
 
-from channels.mail import smtp
+from channels.mail import checking, smtp
 from rounds.typed.addresses import read_rows, read_text
 from settings import Settings, SettingsError
 from tests.bot.guests import Browser, Guest, page_links
@@ -19,8 +19,7 @@ ANN, BOB = "ann@example.org", "bob@example.org"
 
 
 @pytest.fixture
-async def server(monkeypatch):
-    monkeypatch.setattr("channels.mail.delivery.BETWEEN_MAILS", 0)
+async def server():
     async with MailServer() as server:
         yield server
 
@@ -81,7 +80,7 @@ async def test_the_invited_get_links_and_those_who_never_came_are_shown_and_coun
     assert len(server.to(ANN)) == 1
     assert "out of date" in await mod.press("uninvite:1:3")
     assert "2 of the 3 experts asked" in await mod.close_round()
-    *before, last = ("You will compare" in mail.get_content() for mail in server.to(BOB))
+    *before, last = ("You need no account" in mail.get_content() for mail in server.to(BOB))
     assert (all(before), last, "has ended" in server.subjects(BOB)[-1]) == (True, False, True)
 
 
@@ -197,6 +196,7 @@ async def test_a_server_that_hangs_or_is_down_loses_nothing_and_delays_nobody(si
     callers[0].close()
     await site.restart(web_url=site.web_url, **server.settings)
     async with server:
+        await site.advance(minutes=1)
         await until(lambda: not site.count("outbox"))
         await site.stop()
     assert len(server.to(ANN)) == 1
@@ -211,28 +211,29 @@ async def test_check_logs_in_over_verified_tls_only(scheme, tmp_path, monkeypatc
     options = {
         "direct_tls" if scheme == "smtps" else "tls_context": context,
         "authenticator": lambda *given: AuthResult(
-            success=given[-1].password == b"p@ss", handled=False
+            success=given[-1].password == b"p@s/#?s", handled=False
         ),
         "auth_require_tls": scheme == "smtp",
     }
     async with MailServer(**options) as server:
 
-        def check(password):
-            url = f"{scheme}://me:{password}@127.0.0.1:{server.port}"
-            return smtp.check(Settings(_env_file=None, **server.settings | {"smtp_url": url}))
+        def check(password, **more):
+            more["smtp_url"] = f"{scheme}://me@a.org:{password}@127.0.0.1:{server.port}"
+            return checking.check(Settings(_env_file=None, **server.settings | more))
 
         with pytest.raises(SettingsError, match="CERTIFICATE_VERIFY_FAILED"):
-            await check("p%40ss")
+            await check("p%40s%2F%23%3Fs")
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
-        assert await check("p%40ss") == "ok, with verified TLS"
-        with pytest.raises(SettingsError, match="535"):
+        assert await check("p%40s%2F%23%3Fs") == "ok, with verified TLS"
+        assert await check("", smtp_password="p@s/#?s") == "ok, with verified TLS"
+        with pytest.raises(SettingsError, match=r"535.*SMTP_PASSWORD"):
             await check("wrong")
 
 
 async def test_a_server_elsewhere_must_offer_tls(server, monkeypatch):
     monkeypatch.setattr(smtp, "is_loopback", lambda _host: False)
     with pytest.raises(SettingsError, match="STARTTLS"):
-        await smtp.check(Settings(_env_file=None, **server.settings))
+        await checking.check(Settings(_env_file=None, **server.settings))
 
 
 @pytest.mark.parametrize(
@@ -241,6 +242,8 @@ async def test_a_server_elsewhere_must_offer_tls(server, monkeypatch):
         (f'"Lee, Ann" <{ANN}>; Bob <{BOB}>', {ANN: "Lee, Ann", BOB: "Bob"}, []),
         (f"1. {ANN} (Ann)\n- mailto:{BOB}.", {ANN: "Ann", BOB: ""}, []),
         (f"Email\n{ANN}\tAnn\nBob at example", {ANN: "Ann"}, ["Bob at example"]),
+        (f"'Ann Lee' <'{ANN}'>, Bob [mailto:{BOB}]", {ANN: "Ann Lee", BOB: "Bob"}, []),
+        (f"-{ANN}\n•‘{BOB}’", {ANN: "", BOB: ""}, []),
         ("o'neil@пошта.укр", {"o'neil@xn--80a1acn3a.xn--j1amh": ""}, []),
         ("a@b a@@b.org ґ@b.org a@straße.de", {}, ["a@b", "a@@b.org", "ґ@b.org", "a@straße.de"]),
     ],
