@@ -1,11 +1,14 @@
-"""A moderator chooses what is rated and on which scale."""
+"""A moderator chooses what is rated and on which scale, and what a screening keeps."""
 
 from engine.ratings.scale import RatingScale
 from handlers import navigation
-from handlers.screens import scales
+from handlers.screens import scales, screening
 from handlers.screens.parts import PAGE_SIZE
 from handlers.visit import Visit
+from locales import _
 from models import Question, Study
+from reports.ratings import passing, screening_order
+from rounds.counts.results import Results, latest
 from rounds.design import rating, stored_scales
 from rounds.refusal import Outdated
 from rounds.typed.levels import read_levels
@@ -32,6 +35,31 @@ def ask_levels(visit: Visit, study: Study, key: int) -> None:
 
 def take_levels(visit: Visit, study: Study, key: int) -> None:
     _set(visit, study, key, read_levels(visit.text))
+
+
+def show_cut(visit: Visit, study: Study, count: int) -> None:
+    """Without a `count`, the items that pass are proposed."""
+    found = _screening(visit, study)
+    rows = screening_order(found.analyses[0])
+    count = min(max(2, count or len(passing(rows))), len(rows))
+    visit.show(screening.cut(study, found, rows, count))
+
+
+def compare_kept(visit: Visit, study: Study, tally: int, count: int) -> None:
+    found = _screening(visit, study)
+    if found.tally.number != tally:
+        raise Outdated
+    kept = [row.item for row in screening_order(found.analyses[0])[:count]]
+    draft = rating.compare_kept(visit, study, kept, visit.installation)
+    news = _("Here is the draft with the kept items, and the same panel.")
+    visit.show(navigation.status(visit, draft).below(news))
+
+
+def _screening(visit: Visit, study: Study) -> Results:
+    found = latest(visit.session, study)
+    if found is None or not screening.is_screening(study, found):
+        raise Outdated
+    return found
 
 
 def _set(visit: Visit, study: Study, key: int, scale: RatingScale | None) -> None:

@@ -5,6 +5,7 @@ from engine.ratings.scale import FIVE_LEVELS, RatingScale
 from locales import _
 from models import Question, Study
 from reports.sentences.phrases import number
+from reports.sentences.ratings import mark_in_words, scale_in_full
 from rounds.design.wording import rates_quality
 from rounds.forms.ratings import last_scale_of
 
@@ -35,7 +36,7 @@ def rating_in_words(study: Study, question: Question, rating: Judgement) -> str:
     names = dict(zip(scale.marks, names_of(study, question, scale), strict=True))
     if name := names.get(mark):
         return label(mark, name)
-    return _("{mark} of {top}", mark=number(mark), top=number(scale.top))
+    return mark_in_words(scale, rating.ratio)
 
 
 def scale_in_words(scale: RatingScale | None) -> str:
@@ -45,4 +46,4 @@ def scale_in_words(scale: RatingScale | None) -> str:
         return _("five levels")
     if scale.levels[0].name:
         return _("own levels")
-    return _("{low} to {top}", low=number(scale.low), top=number(scale.top))
+    return scale_in_full(scale)

@@ -1,4 +1,4 @@
-"""A moderator's choice of what is rated and on which scale, and of what a screening keeps."""
+"""A moderator's choice of what is rated and on which scale."""
 
 from collections.abc import Sequence
 

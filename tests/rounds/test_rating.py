@@ -195,3 +195,49 @@ def test_a_score_sheet_starts_a_study_once_its_scale_is_known(desk, mod):
     assert "Each item is rated: 0 to 100." in mod.text
     mod.close_round()
     assert desk.dossier().synthesis.scores == pytest.approx({"Rain": 85, "Slope": 40})
+
+
+def test_a_screenings_kept_items_go_on_to_comparisons_with_the_same_panel(desk, mod):
+    ann, bob, cid = rated_study(desk, FLAT + " | Over ten years", "Ann", "Bob", "Cid")
+    for expert, access in ((ann, 5), (bob, 4), (cid, 1)):
+        rate(expert, MARKS | {"Access": access})
+    mod.finish()
+    mod.say("/results")
+    mod.tap("Compare the best")
+    assert "2. Slope — mean 4.0, spread 0.0, 100% high\n⎯⎯⎯\n" in mod.text
+    assert "3. Access — mean 3.3, spread 2.1, 67% high" in mod.text
+    mod.tap("+1", "Compare these 3 items")
+    assert "On the panel: Ann, Bob, Cid" in mod.text
+    mod.say("/open")
+    assert "Equal" in ann.labels
+    (question,) = desk.dossier().questions
+    assert (question.items, question.scale) == (("Rain", "Slope", "Access"), None)
+    assert desk.dossier(study_id=1).synthesis.scores["Cost"] == 20
+
+
+def test_competence_and_groups_weigh_ratings(desk, mod):
+    sheet = "expert,item,Site (0-10),competence,group\n" + "".join(
+        f"{name},Rain,{mark},{competence},{group}\n{name},Slope,5,{competence},{group}\n"
+        for name, mark, competence, group in [("A", 10, 3, "x"), ("B", 6, 1, "x"), ("C", 0, 1, "y")]
+    )
+    mod.send_file("site.csv", sheet.encode())
+    mod.tap("Yes, start")
+    mod.close_round()
+    assert desk.dossier().synthesis.scores["Rain"] == pytest.approx(72)
+    assert desk.dossier().latest(0).stakeholders["x"].merits[0] == pytest.approx(0.9)
+
+
+@pytest.mark.parametrize(("names", "left"), [("AB", {}), ("ABC", {"Rain": 100, "Cost": 20})])
+def test_forgetting_leaves_only_means_that_hide_the_expert(desk, mod, names, left):
+    first, *others = rated_study(desk, FLAT, *names)
+    for expert in (first, *others):
+        rate(expert, MARKS)
+    mod.close_round()
+    first.say("/forget")
+    first.tap(next(label for label in first.labels if "answers" in label))
+    found = desk.dossier()
+    ratings = found.latest(0).ratings
+    assert (ratings.counts, ratings.spreads, ratings.high_shares, ratings.low) == ((),) * 4
+    assert left.items() <= found.synthesis.scores.items()
+    assert bool(left) == bool(ratings.merits)
+    assert desk.count("answers") == 4 * len(others)
