@@ -249,6 +249,8 @@ BUTTONS = _routes(
             "unshare": shares.clear,
             "carry": shares.carry,
             "add_same": reshaping.add_namesake,
+            "screening": rating.show_cut,
+            "screened": rating.compare_kept,
             "measures": planning.list_measures,
             "measure": planning.show_measure,
             "figures": planning.ask_figures,
