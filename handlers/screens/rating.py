@@ -19,7 +19,7 @@ from models import Request
 from reports.sentences.phrases import number
 from rounds.forms.form import Form, Step, suggestion_of
 from rounds.forms.ratings import scale_of
-from rounds.running.answering import can_decline
+from rounds.running.answering import can_decline, can_finish
 from rounds.typed.outline import unqualified
 
 
@@ -37,11 +37,14 @@ def question(form: Form, step: Step) -> Screen:
         lines += ["", _("Your rating: {rating}", rating=_own_rating(form, step))]
         if not (request and request.reply is None):
             extras.append(button(_("Leave as it is"), "resume", form.expert.id))
+    whole, finish = (form.expert.id, form.round_number, section.question.id), []
     if can_decline(form, section):
-        whole = form.expert.id, form.round_number, section.question.id
         extras.append(button(_("Not my field"), "decline", *whole))
+    if can_finish(form, section):
+        lines += ["", _("You have answered enough: tap Finish, or go on if you like.")]
+        finish.append(button(_("Finish"), "enough", *whole))
     moves = [step_button(_("Skip"), "skip", form, step), step_button(_("Back"), "back", form, step)]
-    return Screen(lines, [*_marks(form, step), moves, *packed(extras)])
+    return Screen(lines, [*_marks(form, step), moves, *packed(extras), finish])
 
 
 def revision(form: Form, step: Step, request: Request, reasons: Sequence[str]) -> Screen:

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from reports.formats.ratings_csv import rating_rows
 from tests.rounds.desk import FLAT, TREE, TREE_VIEW
 from tests.rounds.raters import rate, rated_study
 
@@ -241,3 +242,37 @@ def test_forgetting_leaves_only_means_that_hide_the_expert(desk, mod, names, lef
     assert left.items() <= found.synthesis.scores.items()
     assert bool(left) == bool(ratings.merits)
     assert desk.count("answers") == 4 * len(others)
+
+
+def test_a_limit_on_time_spreads_the_ratings_over_the_panel(desk, mod):
+    marks = {f"Idea {number}": number % 11 for number in range(30)}
+    experts = rated_study(
+        desk, "\n".join(["Ideas", *marks]), *"ABCDE", scale="0 to 10", opened=False
+    )
+    mod.say("/minutes 2")
+    mod.say("/open")
+    assert "Question 1 of 20" in experts[0].text
+    assert [rate(expert, marks) for expert in experts] == [20] * 5
+    experts[0].tap("Answer more")
+    assert "Optional" in experts[0].text
+    experts[0].tap("Finish")
+    assert "Thank you" in experts[0].text
+    mod.close_round()
+    found = desk.dossier()
+    assert found.synthesis.scores == pytest.approx({item: 10 * m for item, m in marks.items()})
+    assert sum(found.latest(0).ratings.counts) == 100
+
+
+def test_with_hidden_names_no_export_or_order_tells_whose_marks_are_whose(desk, mod):
+    names = "Annabel", "Bartholomew", "Cordelia"
+    rated_study(desk, FLAT, opened=False)
+    mod.set("Hide names", "On")
+    experts = [desk.join(name) for name in names]
+    mod.say("/open")
+    for expert, mark in zip(experts, (1, 3, 5), strict=True):
+        rate(expert, MARKS | {"Rain": mark})
+    mod.close_round()
+    rows = rating_rows(desk.dossier())[1:]
+    assert not any(name in str(rows) for name in names)
+    assert [row[0] for row in rows] == sorted(row[0] for row in rows)
+    assert sorted(row[2] for row in rows if row[1] == "Rain") == [1, 3, 5]
