@@ -28,7 +28,7 @@ def rated_items(analysis: Analysis) -> list[Rated]:
     rows = [
         Rated(
             item=analysis.items[i],
-            mean=merit * top,
+            mean=ratings.scale.mark_of(merit),
             spread=ratings.spreads[i] * top if whole and ratings.counts[i] > 1 else None,
             high_share=ratings.high_shares[i] if whole else None,
             count=ratings.counts[i] if whole else None,
