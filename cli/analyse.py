@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cli import planning, sources
+from cli.ratings import RatingsFlag, ScaleFlag, read_ratings
 from cli.sources import fail
 from engine.panel import Mean, Method, Options
 from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
@@ -28,7 +29,7 @@ QUIET_SECONDS = 0.5  # shorter work needs no progress bar
 
 
 def analyse(
-    files: sources.Files,
+    files: sources.Files = None,
     method: Annotated[
         Method | None,
         typer.Option(
@@ -63,6 +64,8 @@ def analyse(
             show_default="off",
         ),
     ] = None,
+    ratings: RatingsFlag = None,
+    rating_scale: ScaleFlag = None,
     items: planning.ItemsFlag = None,
     budget: planning.BudgetFlag = None,
     synthesis: planning.SynthesisFlag = None,
@@ -85,7 +88,7 @@ def analyse(
     blocks: sources.BlocksFlag = None,
     mapping: sources.MappingFlag = None,
 ) -> None:
-    """Rank the items in files of pair comparisons, and say how far the experts agree."""
+    """Rank the items in files of pair comparisons or ratings, and say how far the experts agree."""
     for stream in (sys.stdout, sys.stderr):
         # A pipe in an ASCII locale or on Windows could not otherwise carry every name.
         if isinstance(stream, io.TextIOWrapper):
@@ -102,8 +105,13 @@ def analyse(
     }
     with speaking(language):
         if report:
-            _check_report(report, [*files, *([str(items)] if items else [])])
-        imported = sources.read_all(files, negative, encoding, blocks, mapping, named=not aliases)
+            _check_report(report, [str(each) for each in (*(files or ()), items, ratings) if each])
+        compared = (
+            sources.read_all(files, negative, encoding, blocks, mapping, named=not aliases)
+            if files
+            else None
+        )
+        imported = read_ratings(compared, ratings, rating_scale, encoding, named=not aliases)
         imported, plan, descriptions = planning.read_plan(
             imported, items, budget, synthesis, weight
         )

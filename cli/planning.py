@@ -121,14 +121,21 @@ def _fixed_weights(
 ) -> tuple[Fixed, ...]:
     """The flags override the item sheet."""
     from files.reading import FileError
+    from files.reading.words import listed
+    from files.score_fitting import equal_shares
     from files.share_fitting import fit_shares, with_measured_columns
     from files.shares import read_assignments
 
     lists = {question.title: list(question.items) for question in imported.questions}
     try:
         given = [*(sheet.shares if sheet else ()), *read_assignments(flags)]
-        if given and sheet:
+        rated = [question.title for question in imported.questions if question.scale]
+        if (given or rated) and sheet:
             lists = with_measured_columns(lists, sheet, given)
+        if equal := equal_shares(given, lists, rated):
+            names = listed([each.criterion for each in equal])
+            _note(_("{names} count equally. --weight gives them other weights.", names=names))
+        given += equal
         return fit_shares(given, lists, imported.title)
     except FileError as error:
         fail(str(error))

@@ -19,7 +19,7 @@ _FLAGS = ("negative", "encoding", "blocks")
 _HEADINGS = ("key", "reply", "question", "choices")
 
 Files = Annotated[
-    list[str],
+    list[str] | None,
     typer.Argument(
         metavar="FILE",
         help="A table, a workbook or a project. Write ITEM=FILE for a file that refines an item.",
@@ -84,12 +84,12 @@ def read_all(
         imported = combine(parts, refines=[item for item, _path in sources])
     except FileError as error:
         fail(str(error))
-    for line in _account(imported, named=named):
+    for line in account(imported, named=named):
         typer.echo(line, err=True)
     return imported
 
 
-def _account(imported: "Imported", *, named: bool) -> list[str]:
+def account(imported: "Imported", *, named: bool) -> list[str]:
     from files.reading import example
     from files.reading.words import listed
 
@@ -118,10 +118,13 @@ def _read(path: Path, replies: dict[str, str], mapping: Path | None) -> "Importe
         SignNeeded,
         read_file,
     )
+    from files.score_sheet import is_score_sheet
 
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)  # enough to see that it is too large
+        if len(data) < 2**20 and is_score_sheet(data):  # a larger one is not worth reading twice
+            fail(_("{name} is a score sheet, so give it after --ratings.", name=path))
         return read_file(data, path.name, replies=replies)
     except OSError as error:
         fail(f"{path}: {error.strerror}.")

@@ -15,6 +15,7 @@ from reports.sentences.record import counted_changes
 from reports.sentences.stakeholders import group_views
 from reports.sentences.summary import agreed_after_revisions
 from reports.tables.planning import plan_fields
+from reports.tables.ratings import rating_fields
 
 Object = dict[str, object]
 
@@ -45,6 +46,7 @@ def result_json(dossier: Dossier) -> str:
         "record": [_event(event, names) for event in dossier.record],
         "questions": [_question(dossier, i, names) for i in range(len(dossier.analyses))],
         "overall": synthesis.overall,
+        "scores": synthesis.scores,
         "overall_certainty": _certainty(ranking(dossier)),
         "overall_by_group": {view.group: view.weights for view in group_views(dossier, None)},
         "criteria": synthesis.criteria,
@@ -84,6 +86,7 @@ def _question(dossier: Dossier, question: int, names: Mapping[str, str]) -> Obje
         "weights": _by_item(items, latest.weights),
         "agreement": _by_item(items, latest.agreement),
         "unchecked": [items[i] for i, k in enumerate(latest.measured_agreement) if k is None],
+        "ratings": rating_fields(latest),
         "typical_miss": latest.typical_miss,
         "exact": latest.exact,
         "sampling_error": latest.sampling_error,
