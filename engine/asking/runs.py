@@ -18,8 +18,8 @@ SHORTEST_RUN = 3
 REPEATING = 0.5
 """An expert's views of an item go together, so each of their answers about it adds this much noise
 to the next."""
-SKIPS_TO_SPARE = 2
-"""An expert who has skipped an item this often is not pressed to link it."""
+SKIPS_TO_SPARE, LAST_RESORT = 2, 1e-4
+"""An item that an expert has skipped this often keeps only this share of its appeal to them."""
 
 
 class Opening(NamedTuple):
@@ -110,14 +110,16 @@ class _Choice:
         for pair in opening.skipped:
             skips[list(pair)] += 1
         linked = [estimate.cells, np.vstack([estimate.cells, estimate.promised])]
+        pressable = np.maximum(skips[a], skips[b]) < SKIPS_TO_SPARE
+        luck = 1 + 1e-6 * rng.random(len(a))
         has_spare = len(estimate.cells) > estimate.links_needed
         has_second = len(set(estimate.experts.tolist())) > 1
         return cls(
             a,
             b,
             free=~seen[a, b],
-            appeal=0.5 ** (skips[a] + skips[b]) * (1 + 1e-6 * rng.random(len(a))),
-            pressable=np.maximum(skips[a], skips[b]) < SKIPS_TO_SPARE,
+            appeal=np.where(pressable, 0.5 ** (skips[a] + skips[b]), LAST_RESORT) * luck,
+            pressable=pressable,
             uses=(seen | seen.T).sum(axis=0).astype(float),
             noise=estimate.beliefs.noise,
             covariance=estimate.expected_covariance,

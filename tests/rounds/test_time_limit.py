@@ -9,6 +9,7 @@ import pytest
 
 from demo.experts import SimulatedExpert, items_on
 from rounds.forms import picture
+from tests.rounds.raters import mark_to_tap, rated_study
 
 CRITERIA = ["Cost", "Quality", "Speed", "Looks"]
 BIDDERS = ["Alder", "Birch", "Cedar", "Elm", "Fir", "Oak"]
@@ -289,6 +290,86 @@ def test_a_follow_up_keeps_the_limit_and_begins_with_the_leaders(desk, mod):
     assert position(experts[-1]) == (1, 5)
     assert topic(experts[-1]) != "Looks"
     assert re.search("Look again: .*(Alder|Birch)", experts[-1].text)
+
+
+def test_answers_go_to_the_criterion_with_a_large_fixed_weight(desk):
+    outline = "\n".join(["Tender", "Cost = 5%", "Looks = 95%", "Alternatives:", *BIDDERS])
+    for expert in limited(desk, 2, *"ABCD", outline=outline):
+        expert.answer(VIEW)
+    counts = answers_by_question(desk)
+    assert counts["Looks"] > 2 * counts["Cost"] >= 10
+
+
+def test_a_thin_question_is_not_agreed_and_does_not_keep_the_study_going(desk, mod):
+    outline = "\n".join(["Tender", "Cost = 98%", "Looks = 2%", "Alternatives:", *BIDDERS])
+    chance = random.Random(2)
+    for expert in limited(desk, 2, *"ABCDE", outline=outline):
+        while "Equal" in expert.labels:
+            at_random = {name: chance.uniform(1, 9) ** 2 for name in BIDDERS}
+            step(expert, VIEW if topic(expert) == "Cost" else at_random)
+    mod.close_round()
+    cost, looks = desk.dossier().analyses
+    assert (cost.agreed, cost.thin) == (True, False)
+    assert (looks.agreed, looks.thin) == (False, True)
+    assert desk.state == ("finished", 1)
+    assert desk.count("requests") == 0
+
+
+def test_ratings_and_pairs_share_the_time_under_one_true_count(desk, mod):
+    experts = rated_study(desk, SMALL, *"ABC", opened=False)
+    assert "Each expert gets 16 questions, about 2 min." in mod.say("/minutes 2")
+    mod.say("/open")
+    marks = dict(zip(BIDDERS, (5, 4, 3, 2, 2, 1), strict=True))
+    for expert in experts:
+        places, seconds = [], 0
+        while place := position(expert):
+            label = mark_to_tap(expert.text, expert.labels, marks)
+            expert.tap(label) if label else step(expert)
+            places.append(place)
+            seconds += 6 if label else 12
+        assert (places, seconds) == ([(n, 16) for n in range(1, 17)], 120)
+    mod.close_round()
+    scores = desk.dossier().synthesis.scores
+    assert scores == pytest.approx({name: 20 * mark for name, mark in marks.items()})
+
+
+def test_ratings_that_did_not_fit_are_asked_in_the_follow_up(desk, mod):
+    experts = rated_study(desk, "\n".join(["Tender", *(f"Item {n}" for n in range(30))]), *"AB")
+    assert "4 experts should answer" in mod.say("/minutes 1")
+    for _turn in range(3):
+        for expert in experts:
+            while "3 · Moderately" in expert.labels:
+                expert.tap("3 · Moderately")
+        if desk.state == ("open", 1):
+            mod.close_round()
+    counts = desk.query("SELECT count(*) FROM answers GROUP BY round, expert_id ORDER BY round")
+    assert counts[:4] == [max(counts)] * 4 == [(10,)] * 4
+    assert len(desk.dossier().synthesis.scores) == 30
+
+
+def test_an_item_that_comes_after_the_time_is_spent_is_linked_in_the_follow_up(desk, mod):
+    experts = limited(desk, 2, *"ABC", outline="\n".join(["Tender", *BIDDERS]))
+    for expert in experts:
+        expert.answer(VIEW)
+    mod.say("/edit")
+    mod.tap("Add an item")
+    mod.say("Yew")
+    assert desk.query("SELECT count(*) FROM experts WHERE awaited") == [(0,)]
+    mod.close_round()
+    if desk.state == ("paused", 1):
+        mod.tap("Ask")
+    assert all("Yew" in each[2] for expert in experts for each in steps(expert))
+    assert "Yew" in desk.dossier().synthesis.overall
+
+
+def test_a_long_list_is_linked_within_the_limit(desk, mod):
+    view = {f"Item {n}": 1.07**n for n in range(30)}
+    for expert in limited(desk, 3, *"ABC", outline="\n".join(["Tender", *view])):
+        assert position(expert) == (1, 15)
+        expert.answer(view)
+    assert "3 experts should answer" in mod.heard
+    mod.close_round()
+    assert len(desk.dossier().synthesis.overall) == 30
 
 
 def test_change_mine_and_then_skip_keeps_the_earlier_answer(desk):
