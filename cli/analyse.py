@@ -74,7 +74,9 @@ def analyse(
     report: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="Also write a report (.html, .pdf) or a workbook (.xlsx)."
+            metavar="FILE",
+            help="Also write a report (.html, .pdf), a workbook (.xlsx), the main chart (.svg) or "
+            "every chart (.zip).",
         ),
     ] = None,
     aliases: Annotated[
@@ -175,8 +177,8 @@ def _count(imported: Imported, options: Options, plan: Plan) -> Tally:
 
 def _check_report(report: Path, arguments: list[str]) -> None:
     """Find what is wrong with the report's name before the work, not after it."""
-    if report.suffix.lower() not in (".html", ".pdf", ".xlsx"):
-        fail(_("The name after --report must end in .html, .pdf or .xlsx."))
+    if report.suffix.lower() not in (".html", ".pdf", ".xlsx", ".svg", ".zip"):
+        fail(_("The name after --report must end in .html, .pdf, .xlsx, .svg or .zip."))
     if report.suffix.lower() == ".pdf":
         from reports.formats import pdf
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 
+from engine.quality.experts import rejudged
 from engine.record import Change
 from models import Study
 from reports.dossier import Dossier, Tally
 from rounds.counts.results import Results
+from rounds.design.stored_plan import plan_of
 
 
 def tally_of(found: Results, changes: Sequence[Change] = (), *, recount: bool = False) -> Tally:
     return Tally(
         number=found.tally.round,
-        analyses=tuple(found.analyses),
+        analyses=tuple(map(rejudged, found.analyses, found.first_views)),
         recount=recount,
         turnout=found.turnout,
         changes=tuple(changes),
@@ -23,4 +25,4 @@ def tally_of(found: Results, changes: Sequence[Change] = (), *, recount: bool = 
 
 def dossier_of(study: Study, found: Results) -> Dossier:
     """One result without anybody's answers, which is all that a screen needs."""
-    return Dossier(study.title, found.basis.options, questions=(), rounds=(tally_of(found),))
+    return Dossier(study.title, found.basis.options, (), (tally_of(found),), plan=plan_of(study))

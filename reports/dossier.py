@@ -10,11 +10,16 @@ from engine.budget.funding_rules import find_clash
 from engine.budget.portfolio import Portfolio, choose_portfolio
 from engine.first_answers import at_first
 from engine.hierarchy import synthesise
+from engine.matrices import Matrices
 from engine.panel import Judgement, Options, Pair, Question
 from engine.plan import PLAIN, Plan
+from engine.quality.experts import without
+from engine.quality.group_matrix import group_matrix
 from engine.quality.overall import overall_certainty
 from engine.record import Change, Event, Turnout
-from engine.results import Analysis, OverallCertainty, Synthesis
+from engine.results import Analysis, GroupMatrix, OverallCertainty, Synthesis
+from engine.weights.vectors import LIGHT
+from engine.weights.weighing import planned
 
 Action = Literal["answered", "skipped", "accepted", "changed", "kept", "unanswered"]
 REPLIES: tuple[Action, ...] = ("accepted", "changed", "kept", "unanswered")
@@ -208,19 +213,42 @@ class Dossier:
         )
 
     @cached_property
-    def portfolio(self) -> Portfolio | None:
-        """None without a budget, a result, and a cost for just the result's items."""
+    def can_fund(self) -> bool:
+        """Whether there is a budget, a result, and a cost for just the result's items."""
         plan, weights = self.plan_used, self.synthesis.overall
         if plan.budget is None or not weights or weights.keys() != plan.costs.keys():
-            return None
+            return False
         named = {item for rule in plan.rules for item in rule.items}
-        if not named <= weights.keys() or find_clash(plan.rules, plan.costs, plan.budget):
+        return named <= weights.keys() and not find_clash(plan.rules, plan.costs, plan.budget)
+
+    @cached_property
+    def portfolio(self) -> Portfolio | None:
+        if not self.can_fund:
             return None
-        counted = {
-            analysis.title for analysis in self.analyses
-        }  # others were measured or fixed then
+        counted = {each.title for each in self.analyses}  # others were measured or fixed then
         questions = [at_first(each) for each in self.questions if each.title in counted]
-        return choose_portfolio(weights, plan, questions, self.options_used)
+        return choose_portfolio(
+            self.synthesis.overall, self.plan_used, questions, self.options_used
+        )
+
+    @cached_property
+    def funded(self) -> tuple[str, ...] | None:
+        """What the portfolio chooses, from the heaviest down.
+
+        A dossier without answers is for a screen, and knows this only if it is quick to prove.
+        """
+        if not self.can_fund:
+            return None
+        if self.questions and self.portfolio:
+            return self.portfolio.chosen
+        from engine.budget.knapsack import CORE_NODES, Knapsack
+
+        plan, weights = self.plan_used, self.synthesis.overall
+        chosen, shortfall = Knapsack(weights, plan.costs, plan.budget or 0, plan.rules).best(
+            CORE_NODES
+        )
+        ranked = sorted(chosen, key=lambda item: (-round(weights[item], 12), item))
+        return None if shortfall else tuple(ranked)
 
     @cached_property
     def overall_certainty(self) -> OverallCertainty | None:
@@ -228,15 +256,29 @@ class Dossier:
         closed = self.last_tally
         if closed.overall or not self.is_hierarchy:
             return closed.overall
-        unchanged = (
-            self.first_views == self.analyses
-            and all(entry.round <= closed.number for entry in self.entries)
+        if self.first_views != self.analyses or not self._holds_counted_answers:
+            return None
+        return overall_certainty(self.questions, self.options_used, self.plan_used)
+
+    def group_matrix(self, question: int) -> GroupMatrix | None:
+        """As stored, or for an older result from its answers, if these have not changed since."""
+        latest = self.latest(question)
+        if latest.group_matrix or latest.ratings or not latest.weights:
+            return latest.group_matrix
+        if not self._holds_counted_answers:
+            return None
+        left_out = {expert.key for expert in latest.experts if expert.left_out}
+        matrices = Matrices.of(without(self.questions[question], left_out))
+        return group_matrix(planned(matrices, latest.options, LIGHT)[0])
+
+    @cached_property
+    def _holds_counted_answers(self) -> bool:
+        closed = self.last_tally
+        return (
+            all(entry.round <= closed.number for entry in self.entries)
             and len(self.questions) == len(closed.analyses)
             and all(map(_is_result_of, closed.analyses, self.questions))
         )
-        if not unchanged:
-            return None
-        return overall_certainty(self.questions, self.options_used, self.plan_used)
 
 
 def _is_result_of(analysis: Analysis, question: Question) -> bool:

@@ -8,7 +8,7 @@ from engine.first_answers import at_first
 from engine.matrices import Matrices
 from engine.panel import SHORT_LIST, Options, Question
 from engine.quality.consistency import consistency_ratio, eigenvector, pattern_of
-from engine.results import ExpertFigures
+from engine.results import Analysis, ExpertFigures
 from engine.scales import BARE_SCALE
 
 
@@ -60,6 +60,23 @@ def judged_by(present: ExpertFigures, first: ExpertFigures | None) -> ExpertFigu
         pattern=first.pattern if first else None,
         left_out=first is not None and first.left_out,
     )
+
+
+def rejudged(analysis: Analysis, first: Analysis) -> Analysis:
+    """Mend an older result, which judged care on revised answers. Who counted stays as it was."""
+    if first is analysis or any(expert.revised for expert in analysis.experts):
+        return analysis
+    before = {expert.key: expert for expert in first.experts}
+
+    def mended(now: ExpertFigures) -> ExpertFigures:
+        then = before.get(now.key, now)
+        same = (then.consistency_ratio, then.pattern) == (now.consistency_ratio, now.pattern)
+        return now if same else replace(judged_by(now, then), left_out=now.left_out)
+
+    result = replace(analysis, experts=tuple(map(mended, analysis.experts)))
+    if [each.key for each in result.suspects] == [each.key for each in analysis.suspects]:
+        return result
+    return replace(result, without_suspects=None)
 
 
 def _own_matrices(matrices: Matrices) -> Iterator[tuple[int, Ints, Floats, Flags]]:

@@ -8,7 +8,7 @@ from engine.arrays import SLACK
 from engine.panel import Judgement, Pair, Question
 from engine.results import Split
 
-MOST_KEPT = 3
+MOST_KEPT = 10
 
 
 def split_of(pair: Pair, judgements: Iterable[Judgement]) -> Split:

@@ -1,6 +1,5 @@
 """Results and exports. The words come at once; pictures and files follow as jobs."""
 
-from handlers import navigation
 from handlers.actions import joining
 from handlers.records import dossier_of
 from handlers.screens import results
@@ -10,7 +9,7 @@ from models import Study
 from rounds import access
 from rounds.counts.results import Results, latest
 from rounds.panel import has_answers
-from rounds.people import anonymity
+from rounds.people import anonymity, readers
 from rounds.refusal import Outdated, Refusal
 
 
@@ -27,21 +26,48 @@ def results_by_role(visit: Visit) -> None:
 
 def show_results(visit: Visit, study: Study) -> None:
     found = _latest(visit, study)
-    if not dossier_of(study, found).is_hierarchy:
-        _show_question(visit, study, found, 0)
+    visit.send(results.overview(study, found, readers.labels(visit.session, study)))
+    if found.synthesis.overall:
+        chart = "overall" if found.synthesis.criteria or found.plan.fixed else "ranking"
+        visit.order("pictures", visit.person, study, charts=[chart], question=0)
+
+
+def show_details(visit: Visit, study: Study) -> None:
+    found = _latest(visit, study)
+    if dossier_of(study, found).is_hierarchy:
+        visit.send(results.hierarchy(study, found, readers.labels(visit.session, study), 0))
     else:
-        visit.send(results.hierarchy(study, found, 0))
-        if all(analysis.weights for analysis in found.analyses):
-            visit.order("pictures", visit.person, study, charts=["overall"], question=0)
+        _show_question(visit, study, found, 0, ["agreement"])
+
+
+def show_glossary(visit: Visit, study: Study) -> None:
+    visit.send(results.terms(study, _latest(visit, study)))
+
+
+def show_ranking(visit: Visit, study: Study, page: int) -> None:
+    visit.show(results.whole_ranking(study, _latest(visit, study), None, page))
+
+
+def show_ranking_of(visit: Visit, study: Study, question_id: int, page: int) -> None:
+    found = _latest(visit, study)
+    visit.show(results.whole_ranking(study, found, found.index_of(question_id), page))
+
+
+def show_reasons(visit: Visit, study: Study, question_id: int, page: int) -> None:
+    found = _latest(visit, study)
+    about = found.questions[found.index_of(question_id)]
+    reasons = readers.reasons(visit.session, study, question_id)
+    visit.show(results.all_reasons(study, about, reasons, page))
 
 
 def turn_page(visit: Visit, study: Study, page: int) -> None:
-    visit.show(results.hierarchy(study, _latest(visit, study), page))
+    names = readers.labels(visit.session, study)
+    visit.show(results.hierarchy(study, _latest(visit, study), names, page))
 
 
 def show_question(visit: Visit, study: Study, question_id: int) -> None:
     found = _latest(visit, study)
-    _show_question(visit, study, found, found.index_of(question_id))
+    _show_question(visit, study, found, found.index_of(question_id), ["ranking", "agreement"])
 
 
 def show_spectra(visit: Visit, study: Study, question_id: int) -> None:
@@ -61,12 +87,21 @@ def export(visit: Visit, study: Study, aliases: int = 0) -> None:
     visit.order("table", visit.person, study, aliases=bool(aliases))
 
 
-def _show_question(visit: Visit, study: Study, found: Results, index: int) -> None:
-    visit.send(navigation.question_result(visit.session, study, found, index))
+def export_charts(visit: Visit, study: Study, aliases: int) -> None:
+    _latest(visit, study)
+    anonymity.require_exportable(study)
+    visit.toast = _("One moment…")
+    visit.order("charts", visit.person, study, aliases=bool(aliases))
+
+
+def _show_question(
+    visit: Visit, study: Study, found: Results, index: int, charts: list[str]
+) -> None:
+    names = readers.labels(visit.session, study)
+    reasons = readers.reasons(visit.session, study, found.questions[index].id)
+    visit.send(results.question(study, found, index, names, reasons))
     if found.analyses[index].weights:
-        visit.order(
-            "pictures", visit.person, study, charts=["ranking", "agreement"], question=index
-        )
+        visit.order("pictures", visit.person, study, charts=charts, question=index)
 
 
 def _latest(visit: Visit, study: Study) -> Results:

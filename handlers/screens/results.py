@@ -1,4 +1,4 @@
-"""Results in words: the summary of a round, the details, and the ranking that everyone gets."""
+"""Results in words: the decision at a glance, its details, and the ranking that everyone gets."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.record import Change
 from engine.results import Analysis
 from handlers.records import dossier_of
-from handlers.screens import planning, rankings, review
+from handlers.screens import rankings, review
 from handlers.screens import study as study_screens
 from handlers.screens.course import change_lines
 from handlers.screens.parts import (
@@ -21,21 +21,57 @@ from handlers.screens.parts import (
     shortened,
 )
 from locales import _
-from models import Question, Reason, Study
+from models import Question, Study
 from models.states import StudyState
 from reports import outcome
 from reports.dossier import Dossier
-from reports.sentences import phrases, stakeholders, sureness
+from reports.findings import (
+    Audience,
+    Finding,
+    Kind,
+    about_question,
+    findings,
+    label,
+    leading,
+    texts,
+)
 from reports.sentences import summary as sentences
-from reports.sentences.experts import expert_findings
+from reports.sentences.glossary import glossary
 from reports.sentences.phrases import percent
-from reports.sentences.planning import synthesis_findings
-from reports.sentences.settled import lead_warning, settled_sentence, tiers_note
 from rounds.counts.results import Results
+from rounds.people.readers import Remark
 
-IN_SUMMARY = 5
+MOST_WORDS = 112
+"""Of a result, beside its ranking. With the picture's caption it stays within 120."""
+LONGEST_NAME = 6
+"""In words. A longer one is cut in the middle, and stands whole in the ranking."""
+AT_A_GLANCE = 5
 """The items that fit on one screen of a phone with the rest."""
-MOST_REASONS = 10
+FEW_REASONS = 3
+
+
+def overview(study: Study, found: Results, names: Mapping[str, str]) -> Screen:
+    """What won, how sure that is and what to do next. All else is a tap away."""
+    dossier = dossier_of(study, found)
+    rows, everything = outcome.ranking(dossier), findings(dossier, names)
+    if study.state == StudyState.OPEN:
+        wait = _("Next: wait for round {number}, which is open now.", number=study.round_number)
+        everything = [replace(f, text=wait) if f.kind == Kind.NEXT_STEP else f for f in everything]
+    heading = f"{_abridged(study.title, 2 * LONGEST_NAME)} — {label(dossier)}"
+    lines = _at_a_glance(heading, dossier, rows, _with_short_names(everything, dossier, names))
+    about = [
+        button(_("Details"), "details", study.id),
+        button(_("Glossary"), "glossary", study.id),
+    ]
+    return Screen(
+        lines,
+        [
+            about,
+            _ways_to_the_rest(study, dossier, rows),
+            *review.buttons(study, dossier, found, None if dossier.is_hierarchy else 0),
+            _closing_row(study),
+        ],
+    )
 
 
 def summary(
@@ -50,35 +86,32 @@ def summary(
     """What the moderator reads when a result is in. `sequel` says what follows."""
     dossier, heading = dossier_of(study, found), {"title": study.title, "number": found.tally.round}
     rows = outcome.ranking(dossier)
+    in_sequel = {Kind.NEXT_STEP, *([Kind.CAMPS] if found.tally.outcome == "camps" else [])}
+    told = [f for f in findings(dossier, names) if f.kind not in in_sequel and not f.demotion]
     lines: list[str | None] = [
         bold(
             _("“{title}”: round {number}, counted again", **heading)
             if recount
             else _("“{title}”: result of round {number}", **heading)
         ),
-        *([settled_sentence(rows) or None] if rows else sentences.answer(dossier)),
-        "",
-        *rankings.plan(rows, IN_SUMMARY),
-        "",
-        *_agreement_in_short(dossier),
-        *_lead_warnings(rows),
-        *(synthesis_findings(dossier) if rows else []),
-        *sentences.turnout_findings(dossier),
-        *sentences.panel_warnings(dossier, names, camps=found.tally.outcome != "camps"),
+        *_at_a_glance(label(dossier), dossier, rows, _with_short_names(told, dossier, names)),
         "",
     ]
     if changes:
         lines += [_("Changed since the last result:"), *change_lines(changes, names), ""]
     keyboard = [
         study_screens.result_buttons(study),
-        planning.result_buttons(study, found),
+        _ways_to_the_rest(study, dossier, rows),
         *review.other_panel_buttons(study, dossier, found, None),
     ]
     return Screen([*lines, *sequel.lines], [*keyboard, *sequel.keyboard])
 
 
-def final(study: Study, found: Results | None) -> Screen:
-    """What experts and the group chat read: the ranking, and nothing about any one person."""
+def final(study: Study, found: Results | None, *, in_group: bool = False) -> Screen:
+    """What experts and the group chat read: the ranking, and nothing about any one person.
+
+    A group chat has no pages to turn, so there the ranking is whole.
+    """
     title, thanks = study.title, _("Thank you for taking part.")
     dossier = found and dossier_of(study, found)
     if not (dossier and (rows := outcome.ranking(dossier))):
@@ -88,94 +121,83 @@ def final(study: Study, found: Results | None) -> Screen:
                 "“{title}” has ended. Its result went with answers that were erased.", title=title
             )
         return notice(bold(news), "", thanks)
-    remarks = [
-        *sentences.luck_warnings(dossier),
-        *_lead_warnings(rows),
-        *synthesis_findings(dossier),
-        *sentences.turnout_findings(dossier),
-        *sentences.cut_off_notice(dossier),
-        *_public_groups(dossier),
-    ]
     if study.state != StudyState.AGREED:
         news = _("“{title}” has ended. This ranking is not agreed.", title=title)
-        if any(analysis.camps for analysis in dossier.analyses):
-            remarks.append(_("The panel was split into camps, and this is their average."))
     elif sentences.agreed_after_revisions(dossier):
         news = _("The panel has agreed on “{title}”, after revisions.", title=title)
     else:
         news = _("The panel has agreed on “{title}”.", title=title)
-    return notice(
-        bold(news),
-        settled_sentence(rows) or None,
-        "",
-        *rankings.plan(rows),
-        "",
-        *remarks,
-        "",
-        thanks,
+    headline, *remarks = (each.text for each in leading(findings(dossier, {}, Audience.EXPERTS)))
+    ranking = rankings.plain(rows, len(rows) if in_group else rankings.MOST_RANKED)
+    buttons = [button(_("Mine beside the panel's"), "beside_panel", study.id)]
+    if len(rows) > rankings.MOST_RANKED:
+        buttons.append(button(_("Whole ranking"), "final_ranking", study.id, 0))
+    return Screen(
+        [bold(news), headline, "", *ranking, "", *remarks, "", thanks],
+        [] if in_group else [[each] for each in buttons],
     )
 
 
 def question(
-    study: Study, found: Results, index: int, names: Mapping[str, str], reasons: Sequence[Reason]
+    study: Study, found: Results, index: int, names: Mapping[str, str], reasons: Sequence[Remark]
 ) -> Screen:
     """One question in full."""
     dossier, row = dossier_of(study, found), found.questions[index]
-    first, latest, rows = (
-        dossier.first(index),
-        dossier.latest(index),
-        outcome.standings(dossier, index),
-    )
+    latest, rows = dossier.latest(index), outcome.standings(dossier, index)
+    if dossier.is_hierarchy:
+        verdict, told = (
+            sentences.question_label(dossier, index),
+            about_question(dossier, index, names),
+        )
+    else:
+        verdict, told = label(dossier), _beyond_the_decision(findings(dossier, names))
     lines: list[str | None] = [
-        bold(f"{latest.title} — {sentences.question_label(dossier, index)}"),
-        settled_sentence(rows) or None,
+        bold(f"{latest.title} — {verdict}"),
         "",
         *rankings.detailed(rows),
         "",
-        *phrases.agreement_findings(latest, quorate=dossier.quorate),
-        *([] if dossier.is_hierarchy else sentences.turnout_findings(dossier)),
+        *told,
+        "",
+        bold(_("Reasons")) if reasons else None,
+        *rankings.capped([_reason(row, each) for each in reasons], FEW_REASONS),
+        "",
+        italic(_method(latest)),
     ]
-    if certainty := sureness.certainty_findings(first, latest, names):
-        lines += ["", bold(_("How sure is it?")), *certainty, *_notes(rows)]
-    lines += ["", *expert_findings(latest, names), *stakeholders.equal_say_findings([latest])]
-    lines += ["", *_reasons(row, reasons, names), "", italic(_method(latest))]
-    spectra = [button(_("Spread of views"), "spectra", study.id, row.id)] if latest.spectra else []
+    more = [
+        (
+            len(rows) > rankings.MOST_RANKED,
+            button(_("Whole ranking"), "ranking_of", study.id, row.id, 0),
+        ),
+        (len(reasons) > FEW_REASONS, button(_("All reasons"), "reasons", study.id, row.id, 0)),
+        (bool(latest.spectra), button(_("Spread of views"), "spectra", study.id, row.id)),
+    ]
     return Screen(
         lines,
         [
             *review.buttons(study, dossier, found, index),
-            spectra,
-            planning.result_buttons(study, found),
-            _closing_row(study),
+            *([offer] for applies, offer in more if applies),
+            [button(_("Glossary"), "glossary", study.id), *_closing_row(study)],
         ],
     )
 
 
-def hierarchy(study: Study, found: Results, page_number: int) -> Screen:
-    dossier = dossier_of(study, found)
-    rows, criteria = outcome.overall(dossier).standings, dossier.synthesis.criteria
-    page = Page(found.questions, page_number)
-    lines: list[str | None] = [
-        bold(f"{study.title} — {sentences.status(dossier)}"),
-        *([settled_sentence(rows) or None] if rows else sentences.answer(dossier)),
-        "",
-        *rankings.detailed(rows, _parts),
-        "",
-        *sentences.warnings(dossier),
-        *sentences.turnout_findings(dossier),
-        *sentences.overall_findings(dossier),
-        *_notes(rows),
-        "",
-        bold(_("Questions")),
-    ]
-    local = {item: w for a in found.analyses for item, w in zip(a.items, a.weights, strict=False)}
+def hierarchy(study: Study, found: Results, names: Mapping[str, str], page_number: int) -> Screen:
+    """A hierarchy's details, and the way to each of its questions."""
+    dossier, page = dossier_of(study, found), Page(found.questions, page_number)
+    rows, synthesis = outcome.overall(dossier).standings, dossier.synthesis
+    lines: list[str | None] = [bold(f"{study.title} — {label(dossier)}"), ""]
+    if page.number == 0:
+        lines += [*rankings.detailed(rows, _parts), ""]
+        lines += [*_beyond_the_decision(findings(dossier, names)), ""]
+    lines.append(bold(_("Questions")))
+    local = {item: weight for own in synthesis.local.values() for item, weight in own.items()}
     for place, row in page.numbered():
         line = f"• {row.title} — {sentences.question_label(dossier, place - 1)}"
-        if row.title in criteria and row.title in local:
+        if row.title in synthesis.criteria:
             line += " · " + _(
                 "{local} of its group, {overall} overall",
                 local=percent(local[row.title]),
-                overall=percent(criteria[row.title]),
+                overall=percent(synthesis.criteria[row.title]),
             )
         lines.append(line)
     lines += [page.caption, "", _("Tap a question for its own weights, and how sure they are.")]
@@ -184,11 +206,44 @@ def hierarchy(study: Study, found: Results, page_number: int) -> Screen:
         [
             *([button(shortened(row.title), "result", study.id, row.id)] for row in page.entries),
             page.turners("result_page", study.id),
-            *review.buttons(study, dossier, found, None),
-            planning.result_buttons(study, found),
-            _closing_row(study),
+            _ways_to_the_rest(study, dossier, rows, rankings.MOST_RANKED),
+            [button(_("Glossary"), "glossary", study.id), *_closing_row(study)],
         ],
     )
+
+
+def whole_ranking(study: Study, found: Results, index: int | None, page_number: int) -> Screen:
+    """Of one question, or for None of the study."""
+    dossier = dossier_of(study, found)
+    if index is None:
+        title, rows = study.title, outcome.ranking(dossier)
+    else:
+        title, rows = dossier.latest(index).title, outcome.standings(dossier, index)
+    page = Page(rankings.plain(rows, len(rows)), page_number, rankings.A_PAGE)
+    turners = (
+        page.turners("ranking", study.id)
+        if index is None
+        else page.turners("ranking_of", study.id, found.questions[index].id)
+    )
+    return Screen(
+        [bold(title), "", *page.entries, "", page.caption], [turners, _closing_row(study)]
+    )
+
+
+def all_reasons(
+    study: Study, about: Question, reasons: Sequence[Remark], page_number: int
+) -> Screen:
+    page = Page(reasons, page_number)
+    lines = [_reason(about, each) for each in page.entries]
+    return Screen(
+        [bold(f"{about.title} — {_('Reasons')}"), "", *lines, "", page.caption],
+        [page.turners("reasons", study.id, about.id), _closing_row(study)],
+    )
+
+
+def terms(study: Study, found: Results) -> Screen:
+    entries = glossary(dossier_of(study, found))
+    return notice(*(line for term, meaning in entries for line in (bold(term), meaning, "")))
 
 
 def table_only(_study: Study) -> Screen:
@@ -204,80 +259,83 @@ def exported(study: Study) -> Screen:
     )
 
 
+def _at_a_glance(
+    heading: str, dossier: Dossier, rows: Sequence[outcome.Ranked], found: Sequence[Finding]
+) -> list[str | None]:
+    """Set the ranking between the headline and as many further findings as there are words for."""
+    if dossier.funded:
+        rows = [row for row in rows if row.item in dossier.funded]
+    ranking, unseen = rankings.plain(rows, AT_A_GLANCE), _("More warnings are under Details.")
+    spare = MOST_WORDS - len(" ".join([heading, *ranking[AT_A_GLANCE:]]).split())
+    headline, *others = leading(found, spare)
+    if is_cut := texts(others, Kind.CAVEAT) != texts(found, Kind.CAVEAT):
+        headline, *others = leading(found, spare - len(unseen.split()))
+    return [
+        bold(heading),
+        headline.text,
+        "",
+        *ranking,
+        "",
+        *(each.text for each in others if each.kind != Kind.NEXT_STEP),
+        unseen if is_cut else None,
+        "",
+        *map(bold, texts(others, Kind.NEXT_STEP)),
+    ]
+
+
+def _with_short_names(
+    found: Sequence[Finding], dossier: Dossier, names: Mapping[str, str]
+) -> list[Finding]:
+    lists = [(each.title, *each.items) for each in dossier.analyses]
+    every = {*names.values(), *dossier.synthesis.overall, *dossier.synthesis.criteria}.union(*lists)
+    long = sorted((each for each in every if len(each.split()) > LONGEST_NAME), key=len)
+
+    def short(text: str) -> str:
+        for name in reversed(long):
+            text = text.replace(name, _abridged(name, LONGEST_NAME))
+        return text
+
+    return [replace(finding, text=short(finding.text)) for finding in found]
+
+
+def _abridged(name: str, most: int) -> str:
+    """Keep the end, since names that begin alike often differ there."""
+    words = name.split()
+    return name if len(words) <= most else f"{' '.join(words[: most - 2])}… {' '.join(words[-2:])}"
+
+
+def _beyond_the_decision(found: Sequence[Finding]) -> list[str]:
+    ordered = sorted(found, key=lambda each: each.kind)
+    return [each.text for each in ordered if each.kind not in (Kind.HEADLINE, Kind.NEXT_STEP)] or [
+        each.text for each in found[:1]
+    ]
+
+
+def _ways_to_the_rest(
+    study: Study, dossier: Dossier, rows: Sequence[outcome.Ranked], shown: int = AT_A_GLANCE
+) -> list[Button]:
+    buttons = []
+    if len(rows) > shown or dossier.funded:
+        buttons.append(button(_("Whole ranking"), "ranking", study.id, 0))
+    if rows and dossier.plan.budget is not None:
+        buttons.append(button(_("Portfolio"), "portfolio", study.id))
+    return buttons
+
+
 def _closing_row(study: Study) -> list[Button]:
     return [button(_("Export"), "export", study.id), study_screens.back_button(study)]
 
 
-def _agreement_in_short(dossier: Dossier) -> list[str]:
-    analyses = dossier.analyses
-    if dossier.is_hierarchy:
-        unsettled = [analysis.title for analysis in analyses if not analysis.agreed]
-        agreed = len(analyses) - len(unsettled)
-        lines = [_("Questions agreed: {count} of {total}.", count=agreed, total=len(analyses))]
-        if unsettled:
-            lines.append(
-                _("Questions without agreement: {questions}.", questions=few(unsettled, 5))
-            )
-    elif analyses[0].weights:
-        lines = phrases.agreement_findings(analyses[0], quorate=dossier.quorate)[:1]
-    else:
-        return []  # the answer has said why
-    indices = [
-        (k, a.options.threshold) for a in analyses for k in a.measured_agreement if k is not None
-    ]
-    if indices:
-        lowest, needed = min(indices)
-        index = phrases.index_in_words(lowest)
-        lines.append(
-            _(
-                "Lowest agreement: {index}. The threshold is {threshold}.",
-                index=index,
-                threshold=phrases.number(needed, 3),
-            )
-        )
-    return [bold(sentences.status(dossier)), *lines, *sentences.luck_warnings(dossier)]
-
-
-def _lead_warnings(rows: Sequence[outcome.Ranked]) -> list[str]:
-    firsts = [row.first_weight for row in rows if row.first_weight is not None]
-    changed = (
-        sureness.lead_findings([row.item for row in rows], firsts, [row.weight for row in rows])
-        if rows
-        else []
-    )
-    tie = rows and phrases.tie_finding([row.item for row in rows if row.place == 1], len(rows))
-    return [line for line in (*changed, tie or lead_warning(rows)) if line]
-
-
-def _notes(rows: Sequence[outcome.Ranked]) -> list[str]:
-    has_ranges, has_tiers = any(row.interval for row in rows), len({row.tier for row in rows}) > 1
-    return [
-        *([sureness.range_note()] if has_ranges else []),
-        *([tiers_note()] if has_tiers else []),
-    ]
-
-
 def _parts(row: outcome.OverallStanding) -> str:
     parts = sorted(row.parts.items(), key=lambda part: -part[1])
-    return few([f"{name} {percent(share)}" for name, share in parts], 5) if len(parts) > 1 else ""
+    if len(parts) < 2 or row.points:
+        return ""
+    return few([f"{name} {percent(share)}" for name, share in parts], 5)
 
 
-def _public_groups(dossier: Dossier) -> list[str]:
-    safe = tuple(map(stakeholders.without_small_groups, dossier.analyses))
-    public = replace(dossier, rounds=(replace(dossier.last_tally, analyses=safe),))
-    views = stakeholders.group_views(public, None if dossier.is_hierarchy else 0)
-    ranked = [view for view in views if view.weights]
-    return stakeholders.equal_say_findings(dossier.analyses) + stakeholders.stakeholder_findings(
-        ranked
-    )
-
-
-def _reasons(about: Question, reasons: Sequence[Reason], names: Mapping[str, str]) -> list[str]:
-    lines = [
-        f"• {about.items[r.a]} / {about.items[r.b]}, {names[str(r.expert_id)]}: {r.text}"
-        for r in reasons
-    ]
-    return [bold(_("Reasons")), *rankings.capped(lines, MOST_REASONS)] if lines else []
+def _reason(about: Question, reason: Remark) -> str:
+    items = " / ".join(about.items[item] for item in dict.fromkeys(reason.pair))
+    return f"• {items}, {reason.author}: {reason.text}"
 
 
 def _method(analysis: Analysis) -> str:

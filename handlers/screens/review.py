@@ -5,7 +5,7 @@
 
 from collections.abc import Callable, Mapping
 
-from engine.results import Analysis
+from engine.results import Analysis, ExpertFigures
 from handlers.screens import rankings
 from handlers.screens.parts import Button, Page, Screen, bold, button, notice, rows_of
 from handlers.screens.settings import option_button
@@ -63,7 +63,7 @@ def experts(
     )
     lines: list[str | None] = [bold(_("Each expert on “{title}”", title=analysis.title)), ""]
     for figures in page.entries:
-        ratio, note = figures.consistency_ratio, expert_note(figures)
+        note = expert_note(figures)
         lines += [
             bold(f"{names[figures.key]} ({note})" if note else names[figures.key]),
             ranking_in_words(analysis.items, figures.eigenvector, IN_A_LINE)
@@ -72,13 +72,14 @@ def experts(
                 "Influence {influence}, answered {completeness}, consistency ratio {ratio}",
                 influence=percent(figures.influence, 0),
                 completeness=percent(figures.completeness, 0),
-                ratio="—" if ratio is None else number(ratio),
+                ratio=_ratios(figures),
             ),
             "",
         ]
     lines += [
         _("Each ranking is Saaty's eigenvector of that expert's own answers."),
         _("A consistency ratio up to 0.1 means that a person's answers fit each other well."),
+        _the_rest(len(analysis.items), IN_A_LINE),
         page.caption,
     ]
     return Screen(lines, [page.turners("each_expert", study.id, _key(found, index))])
@@ -99,7 +100,7 @@ def methods(dossier: Dossier, index: int | None) -> Screen:
         "Other tools report these means. Where they differ from the result, they weigh the same "
         "answers differently."
     )
-    return Screen([*lines, "", hint])
+    return Screen([*lines, "", hint, _the_rest(len(items.values))])
 
 
 def groups(
@@ -114,12 +115,12 @@ def groups(
     for view in page.entries:
         facts = [ngettext("{n} expert", "{n} experts", view.experts), view.verdict]
         if view.lowest_index is not None:
-            facts.append(index_in_words(view.lowest_index))
+            facts.append(index_in_words(view.lowest_index, dossier.options_used.threshold))
         ranking = ranking_in_words(list(view.weights), list(view.weights.values()), IN_A_LINE)
         lines += ["", bold(view.label), " · ".join(facts), ranking or None]
     turners = page.turners("by_group", study.id, _key(found, index))
     return Screen(
-        [*lines, page.caption],
+        [*lines, "", _the_rest(max(len(v.weights) for v in views), IN_A_LINE), page.caption],
         [turners, [] if study.ended else [option_button(study, "equal_say")]],
     )
 
@@ -155,6 +156,7 @@ def _other_panel(
         *rankings.beside(weights, present),
         "",
         *remarks,
+        _the_rest(len(weights)),
     )
 
 
@@ -168,7 +170,19 @@ def _by_question(
         for each in dossier.analyses
         if (found := findings(each))
     ]
-    return rankings.capped(lines, IN_A_LINE)
+    return [*rankings.capped(lines, IN_A_LINE), _the_rest(len(lines), IN_A_LINE) or ""]
+
+
+def _the_rest(count: int, shown: int = rankings.MOST_RANKED) -> str | None:
+    return _("The workbook from /export has the whole list.") if count > shown else None
+
+
+def _ratios(figures: ExpertFigures) -> str:
+    both = figures.judged_ratio, figures.consistency_ratio
+    first, later = ("—" if ratio is None else number(ratio) for ratio in both)
+    if not figures.revised:
+        return first
+    return _("{first} ({later} after revisions)", first=first, later=later)
 
 
 def _key(found: Results, index: int | None) -> int:

@@ -10,6 +10,7 @@ MUTED = "#5b6876"
 FAINT = "#e6ebf0"
 BLUE = "#1f6fb2"
 GREEN = "#0b7a5c"
+PALE_BLUE = "#d5e6f5"
 PALE_GREEN = "#c4e6da"
 AMBER = "#b45309"
 _CRITERIA = (BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4b3f8f")

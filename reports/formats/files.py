@@ -5,7 +5,7 @@ Each format is slow to import, so it waits until it is asked for.
 
 from reports.dossier import Dossier
 
-SUFFIXES = (".html", ".pdf", ".xlsx", ".json")
+SUFFIXES = (".html", ".pdf", ".xlsx", ".json", ".svg", ".zip")
 
 
 def content_of(dossier: Dossier, suffix: str) -> bytes:
@@ -27,4 +27,12 @@ def content_of(dossier: Dossier, suffix: str) -> bytes:
             from reports.formats.result_json import result_json
 
             return result_json(dossier).encode()
+        case ".svg":
+            from reports.charts.results import ranking_svg
+
+            return ranking_svg(dossier).encode()
+        case ".zip":
+            from reports.formats.chart_pack import chart_pack
+
+            return chart_pack(dossier)
     raise ValueError(f"a result is saved as {', '.join(SUFFIXES)}, not as {suffix!r}")

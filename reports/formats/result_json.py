@@ -1,15 +1,17 @@
-"""The result as JSON, for scripts. docs/results.md describes every field; keep them stable."""
+"""The result as JSON, for scripts. docs/json.md describes every field; keep them stable."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from itertools import groupby
 
+from engine.quality.concordance import concordance_of
 from engine.record import Change, Event, Turnout
 from engine.results import Analysis, SideResult
 from reports.dossier import Dossier
+from reports.findings import findings, label
 from reports.names import distinct_names
-from reports.outcome import Ranked, ranking, standings
+from reports.outcome import Ranked, contenders, ranking, standings
 from reports.sentences.methods import pairpanel_version
 from reports.sentences.record import counted_changes
 from reports.sentences.stakeholders import group_views
@@ -31,6 +33,10 @@ def result_json(dossier: Dossier) -> str:
         **asdict(dossier.options_used),
         "agreed": dossier.agreed,
         "agreed_after_revisions": agreed_after_revisions(dossier),
+        "label": label(dossier),
+        "findings": [
+            {"kind": each.kind.name.lower(), "text": each.text} for each in findings(dossier, names)
+        ],
         "ongoing": dossier.ongoing,
         "turnout": _turnout(dossier.turnout),
         "changes": [
@@ -47,6 +53,7 @@ def result_json(dossier: Dossier) -> str:
         "questions": [_question(dossier, i, names) for i in range(len(dossier.analyses))],
         "overall": synthesis.overall,
         "scores": synthesis.scores,
+        "contenders": contenders(ranking(dossier)),
         "overall_certainty": _certainty(ranking(dossier)),
         "overall_by_group": {view.group: view.weights for view in group_views(dossier, None)},
         "criteria": synthesis.criteria,
@@ -87,6 +94,12 @@ def _question(dossier: Dossier, question: int, names: Mapping[str, str]) -> Obje
         "agreement": _by_item(items, latest.agreement),
         "unchecked": [items[i] for i, k in enumerate(latest.measured_agreement) if k is None],
         "ratings": rating_fields(latest),
+        "thin": latest.thin,
+        "concordance": (concordance := concordance_of(latest)) and asdict(concordance),
+        "group_matrix": (matrix := dossier.group_matrix(question)) and asdict(matrix),
+        "disputed_pairs": [
+            asdict(split) | {"a": items[split.a], "b": items[split.b]} for split in latest.splits
+        ],
         "typical_miss": latest.typical_miss,
         "exact": latest.exact,
         "sampling_error": latest.sampling_error,
@@ -140,6 +153,7 @@ def _experts(analysis: Analysis, names: Mapping[str, str]) -> Object:
     )
     return {
         **{field: {name: getattr(e, field) for name, e in experts.items()} for field in plain},
+        "first_consistency_ratio": {name: e.judged_ratio for name, e in experts.items()},
         "eigenvector": {n: _by_item(analysis.items, e.eigenvector) for n, e in experts.items()},
         "group": {name: expert.group for name, expert in experts.items()},
         "left_out": [name for name, expert in experts.items() if expert.left_out],

@@ -15,10 +15,12 @@ from reports.printable import printable
 from reports.tables.results import Column, Kind, Table, filled
 
 _NUMBER_FORMATS: dict[Kind, str] = {
-    "index": "0.000",
+    "index": "0.0000",
     "ratio": "0.000",
     "share": "0.0%",
     "chance": "0%",
+    "points": "0.0",
+    "p": "0.0000",
     "time": "yyyy-mm-dd hh:mm",
 }
 _WIDEST_COLUMN = 60

@@ -1,7 +1,6 @@
 """The result as `pairpanel analyse` prints it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 
 from rich import box
 from rich.console import Console
@@ -10,101 +9,70 @@ from rich.text import Text
 
 from locales import _, ngettext
 from reports.dossier import Dossier
+from reports.findings import findings, label, leading
+from reports.hierarchy import nodes
 from reports.names import distinct_names
-from reports.outcome import Ranked, overall, standings
+from reports.outcome import Outcome, standings
 from reports.printable import one_line
 from reports.sentences import summary
-from reports.sentences.experts import expert_findings
-from reports.sentences.phrases import agreement_findings
-from reports.sentences.planning import portfolio_findings
-from reports.sentences.settled import settled_sentence
-from reports.sentences.stakeholders import (
-    MOST_GROUPS,
-    equal_say_findings,
-    group_views,
-    stakeholder_findings,
-)
-from reports.sentences.sureness import certainty_findings, range_note
-from reports.tables import planning, results, review
+from reports.sentences.stakeholders import MOST_GROUPS, group_views
+from reports.tables import journal, planning, results, review
 
+MOST_COLUMNS = 8
 MOST_ROWS = 12
 """Of experts, and of revisions: more would push the ranking off the screen."""
 
 
 def print_result(dossier: Dossier, console: Console) -> None:
-    names = distinct_names(dossier)
+    """Print the decision and the ranking, then the figures that a reviewer looks at first."""
+    names, outcome = distinct_names(dossier), Outcome(dossier)
+    found = findings(dossier, names)
+    headline, *others = (finding.text for finding in leading(found))
     method = _("method: {method}", method=dossier.options_used.method)
     console.print(_text(dossier.title, "bold"))
-    console.print(_text(f"{summary.status(dossier)} · {summary.size_of(dossier)} · {method}"))
-    if dossier.is_hierarchy or dossier.latest(0).weights:
-        _print_sentences(summary.answer(dossier), console, "bold")
-    record = summary.turnout_findings(dossier) + summary.change_findings(dossier, names, None)
-    notes = summary.warnings(dossier) + equal_say_findings(dossier.analyses) + record
-    _print_sentences(notes, console)
+    console.print(_text(f"{label(dossier)} · {summary.size_of(dossier)} · {method}"))
+    _print_sentences([headline], console, "bold")
+    _print_table(results.ranking_table(outcome.rows), console)
+    _print_sentences(others, console)
     _print_table(planning.portfolio_table(dossier), console, _("What the budget funds"))
-    _print_sentences(portfolio_findings(dossier), console)
     _print_table(planning.facts_table(dossier), console, _("Measured criteria"))
+    if dossier.is_hierarchy:
+        _print_hierarchy(outcome, console)
+    agreement = journal.agreement_table(dossier)[not dossier.is_hierarchy :]
+    _print_table(agreement, console, _("How far does the panel agree?"))
+    views = group_views(dossier, None if dossier.is_hierarchy else 0)
+    groups = review.groups_table(views, dossier.options_used.threshold)
+    _print_beginning(groups, console, _("Stakeholder groups"))
+    _print_table(review.group_weights_table(outcome.rows, views[:MOST_GROUPS]), console)
     if not dossier.is_hierarchy:
-        _print_question(dossier, 0, names, console)
+        latest = dossier.latest(0)
+        _print_beginning(results.experts_table(latest, names), console, _("The panel"))
+        revisions = results.revisions_table(latest, names)
+        _print_beginning(revisions, console, _("Answers to reconsider"))
+    for analysis in dossier.analyses:
+        if not analysis.weights:
+            pairs = results.joining_table(analysis, names)
+            _print_beginning(pairs, console, f"{_('Comparisons to ask for')} · {analysis.title}")
+    _print_sentences((finding.text for finding in found if finding.is_detail), console, "dim")
+
+
+def _print_hierarchy(outcome: Outcome, console: Console) -> None:
+    dossier = outcome.dossier
+    if not outcome.rows:  # the questions that have a result stand by themselves
+        for question, analysis in enumerate(dossier.analyses):
+            _print_table(
+                results.ranking_table(standings(dossier, question)), console, analysis.title
+            )
         return
-    result = overall(dossier)
-    _print_table(results.overall_table(result), console)
-    _print_certainty(result.standings, summary.overall_findings(dossier), console)
-    _print_comparisons(dossier, None, result.standings, console)
-    for question, analysis in enumerate(dossier.analyses):
-        console.print()
-        console.rule(style="dim")
-        label = summary.question_label(dossier, question)
-        console.print(_text(f"{analysis.title} · {label}", "bold"))
-        if settled := settled_sentence(standings(dossier, question)):
-            _print_sentences([settled], console)
-        _print_question(dossier, question, names, console)
-
-
-def _print_question(
-    dossier: Dossier, question: int, names: Mapping[str, str], console: Console
-) -> None:
-    first, latest = dossier.first(question), dossier.latest(question)
-    rows = standings(dossier, question)
-    _print_table(results.ranking_table(rows), console)
-    said = [] if dossier.is_hierarchy else summary.luck_warnings(dossier)
-    agreement = agreement_findings(latest, quorate=dossier.quorate)
-    _print_sentences([sentence for sentence in agreement if sentence not in said], console)
-    _print_certainty(rows, certainty_findings(first, latest, names), console)
-    _print_comparisons(dossier, question, rows, console)
-    _print_beginning(results.experts_table(latest, names), console, _("The panel"))
-    _print_sentences(expert_findings(latest, names), console)
-    own = review.own_rankings_table(latest, names)
-    _print_beginning(own, console, _("Each expert's own ranking, by Saaty's eigenvector"))
-    _print_beginning(results.revisions_table(latest, names), console, _("Answers to reconsider"))
-    _print_beginning(results.joining_table(latest, names), console, _("Comparisons to ask for"))
-
-
-def _print_certainty(rows: Sequence[Ranked], sentences: list[str], console: Console) -> None:
-    if any(row.interval or row.first_weight for row in rows):
-        _print_table(results.certainty_table(rows), console, _("How sure is the result?"))
-    _print_sentences(
-        [*sentences, range_note()] if rows and rows[0].interval else sentences, console
-    )
-
-
-def _print_comparisons(
-    dossier: Dossier, question: int | None, rows: Sequence[Ranked], console: Console
-) -> None:
-    for title, table in (
-        (_("By other methods"), review.methods_table(dossier, question)),
-        (_("With other experts"), review.choices_table(dossier, question)),
-    ):
-        if review.compares(table):
-            _print_table(table, console, title)
-    views = group_views(dossier, question)
-    _print_beginning(review.groups_table(views), console, _("Stakeholder groups"))
-    _print_table(review.group_weights_table(rows, views[:MOST_GROUPS]), console)
-    _print_sentences(stakeholder_findings(views), console)
+    criteria = nodes(dossier.synthesis, alternatives=False)
+    _print_table(journal.hierarchy_table(criteria), console, _("The hierarchy"))
+    alternatives = journal.alternatives_table(outcome)
+    if 0 < len(alternatives) <= MOST_COLUMNS:
+        _print_beginning(alternatives, console, _("Local weights of the alternatives"))
 
 
 def _print_beginning(table: results.Table, console: Console, title: str) -> None:
-    _print_table([replace(each, values=each.values[:MOST_ROWS]) for each in table], console, title)
+    _print_table(results.sliced(table, 0, MOST_ROWS), console, title)
     if (rest := len(table[0].values) - MOST_ROWS) > 0:
         more = ngettext(
             "… and {n} more row; --json lists all.", "… and {n} more rows; --json lists all.", rest

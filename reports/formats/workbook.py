@@ -8,18 +8,18 @@ from engine.panel import SHORT_LIST, Expert, Judgement, Pair, pair_of
 from engine.results import Analysis
 from locales import _
 from reports.dossier import Action, Dossier, Entry
+from reports.findings import about_question, findings, label, leading
 from reports.formats.sheets import Book, Sheet, write_prose, write_table
+from reports.hierarchy import nodes
 from reports.names import distinct_names
-from reports.outcome import Ranked, overall, standings
+from reports.outcome import Outcome, Ranked, overall, standings
 from reports.sentences import summary
-from reports.sentences.experts import expert_findings
+from reports.sentences.glossary import glossary
 from reports.sentences.methods import REFERENCES, methods_paragraphs
-from reports.sentences.phrases import agreement_findings, judgement_in_words, result_label
+from reports.sentences.phrases import judgement_in_words, result_label
 from reports.sentences.planning import portfolio_findings
-from reports.sentences.settled import headline, settled_sentence
-from reports.sentences.stakeholders import equal_say_findings, group_views, stakeholder_findings
-from reports.sentences.sureness import certainty_findings, range_note
-from reports.tables import planning, results, review
+from reports.sentences.stakeholders import group_views
+from reports.tables import journal, planning, results, review
 from reports.tables.record import record_table
 from reports.tables.results import Column, Table, action_label, columns_of
 
@@ -39,8 +39,10 @@ def workbook(dossier: Dossier) -> bytes:
     write_prose(book, _("Summary"), _summary(dossier, names))
     if dossier.is_hierarchy:
         result = overall(dossier)
-        figures = _figures(dossier, None, result.standings)
-        write_table(book, _("Overall"), [*results.overall_table(result), *figures])
+        rows = result.standings
+        table = [*_ranked(rows, _("Overall weight")), *_figures(dossier, None, rows)]
+        write_table(book, _("Overall"), table)
+        write_table(book, _("Hierarchy"), journal.hierarchy_table(nodes(result.synthesis)))
         write_table(book, _("Parts"), results.parts_table(result.synthesis))
         write_table(book, _("Tipping points"), results.tipping_table(result.synthesis))
         by_group = review.group_weights_table(result.standings, group_views(dossier, None))
@@ -50,6 +52,10 @@ def workbook(dossier: Dossier) -> bytes:
     write_table(book, _("Measured criteria"), planning.facts_table(dossier))
     write_table(book, _("Coverage"), planning.coverage_table(dossier))
     write_by_question(_("Results"), lambda i: _results_table(dossier, i))
+    write_table(book, _("Agreement"), journal.agreement_table(dossier))
+    write_table(book, _("Disputed pairs"), journal.disputes_table(Outcome(dossier)))
+    write_table(book, _("Consistency"), journal.consistency_table(dossier))
+    _write_group_matrices(book, dossier)
     write_by_question(_("Who counts"), lambda i: _choices_table(dossier, i))
     write_by_question(_("Groups"), lambda i: review.group_items_table(dossier.latest(i)))
     write_table(book, _("Turnout"), review.flow_table(dossier))
@@ -87,43 +93,43 @@ def _stacked(questions: list[str], table_of: Callable[[int], Table]) -> Table:
 
 
 def _summary(dossier: Dossier, names: Names) -> Iterator[list[str]]:
-    top = [
-        dossier.title,
-        f"{summary.status(dossier)} · {summary.size_of(dossier)}",
-        *summary.answer(dossier),
-        *summary.warnings(dossier),
-        *summary.turnout_findings(dossier),
-        *equal_say_findings(dossier.analyses),
-    ]
-    yield top
-    if funded := portfolio_findings(dossier):
+    found = findings(dossier, names)
+    top = [finding.text for finding in leading(found)]
+    yield [dossier.title, f"{label(dossier)} · {summary.size_of(dossier)}", *top]
+    if funded := [line for line in portfolio_findings(dossier) if line not in top]:
         yield [_("What the budget funds"), *funded]
-    if changes := summary.change_findings(dossier, names):
-        yield [_("Changed after a result was seen"), *changes]
+    if details := [finding.text for finding in found if finding.is_detail]:
+        yield [_("Details"), *details]
     if asked := [text for text in (dossier.purpose, dossier.asked_as) if text]:
         yield [_("What was asked"), *asked]
-    if dossier.is_hierarchy and (found := summary.overall_findings(dossier)):
-        yield [_("Overall"), *found, *stakeholder_findings(group_views(dossier, None))]
-    for question, latest in enumerate(dossier.analyses):
-        rows = standings(dossier, question)
-        sentences = [
-            *((settled_sentence(rows), headline(rows)) if rows else ()),
-            *agreement_findings(latest, quorate=dossier.quorate),
-            *certainty_findings(dossier.first(question), latest, names),
-            *stakeholder_findings(group_views(dossier, question)),
-            *expert_findings(latest, names),
-        ]
-        said = ("",) if dossier.is_hierarchy else ("", *top)
-        if new := [sentence for sentence in dict.fromkeys(sentences) if sentence not in said]:
-            yield [f"{latest.title} · {summary.question_label(dossier, question)}", *new]
-    ranged = [range_note()] if any(first.certainty for first in dossier.first_views) else []
-    yield [_("Method"), *methods_paragraphs(dossier), *ranged, *REFERENCES]
+    for question, latest in enumerate(dossier.analyses if dossier.is_hierarchy else ()):
+        heading = f"{latest.title} · {summary.question_label(dossier, question)}"
+        yield [heading, *about_question(dossier, question, names)]
+    yield [_("Method"), *methods_paragraphs(dossier), *REFERENCES]
+    yield [_("Glossary"), *(f"{term}. {meaning}" for term, meaning in glossary(dossier))]
+
+
+def _ranked(rows: Sequence[Ranked], heading: str) -> Table:
+    return [
+        Column(_("Place"), "count", [row.place for row in rows]),
+        Column(_("Item"), "text", [row.item for row in rows]),
+        Column(heading, "share", [row.weight for row in rows]),
+        Column(_("Points"), "points", [row.points and row.points.value for row in rows]),
+        Column(_("Tier"), "count", [row.tier for row in rows]),
+    ]
 
 
 def _results_table(dossier: Dossier, question: int) -> Table:
     rows = standings(dossier, question)
     cross_check = Column(_("Cross-check"), "share", [row.cross_check for row in rows])
-    return [*results.ranking_table(rows), cross_check, *_figures(dossier, question, rows)]
+    indices, threshold = [row.agreement for row in rows], dossier.options_used.threshold
+    agreement = results.agreement_columns(_("Agreement"), indices, threshold)
+    return [
+        *_ranked(rows, _("Weight")),
+        *agreement,
+        cross_check,
+        *_figures(dossier, question, rows),
+    ]
 
 
 def _figures(dossier: Dossier, question: int | None, rows: Sequence[Ranked]) -> Table:
@@ -179,6 +185,21 @@ def _by_item(analysis: Analysis) -> list[tuple[object, ...]]:
     return list(zip(analysis.items, analysis.weights, analysis.measured_agreement, strict=False))
 
 
+def _write_group_matrices(book: Book, dossier: Dossier) -> None:
+    tables = {
+        analysis.title: table
+        for question, analysis in enumerate(dossier.analyses)
+        if (table := journal.matrix_table(dossier, question))
+    }
+    if not tables:
+        return
+    sheet = Sheet(book, _("Group matrices"), [36] + [14] * max(map(len, tables.values())))
+    for title, table in tables.items():
+        sheet.headings([title, *(column.heading for column in table[1:])])
+        sheet.columns(table)
+        sheet.row += 1
+
+
 def _write_matrices(book: Book, dossier: Dossier, names: Names) -> None:
     most_items = max(len(question.items) for question in dossier.questions)
     sheet = Sheet(book, _("Matrices"), [36] + [14] * most_items)
@@ -224,7 +245,7 @@ def _answers_table(dossier: Dossier, question: int, names: Names) -> Table:
         ratio = judgement.ratio if judgement.a < judgement.b else 1 / judgement.ratio
         return judgement_in_words(judgement, items), ratio, judgement.grade, judgement.scale
 
-    label = cache(action_label)
+    action_text = cache(action_label)
     rows = [
         (
             entry.round or None,
@@ -232,7 +253,7 @@ def _answers_table(dossier: Dossier, question: int, names: Names) -> Table:
             names[entry.expert],
             items[entry.pair[0]],
             items[entry.pair[1]],
-            label(entry.action),
+            action_text(entry.action),
             *describe(entry.judgement),
             describe(entry.suggestion)[0],
         )

@@ -5,6 +5,7 @@ These are for moderators. Experts who are not in `names` are counted instead of 
 
 from collections.abc import Mapping, Sequence
 
+from engine.panel import Options
 from engine.results import Analysis, ExpertFigures, SideResult
 from engine.scales import BARE_SCALE, unified_value
 from locales import _, ngettext
@@ -46,7 +47,11 @@ def expert_note(expert: ExpertFigures) -> str | None:
         return _("left out")
     if expert.pattern:
         return _("all “equal”") if expert.pattern == "equal" else _("look random")
-    return _("contradictory") if _exceeds(expert, GRAVE_RATIO) else None
+    return _("contradictory") if contradicts(expert) else None
+
+
+def contradicts(expert: ExpertFigures) -> bool:
+    return _exceeds(expert, GRAVE_RATIO)
 
 
 def cut_off_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
@@ -58,13 +63,7 @@ def cut_off_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
     if not left_out:
         nobody = _("The cut-off of {limit} leaves nobody out.", limit=number(limit, 3))
         return [] if analysis.erased else [nobody]
-    findings = [
-        _(
-            "Left out for a consistency ratio above {limit}: {experts}.",
-            limit=number(limit, 3),
-            experts=_who(left_out, names),
-        )
-    ]
+    findings = [left_out_sentence(left_out, analysis.options, names)]
     if analysis.everyone:
         findings.append(
             _("Without the cut-off: {result}", result=side_sentence(analysis, analysis.everyone))
@@ -72,30 +71,45 @@ def cut_off_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
     return findings
 
 
+def left_out_sentence(
+    experts: Sequence[ExpertFigures], options: Options, names: Mapping[str, str]
+) -> str:
+    return _(
+        "Left out for a consistency ratio above {limit}: {experts}.",
+        limit=number(options.max_inconsistency or 0, 3),
+        experts=named(experts, names),
+    )
+
+
 def suspect_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
     """Name those whose answers look random or are all "equal", and give the result without them."""
-    findings = []
-    if random := [expert for expert in analysis.suspects if expert.pattern == "random"]:
-        findings.append(
-            _("Answers that look random came from {experts}.", experts=_who(random, names))
-        )
-    if equal := [expert for expert in analysis.suspects if expert.pattern == "equal"]:
-        findings.append(_("Nothing but “equal” came from {experts}.", experts=_who(equal, names)))
+    random, equal = ([e for e in analysis.suspects if e.pattern == p] for p in ("random", "equal"))
+    findings = pattern_findings(random, equal, names)
     if findings and analysis.without_suspects:
         result = side_sentence(analysis, analysis.without_suspects)
         findings.append(_("Without those answers: {result}", result=result))
     return findings
 
 
-def inconsistency_findings(
-    analysis: Analysis, names: Mapping[str, str], above: float = USUAL_RATIO
+def pattern_findings(
+    random: Sequence[ExpertFigures], equal: Sequence[ExpertFigures], names: Mapping[str, str]
 ) -> list[str]:
-    """Speak of those who count with a consistency ratio `above` a limit."""
-    experts = [expert for expert in analysis.counted if _exceeds(expert, above)]
+    findings = []
+    if random:
+        who = named(random, names)
+        findings.append(_("Answers that look random came from {experts}.", experts=who))
+    if equal:
+        findings.append(_("Nothing but “equal” came from {experts}.", experts=named(equal, names)))
+    return findings
+
+
+def inconsistency_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
+    """Speak of those who count although their first answers are above the usual limit."""
+    experts = [expert for expert in analysis.counted if _exceeds(expert, USUAL_RATIO)]
     if not experts:
         return []
-    worst = max(experts, key=lambda expert: expert.consistency_ratio or 0)
-    ratio = number(worst.consistency_ratio or 0, 3 if above < GRAVE_RATIO else 2)
+    worst = max(experts, key=lambda expert: expert.judged_ratio or 0)
+    ratio = number(worst.judged_ratio or 0, 3)
     return [
         ngettext(
             "{n} expert's own answers are inconsistent, with a consistency ratio above {limit}. "
@@ -103,7 +117,7 @@ def inconsistency_findings(
             "{n} experts' own answers are inconsistent, with a consistency ratio above {limit}. "
             "The highest is {ratio}; random answers give about 1.",
             len(experts),
-            limit=number(above),
+            limit=number(USUAL_RATIO),
             ratio=f"{ratio} ({names[worst.key]})" if worst.key in names else ratio,
         )
     ]
@@ -148,10 +162,10 @@ def side_sentence(analysis: Analysis, side: SideResult) -> str:
 
 
 def _exceeds(expert: ExpertFigures, limit: float) -> bool:
-    return round(expert.consistency_ratio or 0, 3) > limit
+    return round(expert.judged_ratio or 0, 3) > limit
 
 
-def _who(experts: Sequence[ExpertFigures], names: Mapping[str, str]) -> str:
+def named(experts: Sequence[ExpertFigures], names: Mapping[str, str]) -> str:
     keys = [expert.key for expert in experts]
     if can_name(keys, names):
         return listed([names[key] for key in keys], MOST_NAMED)

@@ -6,6 +6,7 @@ Everything here is plain text that holds users' words: whoever shows it escapes 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from math import ceil, isclose
+from typing import Literal
 
 from babel.lists import format_list
 from babel.numbers import format_decimal, format_scientific
@@ -14,7 +15,7 @@ from engine.panel import Judgement
 from engine.results import Analysis, SideResult, Verdict
 from engine.scales import WORD_GRADES
 from locales import _, current_language, ngettext
-from reports.order import TIE, leaders
+from reports.order import TIE
 
 MOST_NAMED = 5
 """Larger sets of experts are counted, not named."""
@@ -39,9 +40,25 @@ def percent(share: float, digits: int = 1) -> str:
     return _("{number}%", number=number(100 * share, digits, fixed=True))
 
 
-def index_text(index: float) -> str:
+def points(score: float) -> str:
+    return number(score, 1, fixed=True)
+
+
+def shown_index(index: float, threshold: float) -> float:
+    """Round an agreement index to three decimals, but never across the threshold or onto it.
+
+    >>> [shown_index(index, 0.7) for index in (0.6996, 0.7, 0.7004, 0.7126)]
+    [0.699, 0.7, 0.701, 0.713]
+    """
+    rounded = round(index, 3)
+    if index < threshold <= rounded:
+        return round(rounded - 0.001, 3)
+    return round(rounded + 0.001, 3) if rounded <= threshold < index else rounded
+
+
+def index_text(index: float, threshold: float) -> str:
     """Show an agreement index. Revisions stop just past the threshold, hence three decimals."""
-    return number(index, 3, fixed=True)
+    return number(shown_index(index, threshold), 3, fixed=True)
 
 
 def index_word(index: float) -> str:
@@ -55,8 +72,8 @@ def index_word(index: float) -> str:
     return next((word for least, word in bands if round(index, 3) >= least), _("very low"))
 
 
-def index_in_words(index: float) -> str:
-    return f"{index_text(index)} ({index_word(index)})"
+def index_in_words(index: float, threshold: float) -> str:
+    return f"{index_text(index, threshold)} ({index_word(index)})"
 
 
 def chance(share: float) -> str:
@@ -71,10 +88,15 @@ def quoted(*names: str) -> str:
     return listed([_("“{name}”", name=name) for name in names], MOST_QUOTED)
 
 
-def listed(parts: Sequence[str], most: int) -> str:
+def either(names: Sequence[str], most: int) -> str:
+    """Return “A”, “B”, or “C”."""
+    return listed([quoted(name) for name in names], most, "or")
+
+
+def listed(parts: Sequence[str], most: int, style: Literal["standard", "or"] = "standard") -> str:
     if len(parts) > most:
         parts = [*parts[: most - 1], ngettext("{n} more", "{n} more", len(parts) - most + 1)]
-    return format_list(parts, locale=current_language())
+    return format_list(parts, style, locale=current_language())
 
 
 def can_name(keys: Sequence[str], names: Mapping[str, str]) -> bool:
@@ -133,6 +155,8 @@ def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
 
 def result_label(analysis: Analysis) -> str:
     """Like `verdict_label`, but true also where there were answers and none is left."""
+    if analysis.thin:
+        return _("Left thin")
     if analysis.verdict == "empty" and analysis.erased:
         return _("Result erased")
     if analysis.verdict == "empty" and analysis.experts:
@@ -164,8 +188,6 @@ def agreement_findings(analysis: Analysis, *, quorate: bool = True) -> list[str]
     if not analysis.weights:
         return _why_no_weights(analysis)
     findings = _verdict_findings(analysis, quorate) + _index_findings(analysis)
-    if tie := tie_finding(leaders(analysis.items, analysis.weights), len(analysis.items)):
-        findings.append(tie)
     if not analysis.exact:
         findings.append(
             _(
@@ -250,8 +272,8 @@ def _index_findings(analysis: Analysis) -> list[str]:
     scale = _(
         "Agreement runs from 0 (scattered views) to 1 (one view), and every item needs more than "
         "{threshold}. The lowest is {index}, for {item}.",
-        threshold=number(analysis.options.threshold, 3),
-        index=index_in_words(lowest),
+        threshold=number(analysis.options.threshold, 4),
+        index=index_in_words(lowest, analysis.options.threshold),
         item=quoted(item),
     )
     # The group's view leans towards an answer that little else bears on, and so hides its miss.

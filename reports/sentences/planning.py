@@ -136,7 +136,7 @@ def portfolio_findings(dossier: Dossier) -> list[str]:
     if plan.rules:
         rules = listed([in_words(rule) for rule in plan.rules], MOST_NAMED)
         lines.append(_("The rules: {rules}.", rules=rules))
-    return lines + _firmness(portfolio)
+    return lines + close_calls(portfolio)
 
 
 def budget_marks(portfolio: Portfolio) -> list[tuple[float, bool, str]]:
@@ -207,14 +207,19 @@ def _unproved(portfolio: Portfolio) -> str:
     )
 
 
-def _firmness(portfolio: Portfolio) -> list[str]:
-    if not portfolio.chance_funded:
-        return [_("The answers are too few to tell how firm this choice is.")]
-    unsure = [
-        f"{quoted(item)} ({chance(share)})"
+def unsure_items(portfolio: Portfolio) -> dict[str, float]:
+    """Return how often resampled panels fund each item that is not firmly in or out."""
+    return {
+        item: share
         for item, share in portfolio.chance_funded.items()
         if (share if item in portfolio.chosen else 1 - share) < FIRM - 1e-9
-    ]
+    }
+
+
+def close_calls(portfolio: Portfolio) -> list[str]:
+    if not portfolio.chance_funded:
+        return [_("The answers are too few to tell how firm this choice is.")]
+    unsure = [f"{quoted(i)} ({chance(share)})" for i, share in unsure_items(portfolio).items()]
     if not unsure:
         return [_("With the experts resampled, every item stays in or out nine times in ten.")]
     return [

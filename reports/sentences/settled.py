@@ -3,27 +3,32 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from engine.quality.certainty import LEVEL
 from locales import _, ngettext
 from reports.outcome import Ranked
-from reports.sentences.phrases import MOST_NAMED, chance, number, percent, quoted, tie_finding
+from reports.sentences.phrases import (
+    MOST_NAMED,
+    number,
+    percent,
+    points,
+    quoted,
+)
 
 MOST_CLAUSES = 4
-SLIM_LEAD = 0.85
-"""The runner-up is close if it has this share of the winner's weight."""
-FAIR_CHANCE = 0.25
 
 
-def headline(rows: Sequence[Ranked]) -> str:
-    """Name the heaviest item. It only "comes first" if that is settled."""
-    if not rows:
-        return _("There is no result.")
-    if tie := tie_finding([row.item for row in rows if row.place == 1], len(rows)):
-        return tie
-    item, weight = quoted(rows[0].item), percent(rows[0].weight)
-    if rows[0].tier != rows[1].tier:
-        return _("{item} comes first, with a weight of {weight}.", item=item, weight=weight)
-    return _("{item} has the highest weight, {weight}.", item=item, weight=weight)
+def figure_text(row: Ranked, value: float | None = None) -> str:
+    """Show a row's points or weight, or another `value` of the same kind."""
+    return (points if row.points else percent)(row.shown.value if value is None else value)
+
+
+def range_text(row: Ranked) -> str:
+    """Return, for example, "22–34%"; "" without a range."""
+    if not (ends := row.shown.interval):
+        return ""
+    if row.points:
+        return f"{number(ends[0], 0)}–{number(ends[1], 0)}"
+    digits = 0 if ends[1] >= 0.1 else 1
+    return f"{number(100 * ends[0], digits, fixed=True)}–{percent(ends[1], digits)}"
 
 
 def settled_sentence(rows: Sequence[Ranked]) -> str:
@@ -45,51 +50,6 @@ def settled_sentence(rows: Sequence[Ranked]) -> str:
         clauses.append(_lower_clause(run, start, is_open, is_last=run[-1] is rows[-1]))
         start += len(run)
     return "; ".join(clauses) + "."
-
-
-def lead_warning(rows: Sequence[Ranked]) -> str:
-    """Warn that a sole winner's lead may not hold; "" if nothing says so."""
-    if len(rows) < 2 or rows[1].place == 1:
-        return ""
-    winner, slim = rows[0], rows[1].weight >= SLIM_LEAD * rows[0].weight
-    if winner.chance_first is None:
-        points = number(max(100 * (winner.weight - rows[1].weight), 0.01))
-        lead = _(
-            "The lead over {item} is slim: {points} percentage points.",
-            item=quoted(rows[1].item),
-            points=points,
-        )
-        return lead if slim else ""
-    if winner.chance_first >= LEVEL:
-        return ""
-    item, odds = quoted(winner.item), chance(winner.chance_first)
-    if slim and winner.chance_first >= FAIR_CHANCE:
-        return _(
-            "It is a close call: the chance that a far larger panel like this one would put "
-            "{item} first is {chance}.",
-            item=item,
-            chance=odds,
-        )
-    if winner.first_weight is not None:
-        return _(
-            "Judged by the first answers, the chance that a far larger panel like this one would "
-            "put {item} first is {chance}.",
-            item=item,
-            chance=odds,
-        )
-    return _(
-        "The chance that a far larger panel like this one would put {item} first is {chance}.",
-        item=item,
-        chance=odds,
-    )
-
-
-def tiers_note() -> str:
-    return _(
-        "A line parts two tiers where a far larger panel like this one would put all above it "
-        "ahead of all below with a chance of at least {level}. Within a tier, the order is open.",
-        level=percent(LEVEL, 0),
-    )
 
 
 def _runs(tiers: list[list[Ranked]]) -> list[tuple[list[Ranked], bool]]:

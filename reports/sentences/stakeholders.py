@@ -64,9 +64,12 @@ def group_views(dossier: Dossier, question: int | None) -> list[GroupView]:
         def pick(analysis: Analysis, group: str = group) -> tuple[float, ...]:
             return analysis.stakeholders[group].weights if group in analysis.stakeholders else ()
 
+        def merits(analysis: Analysis, group: str = group) -> tuple[float, ...]:
+            return analysis.stakeholders[group].merits if group in analysis.stakeholders else ()
+
         worst = worst_verdict(result.verdict if result else "empty" for result in results)
         verdict = verdict_label(worst, lucky=all(result and result.luck for result in results))
-        weights = other_weights(dossier, question, pick)
+        weights = other_weights(dossier, question, pick, merits)
         views.append(GroupView(group, len(members), verdict, weights, min(indices, default=None)))
     return sorted(views, key=lambda view: (not view.group, -view.experts))
 

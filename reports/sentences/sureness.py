@@ -9,57 +9,40 @@ from babel.lists import format_list
 from engine.panel import SHORT_LIST
 from engine.results import Analysis, Certainty, Synthesis
 from locales import _, current_language, ngettext
-from reports.order import leaders, moved
-from reports.sentences.phrases import MOST_GROUPS, can_name, chance, listed, number, percent, quoted
+from reports.order import leaders
+from reports.sentences.phrases import MOST_GROUPS, can_name, listed, number, percent, quoted
 
 SMALL_PANEL = 5
 """With fewer experts, resampling them says little."""
 MOST_TIPPINGS = 3
-RIVAL_CHANCE = 0.05
 
 
-def certainty_findings(first: Analysis, latest: Analysis, names: Mapping[str, str]) -> list[str]:
-    """Say how much the result depends on who was asked, and on the method.
+def checks(first: Analysis, latest: Analysis, names: Mapping[str, str]) -> list[str]:
+    """Say whether one question's winner depends on a single expert, or on the method.
 
-    Revisions pull answers together whether or not they are right, so uncertainty is that of
-    `first`, the same experts' own views. Experts who are not in `names` are counted, not named.
+    Revisions pull answers together whether or not they are right, so experts are left out of
+    `first`, their own views. Those who are not in `names` are counted, not named.
     """
     if not latest.weights:
         return []
-    findings = lead_findings(latest.items, first.weights, latest.weights)
-    if first.certainty:
-        if moved(first, latest):
-            findings.append(first_views_note())
-        findings += _winner_findings(first, first.certainty, names)
-        if len(first.counted) < SMALL_PANEL:
-            findings.append(_("With so few experts, the chances and ranges are only rough."))
-    elif first.erased or latest.erased:
-        findings.append(erasure_note())
-    elif len(latest.counted) == 1:
-        findings.append(_("The result rests on one expert, so nobody can say how sure it is."))
-    else:
-        findings.append(_("The first answers were too few to say how sure the result is."))
-    return findings + camp_findings(first, latest, names) + _cross_check_findings(latest)
+    pivots = _winner_findings(first, first.certainty, names) if first.certainty else []
+    return pivots + cross_check_findings(latest)
 
 
-def first_views_note() -> str:
-    return _(
-        "Ranges and chances come from the first answers, given before seeing the group's view: "
-        "revisions bring answers closer together, not always closer to the truth."
-    )
+def few_experts_note() -> str:
+    return _("With so few experts, the chances and ranges are only rough.")
+
+
+def too_few_note(analyses: Sequence[Analysis]) -> str:
+    if len({expert.key for analysis in analyses for expert in analysis.counted}) == 1:
+        return _("The result rests on one expert, so nobody can say how sure it is.")
+    return _("The first answers were too few to say how sure the result is.")
 
 
 def erasure_note() -> str:
     return _(
         "An expert has since had their answers erased. The group's weights and agreement were "
         "kept, but not its ranges or chances."
-    )
-
-
-def range_note() -> str:
-    return _(
-        "A range says how another, far larger panel like this one might differ, not where the "
-        "truth lies: experts can share a mistake."
     )
 
 
@@ -76,15 +59,6 @@ def lead_findings(
             now=quoted(*now),
         )
     ]
-
-
-def chances_sentence(chances: Mapping[str, float]) -> str:
-    best, *others = sorted(chances.items(), key=lambda each: -each[1])
-    rivals = [each for each in others[:2] if each[1] >= RIVAL_CHANCE]
-    return _(
-        "Chance of coming first with a far larger panel like this one: {chances}.",
-        chances=", ".join(f"{quoted(item)} {chance(share)}" for item, share in [best, *rivals]),
-    )
 
 
 def tipping_findings(synthesis: Synthesis) -> list[str]:
@@ -108,12 +82,9 @@ def tipping_findings(synthesis: Synthesis) -> list[str]:
 
 
 def _winner_findings(first: Analysis, certainty: Certainty, names: Mapping[str, str]) -> list[str]:
-    winners = leaders(first.items, first.weights)
-    if len(winners) == len(first.items) and not certainty.pivotal:
-        return [_("The answers give no reason to put any item first.")]
-    findings = [chances_sentence(dict(zip(first.items, certainty.chance_first, strict=True)))]
     if not _leaving_out_is_exact(first):
-        return findings
+        return []
+    winners, findings = leaders(first.items, first.weights), []
     if not (certainty.pivotal or certainty.may_tie) and len(winners) == 1:
         findings.append(
             _("{item} stays first when any one expert is left out.", item=quoted(*winners))
@@ -177,7 +148,7 @@ def camp_findings(first: Analysis, latest: Analysis, names: Mapping[str, str]) -
     return [_("Before revisions, the panel split into camps: {camps}.", camps=camps)]
 
 
-def _cross_check_findings(analysis: Analysis) -> list[str]:
+def cross_check_findings(analysis: Analysis) -> list[str]:
     if not analysis.cross_check:
         return []
     gap = max(abs(a - b) for a, b in zip(analysis.weights, analysis.cross_check, strict=True))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC
 from typing import Any, Literal
 
@@ -12,15 +12,16 @@ from engine.results import Analysis, Synthesis
 from files.amounts import amount
 from locales import _
 from reports.dossier import REPLIES, Action, Dossier
-from reports.outcome import Overall, Ranked, Standing
+from reports.outcome import Ranked, contenders
 from reports.sentences.experts import expert_note
 from reports.sentences.phrases import (
     chance,
-    index_text,
     index_word,
     judgement_in_words,
     number,
     percent,
+    points,
+    shown_index,
 )
 
 Kind = Literal[
@@ -31,23 +32,26 @@ Kind = Literal[
     "ratio",
     "share",
     "chance",
-    "change",
     "interval",
     "time",
     "amount",
+    "points",
+    "points_interval",
+    "p",
 ]
-MOST_ALTERNATIVES = 6
 
 _FORMATS: dict[Kind, Callable[[Any], str]] = {
     "text": str,
     "count": lambda value: number(value, 0),
     "number": number,
     "amount": amount,
-    "index": index_text,
+    "index": lambda value: number(value, 3, fixed=True),
+    "points": points,
+    "points_interval": lambda ends: f"{points(ends[0])}–{points(ends[1])}",
+    "p": lambda p: "<" + number(0.001, 3) if p < 0.001 else number(p, 3, fixed=True),
     "ratio": number,
     "share": percent,
     "chance": chance,
-    "change": lambda share: _signed(round(100 * share, 1)),
     "interval": lambda ends: f"{percent(ends[0])}–{percent(ends[1])}",
     "time": lambda at: f"{at.astimezone(UTC):%Y-%m-%d %H:%M}",
 }
@@ -59,11 +63,16 @@ class Column:
     kind: Kind
     values: Sequence[Any]
     """None where there is no value."""
+    threshold: float | None = None
+    """Of agreement indices, which are never rounded across it."""
 
     @property
     def texts(self) -> list[str]:
         show = _FORMATS[self.kind]
-        return ["–" if value is None else show(value) for value in self.values]
+        values = self.values
+        if self.threshold is not None:
+            values = [each and shown_index(each, self.threshold) for each in values]
+        return ["–" if value is None else show(value) for value in values]
 
 
 Table = list[Column]
@@ -72,6 +81,10 @@ Table = list[Column]
 def filled(table: Table) -> Table:
     """Leave out the columns that hold nothing; of a table without rows, nothing is left."""
     return [column for column in table if any(value is not None for value in column.values)]
+
+
+def sliced(table: Table, start: int, end: int | None = None) -> Table:
+    return [replace(column, values=column.values[start:end]) for column in table]
 
 
 def text_rows(table: Table) -> Iterable[tuple[str, ...]]:
@@ -89,73 +102,38 @@ def action_label(action: Action) -> str:
     }[action]
 
 
-def ranking_table(rows: Sequence[Standing]) -> Table:
+def ranking_table(rows: Sequence[Ranked]) -> Table:
+    """Give a ranking with how sure it is. Only contenders get a chance of first place."""
+    figures, likely = [row.shown for row in rows], contenders(rows)
+    is_rated = any(row.points for row in rows)
+    kind: Kind = "points" if is_rated else "share"
+    tiers = [row.tier for row in rows]
     return [
         Column(_("Place"), "count", [row.place for row in rows]),
         Column(_("Item"), "text", [row.item for row in rows]),
-        Column(_("Weight"), "share", [row.weight for row in rows]),
-        Column(_("Tier"), "count", [row.tier for row in rows]),
-        *agreement_columns(_("Agreement"), [row.agreement for row in rows]),
+        Column(_("Points") if is_rated else _("Weight"), kind, [each.value for each in figures]),
+        Column(_("First answers"), kind, [each.first for each in figures]),
+        Column(
+            interval_label(),
+            "points_interval" if is_rated else "interval",
+            [each.interval for each in figures],
+        ),
+        Column(
+            _("Chance of first place"),
+            "chance",
+            [row.chance_first if row.item in likely else None for row in rows],
+        ),
+        Column(_("Tier"), "count", tiers if len(set(tiers)) > 1 else [None] * len(rows)),
     ]
 
 
-def agreement_columns(heading: str, indices: Sequence[float | None]) -> Table:
+def agreement_columns(heading: str, indices: Sequence[float | None], threshold: float) -> Table:
     words = [None if index is None else index_word(index) for index in indices]
-    return [Column(heading, "index", indices), Column(_("In words"), "text", words)]
-
-
-def certainty_table(rows: Sequence[Ranked]) -> Table:
-    """Set each interval beside the weight that it belongs to: that of the first answers."""
-    weights = [row.first_or_only_weight for row in rows]
-    revised = any(row.first_weight is not None for row in rows)
-    return [
-        Column(_("Item"), "text", [row.item for row in rows]),
-        Column(_("First answers") if revised else _("Weight"), "share", weights),
-        Column(interval_label(), "interval", [row.interval for row in rows]),
-        Column(_("Chance of first place"), "chance", [row.chance_first for row in rows]),
-    ]
+    return [Column(heading, "index", indices, threshold), Column(_("In words"), "text", words)]
 
 
 def interval_label() -> str:
     return _("{level} range", level=percent(LEVEL, 0))
-
-
-def overall_table(result: Overall) -> Table:
-    rows = result.standings
-    return [
-        Column(_("Place"), "count", [row.place for row in rows]),
-        Column(_("Item"), "text", [row.item for row in rows]),
-        Column(_("Overall weight"), "share", [row.weight for row in rows]),
-        Column(_("Tier"), "count", [row.tier for row in rows]),
-    ]
-
-
-def top_parts_table(result: Overall) -> Table:
-    """Set the top criteria against the alternatives; empty if criteria share no item, or if
-    the table would be too wide for a page."""
-    rows, criteria = result.standings, result.top_criteria
-    if len(rows) > MOST_ALTERNATIVES or all(len(row.parts) == 1 for row in rows):
-        return []
-    return [
-        Column(_("Criterion"), "text", [*criteria, _("Overall weight")]),
-        *(Column(row.item, "share", [*map(row.parts.get, criteria), row.weight]) for row in rows),
-    ]
-
-
-def change_table(rows: Sequence[Ranked]) -> Table:
-    """The change is that between the figures as they are shown, so that each row adds up."""
-    changes = [
-        (row.item, row.first_weight, row.weight, round(row.weight, 3) - round(row.first_weight, 3))
-        for row in rows
-        if row.first_weight is not None
-    ]
-    return columns_of(
-        changes,
-        (_("Item"), "text"),
-        (_("First answers"), "share"),
-        (_("After revisions"), "share"),
-        (_("Change in points"), "change"),
-    )
 
 
 def parts_table(synthesis: Synthesis) -> Table:
@@ -188,7 +166,8 @@ def experts_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
             e.competence,
             e.completeness,
             e.influence if analysis.weights and not analysis.erased else None,
-            e.consistency_ratio,
+            e.judged_ratio,
+            e.consistency_ratio if e.revised else None,
             expert_note(e),
         )
         for e in analysis.experts
@@ -201,6 +180,7 @@ def experts_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
         (_("Pairs answered"), "share"),
         (_("Influence"), "share"),
         (_("Consistency ratio"), "index"),
+        (_("Consistency ratio after revisions"), "index"),
         (_("Their answers"), "text"),
     )
 
@@ -246,8 +226,3 @@ def columns_of(rows: Sequence[Sequence[object]], *headings: tuple[str, Kind]) ->
         Column(heading, kind, [row[i] for row in rows])
         for i, (heading, kind) in enumerate(headings)
     ]
-
-
-def _signed(value: float) -> str:
-    sign = "+" if value > 0 else "−" if value < 0 else ""
-    return sign + number(abs(value), 1, fixed=True)

@@ -9,7 +9,6 @@ from locales import _, ngettext
 from reports.dossier import Dossier, Tally
 from reports.order import leaders, places
 from reports.outcome import Pick, Ranked, other_weights, ranking, standings
-from reports.sentences.experts import ranking_in_words
 from reports.sentences.phrases import number, side_label
 from reports.sentences.record import round_label
 from reports.sentences.stakeholders import GroupView, group_label
@@ -65,23 +64,14 @@ def own_weights_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
     )
 
 
-def own_rankings_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
-    rows = [
-        (names[expert.key], ranking_in_words(analysis.items, expert.eigenvector))
-        for expert in analysis.experts
-        if expert.eigenvector
-    ]
-    return columns_of(rows, (_("Expert"), "text"), (_("Own ranking"), "text"))
-
-
-def groups_table(views: Sequence[GroupView]) -> Table:
+def groups_table(views: Sequence[GroupView], threshold: float) -> Table:
     winners = [leaders(view.weights, list(view.weights.values())) for view in views]
     return [
         Column(_("Group"), "text", [view.label for view in views]),
         Column(_("Experts"), "count", [view.experts for view in views]),
         Column(_("First place"), "text", [", ".join(each) or None for each in winners]),
         Column(_("Verdict"), "text", [view.verdict for view in views]),
-        *agreement_columns(_("Lowest agreement"), [view.lowest_index for view in views]),
+        *agreement_columns(_("Lowest agreement"), [view.lowest_index for view in views], threshold),
     ]
 
 

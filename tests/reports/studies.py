@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from itertools import combinations
-from math import exp
+from math import exp, log
 
 from engine.analysis import analyse
 from engine.panel import Expert, Judgement, Options, Question, pair_of
@@ -157,6 +157,58 @@ def awkward():
         names={f"key-{e}": name for e, name in enumerate(AWKWARD[:6])},
         record=(reworded("=1+1", AWKWARD[1]),),
     )
+
+
+def held_views(title, truth, experts, seed, bias=0.3, noise=0.3):
+    """A question on which each expert has a view of their own, near the weights in `truth`."""
+    rng, items = random.Random(f"{title}{seed}"), tuple(truth)
+
+    def answers():
+        view = [log(truth[item]) + rng.gauss(0, bias) for item in items]
+        for a, b in combinations(range(len(items)), 2):
+            gap = view[a] - view[b] + rng.gauss(0, noise)
+            grade, sides = nearest_grade(exp(abs(gap))), (a, b) if gap > 0 else (b, a)
+            yield Judgement.graded(*sides, grade) if grade > 1 else Judgement.equal(a, b)
+
+    return Question(
+        title, items, tuple(Expert(f"key-{e}", tuple(answers())) for e in range(experts))
+    )
+
+
+@cache
+def weighted_criteria():
+    """Five criteria of four parts each, weighed by 15 experts."""
+    parts = {
+        "Cost": ("Purchase price", "Running costs", "Training", "Cost of leaving"),
+        "Quality": ("Reliability", "Accuracy", "Ease of use", "Documentation"),
+        "Delivery": ("Lead time", "Punctuality", "Capacity", "Flexibility"),
+        "Service": ("Response time", "Warranty", "Spare parts", "Local presence"),
+        "Sustainability": ("Energy use", "Materials", "Labour standards", "Packaging"),
+    }
+    goal = held_views(
+        "What makes a good supplier?", dict(zip(parts, (5, 6, 3, 2, 1), strict=True)), 15, 1
+    )
+    below = (
+        held_views(title, dict(zip(own, (6, 3, 2, 1), strict=True)), 15, 1, bias=0.1 * number + 0.1)
+        for number, (title, own) in enumerate(parts.items())
+    )
+    return one_round(goal, *below)
+
+
+@cache
+def tender():
+    """Six bidders, of whom three are close."""
+    bidders = ("Helix", "Fjord", "Lumen", "Atlas", "Borea", "Cobalt")
+    merits = {
+        "Price": (3, 6, 4, 2, 3, 1),
+        "Quality": (6, 3.5, 5, 3, 1, 2),
+        "Support": (4, 5, 5, 1, 2, 3),
+    }
+    goal = held_views(
+        "Which bidder builds the portal?", {"Price": 4, "Quality": 5, "Support": 2}, 7, 2
+    )
+    below = (held_views(t, dict(zip(bidders, own, strict=True)), 7, 2) for t, own in merits.items())
+    return one_round(goal, *below)
 
 
 def expert_gone():

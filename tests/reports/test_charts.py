@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
 from reports.charts import palette
-from reports.charts.canvas import labels, text_width, wrapped
+from reports.charts.lettering import labels, text_width, wrapped
 from reports.charts.results import (
     agreement_chart,
     groups_chart,
@@ -22,8 +22,8 @@ QUESTION_CHARTS = (ranking_chart, agreement_chart, spectra_chart, groups_chart)
 QUICK = ("hierarchy", "awkward", "empty", "stakeholders", "erased", "partly checked")
 
 
-def pixels(png):
-    return imread(io.BytesIO(png))[..., :3]
+def pixels(chart):
+    return imread(io.BytesIO(chart.png()))[..., :3]
 
 
 def coloured(picture, colour):
@@ -37,7 +37,8 @@ def bar_lengths(picture, colour):
     return np.array([bar.max() for bar in bars if bar.any()])
 
 
-def assert_is_a_good_photo(png):
+def assert_is_a_good_photo(chart):
+    png = chart.png()
     picture = imread(io.BytesIO(png))[..., 0]
     height, width = picture.shape
     assert len(png) < 10_000_000
@@ -71,9 +72,9 @@ def test_two_hundred_leaves_show_the_heaviest_twenty():
     criteria = [f"Criterion {i}" for i in range(10)]
     chain = [(i, i + 1, 1.1) for i in range(19)]
     below = [rated(name, [f"{name}.{i}" for i in range(20)], chain) for name in criteria]
-    png = overall_chart(one_round(simulated("Goal", criteria, experts=1), *below))
-    assert_is_a_good_photo(png)
-    assert pixels(png).shape[0] < 3.5 * pixels(png).shape[1]
+    chart = overall_chart(one_round(simulated("Goal", criteria, experts=1), *below))
+    assert_is_a_good_photo(chart)
+    assert pixels(chart).shape[0] < 3.5 * pixels(chart).shape[1]
 
 
 def test_bars_are_as_long_as_the_latest_weights():
@@ -87,9 +88,9 @@ def test_only_the_first_views_intervals_are_drawn():
         closed = revised().last_tally
         bare = replace(getattr(closed, field)[0], certainty=None)
         rounds = (revised().rounds[0], replace(closed, **{field: (bare,)}))
-        return ranking_chart(replace(revised(), rounds=rounds), 0)
+        return ranking_chart(replace(revised(), rounds=rounds), 0).svg()
 
-    whole = ranking_chart(revised(), 0)
+    whole = ranking_chart(revised(), 0).svg()
     assert drawn_without_intervals("analyses") == whole != drawn_without_intervals("first_views")
 
 
@@ -106,9 +107,11 @@ def test_only_disputed_items_are_marked():
 
 
 def test_threads_draw_the_same_picture():
-    expected = ranking_chart(revised(), 0)
+    def draw(_number):
+        return ranking_chart(revised(), 0).png()
+
     with ThreadPoolExecutor(4) as pool:
-        assert set(pool.map(ranking_chart, [revised()] * 4, [0] * 4)) == {expected}
+        assert set(pool.map(draw, range(4))) == {draw(0)}
 
 
 def test_names_that_the_font_lacks_stay_recognisable():
