@@ -77,11 +77,11 @@ def check_question(question: Question) -> None:
             raise ValueError(
                 f'the expert "{expert.key}" needs a positive competence, not {expert.competence}'
             )
-        for answers in filter(None, (expert.judgements, expert.first_judgements)):
+        for given in filter(None, (expert.judgements, expert.first_judgements)):
             if question.scale:
-                _check_ratings(replace(expert, judgements=answers), items, question.scale)
+                _check_ratings(replace(expert, judgements=given), items, question.scale)
             else:
-                _check_comparisons(replace(expert, judgements=answers), items)
+                _check_comparisons(replace(expert, judgements=given), items)
     if competences and max(competences) > MAX_COMPETENCE_RATIO * min(competences):
         raise ValueError(
             f"the competences {min(competences):g} and {max(competences):g} are too far apart: "

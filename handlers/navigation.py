@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import cast
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from handlers.messenger import Messenger
@@ -24,7 +23,7 @@ from handlers.screens import planning as plan_screens
 from handlers.screens import proposals as proposal_screens
 from handlers.screens import study as study_screens
 from handlers.screens.parts import Screen
-from models import COUNTED_STATES, Expert, Reason, Study
+from models import Expert, Study
 from models.states import ExpertState, ProposalStage, StudyState
 from reports.sentences.planning import coverage_sentence
 from rounds.counts import requests, tallies
@@ -183,15 +182,9 @@ def pause_of(
 
 def group_status(session: Session, study: Study) -> Screen:
     if study.ended:
-        return results.final(study, latest(session, study))
+        return results.final(study, latest(session, study), in_group=True)
     round_ = current_round(session, study) if study.state != StudyState.DRAFT else None
     return group.progress(study, round_, experts_in(session, study, ExpertState.ACTIVE))
-
-
-def question_result(session: Session, study: Study, found: Results, index: int) -> Screen:
-    own = select(Reason).filter_by(question_id=found.questions[index].id).order_by(Reason.id.desc())
-    reasons = session.scalars(own.join(Expert).where(Expert.state.in_(COUNTED_STATES)))
-    return results.question(study, found, index, names(session, study), reasons.all())
 
 
 def names(session: Session, study: Study) -> dict[str, str]:

@@ -59,9 +59,9 @@ class Knapsack:
         for rule in rules:
             self._limit(rule.items, *_ROWS[rule.kind])
 
-    def best(self) -> tuple[set[str], float]:
+    def best(self, nodes: int = MOST_NODES) -> tuple[set[str], float]:
         """Return the set, and the most weight that a better one could add: 0 once it is proved."""
-        chosen = self._search(MOST_NODES)
+        chosen = self._search(nodes)
         if self._solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             return chosen, 0.0
         info = self._solver.getInfo()

@@ -150,10 +150,6 @@ def remove_rule(visit: Visit, study: Study, key: int) -> None:
     list_rules(visit, study)
 
 
-def show_ranking(visit: Visit, study: Study, page: int) -> None:
-    visit.show(screens.ranking(study, _overall(visit, study), page))
-
-
 def ask_for_portfolio(visit: Visit, study: Study, whole: int = 0) -> None:
     planning.require_fundable(study, _overall(visit, study))
     visit.toast = _("One moment…")

@@ -105,4 +105,4 @@ def _study_ended(messenger: Messenger, study: Study) -> None:
         (ExpertState.APPLIED, partial(expert.never_admitted, study)),
     ):
         messenger.tell((who.person for who in experts_in(session, study, state)), study, draw)
-    messenger.tell_group(study, final)
+    messenger.tell_group(study, partial(final, in_group=True))

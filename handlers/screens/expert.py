@@ -132,6 +132,7 @@ def standing(form: Form, now: datetime, *, about_result: bool = False) -> Screen
         [
             [continue_button(expert)] if expert.awaited else [],
             [*own, button(_("About the study"), "about", expert.id)],
+            [] if expert.awaited else own_ranking_button(form),
         ],
     )
 
@@ -171,8 +172,13 @@ def done(form: Form) -> Screen:
             bold(_("Thank you, that is all for “{title}” for now.", title=study.title)),
             _("Your answers are saved. I will write when there is more to do, or a result."),
         ],
-        [buttons],
+        [buttons, own_ranking_button(form)],
     )
+
+
+def own_ranking_button(form: Form) -> list[Button]:
+    has_one = any(section.judgements for section in form.sections.values())
+    return [button(_("My ranking"), "own_ranking", form.expert.id, 0)] if has_one else []
 
 
 def answers(form: Form, number: int, now: datetime) -> Screen:

@@ -100,8 +100,9 @@ def help_screen(
     if moderates or may_create:
         lines += [
             _(
-                "Create a study, send its link to your experts, open a round and close it. I ask "
-                "for revisions until the panel agrees. You can also send me a file of answers."
+                "Create a study, send its link to your experts, open a round and close it. If "
+                "the panel differs, I ask for revisions while that may help; it need not agree in "
+                "the end. You can also send me a file of answers."
             ),
             *(
                 line

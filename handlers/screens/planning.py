@@ -26,9 +26,7 @@ from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Question, Study, Upload
 from models.states import StudyState
-from reports.order import places
 from reports.sentences import planning as plan_findings
-from reports.sentences.phrases import percent
 from rounds.counts.results import Results
 from rounds.design import planning, stored_plan, stored_scales
 from rounds.design.drafts import name_key
@@ -38,7 +36,6 @@ from rounds.forms.sharing import long_lists
 from rounds.typed.outline import Outline, qualified
 
 RULE_KINDS: tuple[RuleKind, ...] = ("in", "out", "needs", "excludes")
-RANKED_A_PAGE = 20
 MOST_FUNDED = 30
 LONGEST_FORM = 3500
 """Characters. A form to copy must fit one message."""
@@ -120,16 +117,6 @@ def result_buttons(study: Study, found: Results | None) -> list[Button]:
     if overall and stored_plan.stored(study).budget is not None:
         buttons.append(button(_("Portfolio"), "portfolio", study.id))
     return buttons + screening_buttons(study, found)
-
-
-def ranking(study: Study, weights: Mapping[str, float], number: int) -> Screen:
-    ranked = sorted(zip(places(list(weights.values())), weights, strict=True), key=lambda r: r[0])
-    lines = [f"{place}. {item} — {percent(weights[item], 2)}" for place, item in ranked]
-    page = Page(lines, number, RANKED_A_PAGE)
-    return Screen(
-        [bold(study.title), "", *page.entries, "", page.caption],
-        [page.turners("ranking", study.id), [back_button(study)]],
-    )
 
 
 def ask_criteria() -> Screen:

@@ -35,6 +35,7 @@ def gather(session: Session, study: Study, work: Work) -> Callable[[], list[Stag
         "table": _export_table,
         "report": _export_report,
         "pdf": _export_pdf,
+        "charts": _export_charts,
     }[work.kind]
     if work.arguments.get("aliases"):
         dossier = with_aliases(without_mentions(session, study, dossier))
@@ -43,16 +44,19 @@ def gather(session: Session, study: Study, work: Work) -> Callable[[], list[Stag
 
 def _draw(dossier: Dossier, work: Work) -> list[Stage]:
     from reports.charts import results as charts
+    from reports.charts.canvas import Canvas
 
     question = work.arguments["question"]
-    drawers: dict[str, tuple[Callable[[], bytes], str]] = {
+    drawers: dict[str, tuple[Callable[[], Canvas], str]] = {
         "overall": (lambda: charts.overall_chart(dossier), _("The overall ranking")),
         "ranking": (lambda: charts.ranking_chart(dossier, question), _("The ranking")),
         "agreement": (lambda: charts.agreement_chart(dossier, question), _("Agreement by round")),
         "spectra": (lambda: charts.spectra_chart(dossier, question), _("Spread of views")),
         "groups": (lambda: charts.groups_chart(dossier, question), _("Stakeholder groups")),
     }
-    pictures = [(f"{n}.png", drawers[n][0](), drawers[n][1]) for n in work.arguments["charts"]]
+    pictures = [
+        (f"{n}.png", drawers[n][0]().png(), drawers[n][1]) for n in work.arguments["charts"]
+    ]
     return [partial(_hand_over, pictures)]
 
 
@@ -93,11 +97,19 @@ def _export_pdf(dossier: Dossier, _work: Work) -> list[Stage]:
     return [partial(_hand_over, [file], remark=remark)]
 
 
+def _export_charts(dossier: Dossier, _work: Work) -> list[Stage]:
+    from reports.formats.chart_pack import chart_pack
+
+    file = (f"{_stem(dossier)}-charts.zip", chart_pack(dossier), _("Every chart, for a journal"))
+    return [partial(_hand_over, [file])]
+
+
 def _afterword(aliases: bool, offers_pdf: bool, study: Study) -> Screen:
     screen = notice(_("These files show the experts under aliases."))
     if not aliases:
         screen = results.exported(study)
     offer = [button(_("Report as PDF"), "pdf", study.id, int(aliases))] if offers_pdf else []
+    offer.append(button(_("Charts as SVG"), "charts", study.id, int(aliases)))
     return Screen(screen.lines, [offer, *screen.keyboard])
 
 

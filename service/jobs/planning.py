@@ -15,8 +15,8 @@ from handlers.screens.importing import refused
 from locales import _
 from models import Job, Study, Upload
 from reports.dossier import Dossier
+from reports.findings import Kind, findings, texts
 from reports.outcome import ranking
-from reports.sentences import summary
 from reports.sentences.planning import portfolio_findings
 from service.jobs import dossiers, score_sheets, uploads
 from service.jobs.work import Stage, Work
@@ -53,7 +53,7 @@ def _choose(dossier: Dossier) -> list[Stage]:
         return [
             partial(_show, sentences or [_("There is no budget yet. /plan sets one.")], [], None)
         ]
-    sentences += summary.warnings(dossier)
+    sentences += texts(findings(dossier, {}), Kind.CAVEAT, Kind.AGREEMENT)
     if dossier.uncounted_changes:
         sentences.append(_("The study has changed since the result that this rests on."))
     funded = [
@@ -61,7 +61,7 @@ def _choose(dossier: Dossier) -> list[Stage]:
         for row in ranking(dossier)
         if row.item in portfolio.chosen
     ]
-    return [partial(_show, sentences, funded, budget_chart(dossier.title, portfolio))]
+    return [partial(_show, sentences, funded, budget_chart(dossier.title, portfolio).png())]
 
 
 def _show(
