@@ -85,7 +85,8 @@ def read_plan(
             check_funding(plan, leaves_of(lists))
     except FileError as error:
         fail(str(error))
-    return replace(imported, questions=judged), plan, descriptions
+    tops = (title for title in whole if not any(title in own for own in lists.values()))
+    return replace(imported, title=next(tops, imported.title), questions=judged), plan, descriptions
 
 
 def _read_sheet(path: Path) -> "ItemSheet":

@@ -52,10 +52,10 @@ def fit_shares(
         for title, items in whole.items()
         if (own := {item: shares[item] for item in items if item in shares})
     )
-    for each in fixed:
-        check_fixed(each)
-        unjudged = [item for item in each.free if item not in lists.get(each.parent, ())]
-        if unjudged and len(each.free) > 1:
+    for own_list in fixed:
+        check_fixed(own_list)
+        unjudged = [item for item in own_list.free if item not in lists.get(own_list.parent, ())]
+        if unjudged and len(own_list.free) > 1:
             raise FileError(_uncompared(unjudged))
     return fixed
 

@@ -1,34 +1,46 @@
-"""Experts propose items, and the moderator sorts them."""
+"""A moderator asks for proposals, and experts send them."""
 
 from handlers import navigation
 from handlers.screens import editing
 from handlers.screens import proposals as screens
 from handlers.screens.parts import PAGE_SIZE
 from handlers.visit import Visit
-from locales import _
 from models import Study
-from models.states import ProposalStage
 from rounds import access
-from rounds.design import calls, proposals
+from rounds.design import calls, drafts, goals, proposals
 from rounds.forms.form import Form
-from rounds.refusal import Outdated
 from rounds.typed import held_texts
-from rounds.typed.proposals import read_proposals
+from rounds.typed.proposals import read_literally, read_message, read_proposals
 
 
 def take_text(visit: Visit, expert_id: int) -> None:
     """Take as proposals what was typed by somebody whose only panel is collecting them."""
     form = access.own_form(visit.session, visit.person, expert_id)
     newest = max((own.id for own in proposals.own_proposals(visit.session, form.expert)), default=0)
-    proposals.propose(visit, form, read_proposals(visit.text))
+    message = read_message(visit.text)
+    if message.suggestions or not message.left_out:
+        proposals.propose(visit, form, message.suggestions)
     held = held_texts.hold(visit.session, visit.person, visit.text, visit.now)
     screen = navigation.next_for(visit.session, form, visit.now)
-    visit.show(screens.taken(screen, form.expert, held, newest))
+    visit.show(screens.taken(screen, form.expert, held, newest, message))
+
+
+def take_literally(visit: Visit, form: Form, held_id: int, after_id: int) -> None:
+    held = held_texts.find(visit.session, visit.person, held_id)
+    old, new = read_proposals(held.text), read_literally(held.text)
+    proposals.propose_instead(visit, form, old, after_id, new)
+    visit.session.delete(held)
+    _thank(visit, form)
+
+
+def turn_to(visit: Visit, form: Form, key: int) -> None:
+    proposals.turn_to(visit, form, drafts.name_by_key(form.study, key))
+    _thank(visit, form)
 
 
 def choose_panel(visit: Visit, form: Form, held_id: int) -> None:
     held = held_texts.find(visit.session, visit.person, held_id)
-    proposals.propose(visit, form, read_proposals(held.text))
+    proposals.propose(visit, form, read_proposals(held.text) or read_literally(held.text))
     visit.session.delete(held)  # only now, since a text that comes too late is not lost
     _thank(visit, form)
 
@@ -64,12 +76,24 @@ def take_title(visit: Visit) -> None:
 
 
 def plan_round(visit: Visit, study: Study) -> None:
-    proposals.plan_round(visit, study)
+    calls.plan_round(visit, study)
     visit.show(navigation.status(visit, study))
 
 
+def list_goals(visit: Visit, study: Study, page: int) -> None:
+    visit.show(screens.choosing_goals(study, page))
+
+
+def ask_under(visit: Visit, study: Study, key: int, on: int) -> None:
+    goal = drafts.name_by_key(study, key)
+    others = set(goals.goals_of(study)) - {goal, goals.WHOLE_STUDY}
+    calls.choose_goals(visit, study, others | {goal} if on else others)
+    place = next((at for at, own in enumerate(goals.possible_goals(study)) if own == goal), 0)
+    list_goals(visit, study, place // PAGE_SIZE)
+
+
 def do_without(visit: Visit, study: Study) -> None:
-    proposals.do_without(visit, study)
+    calls.do_without(visit, study)
     visit.show(navigation.status(visit, study))
 
 
@@ -78,70 +102,10 @@ def ask_for_more(visit: Visit, study: Study) -> None:
     visit.show(navigation.status(visit, study))
 
 
-def list_ideas(visit: Visit, study: Study, page: int) -> None:
-    if study.proposal_stage not in (ProposalStage.OPEN, ProposalStage.SORTING):
-        raise Outdated
-    visit.show(screens.sorting(study, proposals.shown_ideas(visit.session, study), page))
-
-
-def show_idea(visit: Visit, study: Study, number: int) -> None:
-    idea = proposals.idea_by_number(visit.session, study, number)
-    visit.show(screens.idea(study, idea, _page_of(visit, study, number)))
-
-
-def sift(visit: Visit, study: Study, number: int, dropped: int) -> None:
-    proposals.set_dropped(visit, study, [number], dropped=bool(dropped))
-    list_ideas(visit, study, _page_of(visit, study, number))
-
-
-def ask_wording(visit: Visit, study: Study, number: int) -> None:
-    idea = proposals.idea_by_number(visit.session, study, number)
-    visit.expect("reword", study.id, number)
-    present = " | ".join(filter(None, (idea.name, idea.description)))
-    visit.show(
-        editing.ask_text(
-            _("Type the new wording. Text after {bar} is its description.", bar="|"), present
-        )
-    )
-
-
-def take_wording(visit: Visit, study: Study, number: int) -> None:
-    name, bar, description = visit.text.partition("|")
-    proposals.reword(visit, study, number, name, description if bar else None)
-    show_idea(visit, study, number)
-
-
-def choose_duplicate(visit: Visit, study: Study, number: int, page: int) -> None:
-    idea = proposals.idea_by_number(visit.session, study, number)
-    others = proposals.most_alike(idea, proposals.ideas_of(visit.session, study))
-    visit.show(screens.merging(study, idea, others, page))
-
-
-def merge(visit: Visit, study: Study, number: int, other: int) -> None:
-    proposals.merge(visit, study, number, [other])
-    show_idea(visit, study, number)
-
-
-def split(visit: Visit, study: Study, number: int) -> None:
-    page = _page_of(visit, study, number)
-    proposals.split(visit, study, number)
-    list_ideas(visit, study, page)
-
-
-def adopt(visit: Visit, study: Study, below: int) -> None:
-    proposals.adopt_ideas(visit, study, below=bool(below))
-    visit.show(navigation.status(visit, study))
-
-
 def _create(visit: Visit, title: str) -> None:
-    study = proposals.create_study(visit, title, visit.installation)
+    study = calls.create_study(visit, title, visit.installation)
     visit.show(navigation.status(visit, study))
 
 
 def _thank(visit: Visit, form: Form) -> None:
     visit.show(navigation.next_for(visit.session, form, visit.now))
-
-
-def _page_of(visit: Visit, study: Study, number: int) -> int:
-    numbers = [idea.number for idea in proposals.ideas_of(visit.session, study)]
-    return numbers.index(number) // PAGE_SIZE if number in numbers else 0

@@ -1,9 +1,21 @@
-"""The round of proposals, as experts see it and as the moderator sorts it."""
+"""The round of proposals, as experts and moderators see it while it is planned or open."""
 
 from collections.abc import Sequence
 
 from handlers.screens import expert as expert_screens
-from handlers.screens.parts import Button, Page, Screen, bold, button, few, shortened, when
+from handlers.screens.labels import distinct_labels
+from handlers.screens.parts import (
+    Button,
+    Page,
+    Screen,
+    bold,
+    button,
+    few,
+    italic,
+    shortened,
+    ticked,
+    when,
+)
 from handlers.screens.study import (
     awaited_names,
     back_button,
@@ -12,54 +24,109 @@ from handlers.screens.study import (
     headline,
     round_button,
 )
-from locales import _, ngettext
+from locales import _
 from models import Expert, HeldText, Proposal, Round, Study
-from models.states import ExpertState, ProposalStage
-from reports.sentences.planning import proposals_sentence
-from rounds.design.drafts import names_in
-from rounds.design.proposals import Idea, count
+from models.states import ExpertState
+from rounds.design.drafts import name_key, names_in, outline_of
+from rounds.design.goals import WHOLE_STUDY, goal_in_hand, goals_of, parts_of, possible_goals
 from rounds.forms.form import Form
 from rounds.people.anonymity import is_veiled
+from rounds.typed.proposals import Message, read_literally
 
 
 def call(form: Form, own: Sequence[Proposal]) -> Screen:
     """An expert sees their own proposals, and never anybody else's."""
     expert, title = form.expert, form.study.title
+    if goals_of(form.study) != [WHOLE_STUDY]:
+        return _call_under_goal(form, own)
+    sent = [f"• {proposal.text}" for proposal in own]
     if not expert.has_proposed:
         return Screen(
             [
                 bold(_("What should be considered for “{title}”?", title=title)),
-                _(
-                    "Send me your proposals in your own words, each on its own line. Text after "
-                    "{bar} is a description. The other experts will not learn who proposed what.",
-                    bar="|",
-                ),
+                _how(),
+                *(["", _("You have sent these already:"), *sent] if own else []),
             ],
-            [[button(_("I have none"), "no_ideas", expert.id)]],
+            [[_none_button(expert, own)], _withdraw_button(expert, own)],
         )
     return Screen(
         [
             bold(_("Thank you. Your proposals for “{title}”:", title=title))
             if own
             else bold(_("Thank you. You have no proposal for “{title}”.", title=title)),
-            *(f"• {proposal.text}" for proposal in own),
+            *sent,
             "",
-            _("You can send more until the round closes. I will write when the comparisons begin."),
+            _what_follows(),
         ],
-        [[button(_("Take one back"), "own_ideas", expert.id, 0)] if own else []],
+        [_withdraw_button(expert, own)],
     )
 
 
+def _call_under_goal(form: Form, own: Sequence[Proposal]) -> Screen:
+    expert, study, goals = form.expert, form.study, goals_of(form.study)
+    goal = goal_in_hand(expert)
+    place, here = goals.index(goal), [each for each in own if each.goal == goal]
+    there, is_last = few(parts_of(outline_of(study), goal)), goal == goals[-1]
+    turners = [
+        button(label, "goal", expert.id, name_key(goals[to]))
+        for label, to in ((_("‹ Previous"), place - 1), (_("Next goal ›"), place + 1))
+        if 0 <= to < len(goals)
+    ]
+    position = _("Goal {number} of {count}", number=place + 1, count=len(goals))
+    return Screen(
+        [
+            f"{study.title} · {position}" if len(goals) > 1 else study.title,
+            bold(_("What should come under “{goal}”?", goal=goal)),
+            study.descriptions.get(goal),
+            _("It has these already: {names}", names=there) if there else None,
+            "",
+            _("Your proposals:") if here else _how(),
+            *(f"• {proposal.text}" for proposal in here),
+            "",
+            _("Thank you.") + " " + _what_follows() if expert.has_proposed else None,
+        ],
+        [
+            turners,
+            [_none_button(expert, here)] if is_last and not expert.has_proposed else [],
+            _withdraw_button(expert, own),
+        ],
+    )
+
+
+def _how() -> str:
+    return _(
+        "Send me your proposals in your own words, each on its own line. Text after "
+        "{bar} is a description. The other experts will not learn who proposed what.",
+        bar="|",
+    )
+
+
+def _what_follows() -> str:
+    return _("You can send more until the round closes. I will write when the comparisons begin.")
+
+
+def _none_button(expert: Expert, own: Sequence[Proposal]) -> Button:
+    return button(_("I have no more") if own else _("I have none"), "no_ideas", expert.id)
+
+
+def _withdraw_button(expert: Expert, own: Sequence[Proposal]) -> list[Button]:
+    return [button(_("Take one back"), "own_ideas", expert.id, 0)] if own else []
+
+
 def withdrawing(expert: Expert, own: Sequence[Proposal], number: int) -> Screen:
-    page = Page(own, number)
+    page, labels = Page(own, number), distinct_labels([_with_goal(each) for each in own])
     return Screen(
         [_("Tap the proposal to take back."), page.caption],
         [
-            *([button(shortened(p.text), "withdraw", expert.id, p.id)] for p in page.entries),
+            *([button(labels[_with_goal(p)], "withdraw", expert.id, p.id)] for p in page.entries),
             page.turners("own_ideas", expert.id),
             [button(_("Back"), "resume", expert.id)],
         ],
     )
+
+
+def _with_goal(proposal: Proposal) -> str:
+    return f"{proposal.text} ({proposal.goal})" if proposal.goal else proposal.text
 
 
 def reminder(form: Form) -> Screen:
@@ -78,10 +145,45 @@ def reminder(form: Form) -> Screen:
     )
 
 
-def taken(screen: Screen, expert: Expert, held: HeldText, after_id: int) -> Screen:
+def taken(
+    screen: Screen, expert: Expert, held: HeldText, after_id: int, message: Message
+) -> Screen:
     """Text is taken for proposals without asking, so there must be a way back."""
-    undo = button(_("That was for the moderators"), "not_ideas", expert.id, held.id, after_id)
-    return Screen(screen.lines, [*screen.keyboard, [undo]])
+    about = expert.id, held.id, after_id
+    literal = [button(_("Take each line as I wrote it"), "as_written", *about)]
+    return Screen(
+        [
+            *screen.lines,
+            *(italic(_("I left out “{text}”.", text=shortened(t))) for t in message.left_out[:5]),
+        ],
+        [
+            *screen.keyboard,
+            literal if message.suggestions != read_literally(held.text) else [],
+            [button(_("That was for the moderators"), "not_ideas", *about)],
+        ],
+    )
+
+
+def choosing_goals(study: Study, number: int) -> Screen:
+    possible, chosen = possible_goals(study), goals_of(study)
+    page, labels = Page(possible, number), distinct_labels(possible)
+
+    def switch(goal: str) -> Button:
+        is_on = goal in chosen
+        return button(ticked(labels[goal], is_on), "ask_under", study.id, name_key(goal), not is_on)
+
+    return Screen(
+        [
+            bold(_("Under which goals should the experts propose?")),
+            _("Tick each. The proposals that you keep become that goal's parts."),
+            page.caption,
+        ],
+        [
+            *([switch(goal)] for goal in page.entries),
+            page.turners("goals", study.id),
+            [back_button(study)],
+        ],
+    )
 
 
 def planned(study: Study, link: str, experts: Sequence[Expert]) -> Screen:
@@ -91,7 +193,7 @@ def planned(study: Study, link: str, experts: Sequence[Expert]) -> Screen:
         [
             headline(study),
             _("First the experts propose items. You sort them, and the same panel compares them."),
-            _own_items(study),
+            asked_for(study),
             "",
             _("Send this link to your experts:"),
             link,
@@ -109,30 +211,31 @@ def planned(study: Study, link: str, experts: Sequence[Expert]) -> Screen:
                 button(_("Deadline"), "deadline", study.id),
                 button(_("Open later"), "schedule", study.id),
             ],
+            [button(_("Ask under chosen goals"), "goals", study.id, 0)]
+            if possible_goals(study)
+            else [],
             _manage(study),
-            _do_without(study),
+            do_without(study),
         ],
     )
 
 
 def collecting(
-    study: Study, round_: Round, experts: Sequence[Expert], ideas: Sequence[Idea], link: str
+    study: Study, round_: Round, experts: Sequence[Expert], count: int, link: str
 ) -> Screen:
     awaited = [expert for expert in experts if expert.awaited]
-    is_shown = ideas and not is_veiled(study)
     return Screen(
         [
             headline(study),
             deadline_line(study, round_),
             "",
-            _("Proposals so far: {count}.", count=count(ideas).proposals),
+            None if is_veiled(study) else _("Proposals so far: {count}.", count=count),
             _("Still to answer: {names}", names=awaited_names(awaited)) if awaited else None,
             "",
             _("More experts can join with this link:"),
             link,
         ],
         [
-            [button(_("See the proposals"), "ideas", study.id, 0)] if is_shown else [],
             [button(_("Refresh"), "status", study.id), button(_("Remind"), "remind", study.id)],
             [
                 button(_("Deadline"), "deadline", study.id),
@@ -143,85 +246,14 @@ def collecting(
     )
 
 
-def sorting(study: Study, ideas: Sequence[Idea], number: int) -> Screen:
-    page = Page(ideas, number)
-    lines = [headline(study), proposals_sentence(count(ideas)), _own_items(study), ""]
-    lines += [f"{place}. {_counted(idea)}" for place, idea in page.numbered()]
-    hint = _("Tap one to reword, merge or drop it.") if ideas else None
-    rows = [
-        [button(f"{place}. {shortened(idea.name)}", "idea", study.id, idea.number)]
-        for place, idea in page.numbered()
-    ]
-    rows.append(page.turners("ideas", study.id))
-    if study.proposal_stage == ProposalStage.OPEN:
-        rows.append([back_button(study)])
-    else:
-        rows += [_adopting(study) if ideas else _do_without(study)]
-        rows += [[button(_("Ask for more proposals"), "more_ideas", study.id)]]
-    return Screen([*lines, page.caption, "", hint], rows)
-
-
-def idea(study: Study, chosen: Idea, page: int) -> Screen:
-    about = study.id, chosen.number
-    others = [text for text in chosen.wordings if text != chosen.name]
-    return Screen(
-        [
-            bold(_counted(chosen)),
-            chosen.description or None,
-            *(["", _("Proposed as:"), *(f"• {t}" for t in chosen.wordings[:20])] if others else []),
-        ],
-        [
-            [
-                button(_("Reword"), "reword", *about),
-                button(_("Merge with…"), "merge", *about, 0),
-            ],
-            [
-                button(
-                    _("Keep") if chosen.dropped else _("Drop"), "sift", *about, not chosen.dropped
-                ),
-                *([button(_("Split up"), "split", *about)] if len(chosen.wordings) > 1 else []),
-            ],
-            [button(_("Back"), "ideas", study.id, page)],
-        ],
-    )
-
-
-def merging(study: Study, kept: Idea, others: Sequence[Idea], number: int) -> Screen:
-    page, about = Page(others, number), (study.id, kept.number)
-    return Screen(
-        [
-            _("Which says the same as “{name}”? The likeliest come first.", name=kept.name),
-            page.caption,
-        ],
-        [
-            *([button(shortened(o.name), "merge_in", *about, o.number)] for o in page.entries),
-            page.turners("merge", *about),
-            [button(_("Back"), "idea", *about)],
-        ],
-    )
-
-
-def _own_items(study: Study) -> str | None:
+def asked_for(study: Study) -> str | None:
+    if (goals := goals_of(study)) != [WHOLE_STUDY]:
+        return _("Proposals are asked for under: {names}", names=few(goals))
     names = few(names_in(study))
     return _("Your own items: {names}", names=names) if names else None
 
 
-def _counted(idea: Idea) -> str:
-    line = f"{idea.name} — " + ngettext("{n} expert", "{n} experts", idea.experts)
-    return _("{idea} (dropped)", idea=line) if idea.dropped else line
-
-
-def _adopting(study: Study) -> list[Button]:
-    """A list that was there before may be more of the same, or the criteria."""
-    if len(study.lists) > 1 or len(study.lists[0].items) < 2:
-        return [button(_("Use this list"), "adopt", study.id, False)]
-    return [
-        button(_("Add to my items"), "adopt", study.id, False),
-        button(_("Judge by my items"), "adopt", study.id, True),
-    ]
-
-
-def _do_without(study: Study) -> list[Button]:
+def do_without(study: Study) -> list[Button]:
     if len(study.lists[0].items) < 2:
         return [button(_("Write the items myself"), "outline", study.id)]
     return [button(_("Do without proposals"), "no_proposals", study.id)]

@@ -4,13 +4,13 @@ import zlib
 from collections.abc import Collection, Mapping
 from typing import Protocol
 
-from sqlalchemy import delete
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from engine.names import term
 from engine.record import Change
 from locales import _
-from models import Expert, Moderator, Person, Question, Study
+from models import Expert, Moderator, Person, Proposal, Question, Study
 from rounds import access, record
 from rounds.act import Act
 from rounds.design import stored_plan, stored_scales
@@ -164,6 +164,9 @@ def rename(act: Act, study: Study, old: str, new: str) -> str:
             question.title = new
     study.descriptions = {new if k == old else k: v for k, v in study.descriptions.items()}
     stored_plan.rename(study, {old: new})
+    study.proposal_goals = [new if goal == old else goal for goal in study.proposal_goals]
+    own = Proposal.expert_id.in_(select(Expert.id).filter_by(study_id=study.id))
+    act.session.execute(update(Proposal).where(own, Proposal.goal == old).values(goal=new))
     for item in names_in(study):
         if (plain := unqualified(item, old)) != item != new:
             rename(act, study, item, qualified(plain, new))

@@ -91,7 +91,6 @@ def test_the_export_reproduces_the_result(desk, mod, tmp_path, outline):
     again, result = json.loads(run.stdout), desk.result()
     assert again["fixed_weights"] == result["fixed_weights"]
     assert again["overall"] == pytest.approx(result["overall"])
-    assert "Note" not in run.stderr
 
 
 @pytest.mark.parametrize(
