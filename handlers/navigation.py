@@ -19,6 +19,7 @@ from handlers.screens import (
     stakeholders,
     time_limit,
 )
+from handlers.screens import ideas as idea_screens
 from handlers.screens import planning as plan_screens
 from handlers.screens import proposals as proposal_screens
 from handlers.screens import study as study_screens
@@ -31,6 +32,7 @@ from rounds.counts.course import Outcome
 from rounds.counts.results import Results, latest
 from rounds.design import proposals
 from rounds.design.briefings import owes_consent
+from rounds.design.ideas import shown_ideas
 from rounds.forms import prospects, sharing
 from rounds.forms.form import Form, Step
 from rounds.panel import count_experts, current_round, experts_in
@@ -105,15 +107,13 @@ def _coverage(session: Session, study: Study) -> list[str]:
 
 def _proposals_status(messenger: Messenger, study: Study) -> Screen:
     session, link = messenger.session, invitation_link(messenger, study)
-    experts, ideas = (
-        experts_in(session, study, ExpertState.ACTIVE),
-        proposals.ideas_of(session, study),
-    )
+    experts = experts_in(session, study, ExpertState.ACTIVE)
     if study.proposal_stage == ProposalStage.PLANNED:
         return proposal_screens.planned(study, link, experts)
     if study.proposal_stage == ProposalStage.SORTING:
-        return proposal_screens.sorting(study, ideas, 0)
-    return proposal_screens.collecting(study, current_round(session, study), experts, ideas, link)
+        return idea_screens.sorting(study, shown_ideas(session, study), 0)
+    count = proposals.count_proposals(session, study)
+    return proposal_screens.collecting(study, current_round(session, study), experts, count, link)
 
 
 def _status(messenger: Messenger, study: Study) -> Screen:

@@ -177,7 +177,7 @@ class Draft:
         if len(tops) > 1:
             notes.append(
                 _(
-                    "{names} are separate questions, with no overall weights. "
+                    "{names} are separate questions, which no answer weighs against each other. "
                     "To refine an item, a question, a sheet or a file must be named after it.",
                     names=listed(tops),
                 )

@@ -59,6 +59,8 @@ def ask_purpose(
         place.study.proposal_stage == ProposalStage.OPEN and owes_consent(place) for place in places
     ):
         lines.append(_("I can take proposals once you have consented; /next asks for that."))
+    if any(place.study.proposal_stage == ProposalStage.SORTING for place in places):
+        lines.append(_("The round of proposals has closed, so I cannot take this as one."))
     if any(place.awaited and not place.study.proposal_stage for place in places):
         lines.append(_("Only buttons answer a question; /next shows yours."))
     if is_list:

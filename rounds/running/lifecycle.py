@@ -15,7 +15,7 @@ from rounds.access import require_moderator
 from rounds.act import Act
 from rounds.counts import requests, tallies
 from rounds.counts.course import Wish
-from rounds.design import drafts, proposals
+from rounds.design import drafts, sorting
 from rounds.panel import current_round, require_open, require_running
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.running import reminders
@@ -43,7 +43,7 @@ def open_next_round(act: Act, study: Study, deadline: datetime | None = None) ->
         _open_proposals(act, study, _chosen_deadline(study, deadline, act.now))
         return
     if study.proposal_stage == ProposalStage.SORTING:
-        proposals.adopt_ideas(act, study)
+        sorting.adopt_ideas(act, study)
     tally = tallies.last_tally(session, study)
     if tally and (tally.outcome == "quorum" or has_new_items(session, study)):
         give_more_time(act, study, deadline)
