@@ -35,9 +35,11 @@ from reports.findings import (
     leading,
     texts,
 )
+from reports.ratings import rated_items
 from reports.sentences import summary as sentences
 from reports.sentences.glossary import glossary
 from reports.sentences.phrases import percent
+from reports.sentences.ratings import figures_in_words
 from rounds.counts.results import Results
 from rounds.people.readers import Remark
 
@@ -60,7 +62,7 @@ def overview(study: Study, found: Results, names: Mapping[str, str]) -> Screen:
     heading = f"{_abridged(study.title, 2 * LONGEST_NAME)} — {label(dossier)}"
     lines = _at_a_glance(heading, dossier, rows, _with_short_names(everything, dossier, names))
     about = [
-        button(_("Details"), "details", study.id),
+        button(_("Details"), "result_details", study.id),
         button(_("Glossary"), "glossary", study.id),
     ]
     return Screen(
@@ -121,7 +123,9 @@ def final(study: Study, found: Results | None, *, in_group: bool = False) -> Scr
                 "“{title}” has ended. Its result went with answers that were erased.", title=title
             )
         return notice(bold(news), "", thanks)
-    if study.state != StudyState.AGREED:
+    if sentences.agreed_where_sought(dossier):
+        news = _("“{title}” has ended. The panel agrees where it matters.", title=title)
+    elif study.state != StudyState.AGREED:
         news = _("“{title}” has ended. This ranking is not agreed.", title=title)
     elif sentences.agreed_after_revisions(dossier):
         news = _("The panel has agreed on “{title}”, after revisions.", title=title)
@@ -144,6 +148,7 @@ def question(
     """One question in full."""
     dossier, row = dossier_of(study, found), found.questions[index]
     latest, rows = dossier.latest(index), outcome.standings(dossier, index)
+    marks = {each.item: figures_in_words(each) for each in rated_items(latest)}
     if dossier.is_hierarchy:
         verdict, told = (
             sentences.question_label(dossier, index),
@@ -154,14 +159,14 @@ def question(
     lines: list[str | None] = [
         bold(f"{latest.title} — {verdict}"),
         "",
-        *rankings.detailed(rows),
+        *rankings.detailed(rows, lambda each: marks.get(each.item, "")),
         "",
         *told,
         "",
         bold(_("Reasons")) if reasons else None,
         *rankings.capped([_reason(row, each) for each in reasons], FEW_REASONS),
         "",
-        italic(_method(latest)),
+        None if latest.ratings else italic(_method(latest)),
     ]
     more = [
         (
@@ -305,10 +310,8 @@ def _abridged(name: str, most: int) -> str:
 
 
 def _beyond_the_decision(found: Sequence[Finding]) -> list[str]:
-    ordered = sorted(found, key=lambda each: each.kind)
-    return [each.text for each in ordered if each.kind not in (Kind.HEADLINE, Kind.NEXT_STEP)] or [
-        each.text for each in found[:1]
-    ]
+    others = (each for each in found if each.kind not in (Kind.HEADLINE, Kind.NEXT_STEP))
+    return [each.text for each in sorted(others, key=lambda each: each.kind)]
 
 
 def _ways_to_the_rest(

@@ -11,6 +11,7 @@ from reports.outcome import Outcome, Ranked, contenders, standings
 from reports.sentences import phrases, summary
 from reports.sentences.phrases import chance, either, percent, points, quoted
 from reports.sentences.planning import close_calls, synthesis_findings
+from reports.sentences.ratings import screening_findings
 
 MOST_NAMED = 3
 
@@ -44,8 +45,10 @@ def found_in(outcome: Outcome) -> list[Finding]:
         headline, chances = _heaviest(outcome), _heaviest_chances(outcome)
     else:
         headline, chances = winner_sentence(outcome.rows), chances_sentence(outcome.rows)
+    screened = [] if outcome.dossier.is_hierarchy else screening_findings(outcome.dossier.analyses)
     return [
         Finding(Kind.HEADLINE, headline, Audience.EVERYONE),
+        *each(Kind.CHANCES, screened, Audience.EVERYONE),
         *each(Kind.CHANCES, [chances], Audience.EVERYONE),
     ]
 

@@ -16,7 +16,6 @@ from reports.formats.templating import environment
 from reports.names import distinct_names
 from reports.outcome import Outcome
 from reports.sentences.methods import REFERENCES, authors_note, methods_paragraphs
-from reports.sentences.phrases import judgement_in_words
 from reports.tables import results, review
 
 FIRST_PAGE_WORDS = 170
@@ -89,12 +88,12 @@ def _reasons(dossier: Dossier) -> dict[tuple[str, str, str], list[tuple[str, str
     replies = {(e.round, e.expert, e.question, e.pair): e for e in dossier.entries if latest}
     by_pair = defaultdict(list)
     for reason in sorted(latest, key=lambda reason: (reason.question, reason.pair)):
-        items = dossier.items_ever(reason.question)
+        items, scale = dossier.items_ever(reason.question), dossier.questions[reason.question].scale
         context = [_("Round {number}", number=reason.round)]
         if reply := replies.get((reason.round, reason.expert, reason.question, reason.pair)):
             context.append(results.action_label(reply.action))
             if reply.judgement:
-                context.append(judgement_in_words(reply.judgement, items))
+                context.append(results.answer_in_words(reply.judgement, items, scale))
         title, (a, b) = dossier.questions[reason.question].title, reason.pair
         by_pair[title, items[a], items[b]].append((reason.text, " · ".join(context)))
     return by_pair

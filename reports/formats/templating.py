@@ -14,12 +14,12 @@ from reports.charts.sensitivity import HALF_PAGE, sensitivity_chart
 from reports.findings import Kind, is_firm, label, texts
 from reports.formats import what_if
 from reports.hierarchy import nodes
-from reports.outcome import overall, standings
+from reports.outcome import Outcome, overall, standings
 from reports.printable import printable
 from reports.sentences import phrases, planning, settled, summary
 from reports.sentences.glossary import glossary
 from reports.sentences.stakeholders import MOST_GROUPS, group_views, stakeholder_findings
-from reports.tables import journal, record, results, review
+from reports.tables import journal, ratings, record, results, review
 from reports.tables import planning as plan_tables
 
 
@@ -39,6 +39,7 @@ def environment() -> Environment:
         _=_,
         ngettext=ngettext,
         # Figures and findings
+        Outcome=Outcome,
         overall=overall,
         standings=standings,
         nodes=nodes,
@@ -58,6 +59,7 @@ def environment() -> Environment:
         tables=results,
         journal=journal,
         record=record,
+        rating_tables=ratings,
         review_tables=review,
         plan_tables=plan_tables,
         most_groups=MOST_GROUPS,

@@ -16,7 +16,7 @@ from reports.outcome import Outcome, standings
 from reports.printable import one_line
 from reports.sentences import summary
 from reports.sentences.stakeholders import MOST_GROUPS, group_views
-from reports.tables import journal, planning, results, review
+from reports.tables import journal, planning, ratings, results, review
 
 MOST_COLUMNS = 8
 MOST_ROWS = 12
@@ -34,6 +34,9 @@ def print_result(dossier: Dossier, console: Console) -> None:
     _print_sentences([headline], console, "bold")
     _print_table(results.ranking_table(outcome.rows), console)
     _print_sentences(others, console)
+    _print_beginning(ratings.points_table(dossier.synthesis), console, _("Points"))
+    if not dossier.is_hierarchy:
+        _print_table(ratings.ratings_table(dossier.latest(0)), console, _("Ratings"))
     _print_table(planning.portfolio_table(dossier), console, _("What the budget funds"))
     _print_table(planning.facts_table(dossier), console, _("Measured criteria"))
     if dossier.is_hierarchy:

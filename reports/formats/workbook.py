@@ -16,10 +16,10 @@ from reports.outcome import Outcome, Ranked, overall, standings
 from reports.sentences import summary
 from reports.sentences.glossary import glossary
 from reports.sentences.methods import REFERENCES, methods_paragraphs
-from reports.sentences.phrases import judgement_in_words, result_label
+from reports.sentences.phrases import result_label
 from reports.sentences.planning import portfolio_findings
 from reports.sentences.stakeholders import group_views
-from reports.tables import journal, planning, results, review
+from reports.tables import journal, planning, ratings, results, review
 from reports.tables.record import record_table
 from reports.tables.results import Column, Table, action_label, columns_of
 
@@ -47,6 +47,8 @@ def workbook(dossier: Dossier) -> bytes:
         write_table(book, _("Tipping points"), results.tipping_table(result.synthesis))
         by_group = review.group_weights_table(result.standings, group_views(dossier, None))
         write_table(book, _("Overall by group"), by_group)
+    write_table(book, _("Points"), ratings.points_table(dossier.synthesis))
+    write_by_question(_("Ratings"), lambda i: ratings.ratings_table(dossier.latest(i)))
     write_table(book, _("Portfolio"), planning.portfolio_table(dossier))
     write_table(book, _("Budget"), planning.curve_table(dossier))
     write_table(book, _("Measured criteria"), planning.facts_table(dossier))
@@ -201,12 +203,14 @@ def _write_group_matrices(book: Book, dossier: Dossier) -> None:
 
 
 def _write_matrices(book: Book, dossier: Dossier, names: Names) -> None:
-    most_items = max(len(question.items) for question in dossier.questions)
+    if not (compared := [question for question in dossier.questions if not question.scale]):
+        return
+    most_items = max(len(question.items) for question in compared)
     sheet = Sheet(book, _("Matrices"), [36] + [14] * most_items)
     sheet.paragraph(
         _("Each cell says how many times its row outweighs its column; empty if not compared.")
     )
-    for question in dossier.questions:
+    for question in compared:
         for expert in question.experts:
             if not expert.judgements:
                 continue
@@ -242,8 +246,11 @@ def _answers_table(dossier: Dossier, question: int, names: Names) -> Table:
     def describe(judgement: Judgement | None) -> tuple[object, ...]:
         if judgement is None:
             return None, None, None, None
+        words = results.answer_in_words(judgement, items, dossier.questions[question].scale)
+        if judgement.is_rating:
+            return words, None, judgement.grade, judgement.scale
         ratio = judgement.ratio if judgement.a < judgement.b else 1 / judgement.ratio
-        return judgement_in_words(judgement, items), ratio, judgement.grade, judgement.scale
+        return words, ratio, judgement.grade, judgement.scale
 
     action_text = cache(action_label)
     rows = [

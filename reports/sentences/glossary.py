@@ -4,6 +4,7 @@ from engine.quality.certainty import LEVEL
 from locales import _
 from reports.dossier import Dossier
 from reports.sentences.phrases import number, percent
+from reports.sentences.ratings import figures_note
 
 
 def glossary(dossier: Dossier) -> list[tuple[str, str]]:
@@ -13,7 +14,7 @@ def glossary(dossier: Dossier) -> list[tuple[str, str]]:
     resampled = any(first.certainty for first in dossier.first_views)
     terms = [
         (
-            True,
+            dossier.is_hierarchy or compared,
             _("Weight"),
             _("An item's share of the whole. One with twice the weight counts twice as much."),
         ),
@@ -63,9 +64,9 @@ def glossary(dossier: Dossier) -> list[tuple[str, str]]:
             True,
             _("Agreement"),
             _(
-                "The double entropy index, from 0 (scattered views) to 1 (one view). The panel "
-                "agrees when every item is above {threshold}. Otherwise the result is an average "
-                "of differing views.",
+                "The double entropy index, from 0 (scattered views) to 1 (one view). Agreement "
+                "means that every item is above {threshold}. Without it, a result is an average of "
+                "differing views.",
                 threshold=threshold,
             ),
         ),
@@ -87,4 +88,6 @@ def glossary(dossier: Dossier) -> list[tuple[str, str]]:
             ),
         ),
     ]
+    if scale := next((each.ratings.scale for each in dossier.analyses if each.ratings), None):
+        terms.append((True, _("Ratings"), figures_note(scale)))
     return [(term, meaning) for is_used, term, meaning in terms if is_used]

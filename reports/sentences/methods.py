@@ -4,14 +4,22 @@ from importlib.metadata import PackageNotFoundError, version
 
 from babel.dates import format_date
 
+from engine.asking.aims import aim_of
 from engine.quality.certainty import LEVEL
+from engine.quality.concordance import concordance_of
 from locales import _, current_language, ngettext
 from reports.dossier import REPLIES, Dossier
-from reports.sentences.phrases import number, percent
+from reports.sentences.phrases import listed, number, percent
 from reports.sentences.planning import method_sentences
+from reports.sentences.ratings import method_paragraphs
 from reports.sentences.record import counted_changes
 from reports.sentences.stakeholders import equal_say_findings
-from reports.sentences.summary import agreed_after_revisions, experts_counted, turnout_findings
+from reports.sentences.summary import (
+    agreed_after_revisions,
+    agreed_where_sought,
+    experts_counted,
+    turnout_findings,
+)
 
 REFERENCES = (
     "Tsyganok, V., Kadenko, S., Andriichuk, O., & Roik, P. (2017). A method with feedback for "
@@ -30,8 +38,14 @@ def pairpanel_version() -> str:
 
 def methods_paragraphs(dossier: Dossier) -> list[str]:
     parts = [_collection(dossier), _course(dossier)]
+    compared = [analysis for analysis in dossier.analyses if not analysis.ratings]
+    if any(analysis.weights for analysis in compared):
+        parts.append(_aggregation(dossier))
+    parts += (
+        [each] for each in method_paragraphs(dossier.analyses, has_measures=dossier.is_hierarchy)
+    )
     if any(analysis.weights for analysis in dossier.analyses):
-        parts += [_aggregation(dossier), _checks(dossier)]
+        parts.append(_checks(dossier))
     if planning := method_sentences(dossier):
         parts.append(planning)
     parts[-1].append(
@@ -57,24 +71,30 @@ def authors_note() -> str:
 
 def _collection(dossier: Dossier) -> list[str]:
     analyses = dossier.analyses
-    sentences = [_("Experts compared the items in pairs."), *turnout_findings(dossier)[:1]]
+    compared = [analysis for analysis in analyses if not analysis.ratings]
+    sentences = [_("Experts compared the items in pairs.")] if compared == analyses else []
+    sentences += turnout_findings(dossier)[:1]
     if dossier.turnout and dossier.turnout.needed:
         sentences.append(_("The quorum was {needed}.", needed=dossier.turnout.needed))
     if not any(analysis.erased for analysis in analyses):
-        answers = sum(expert.answers for analysis in analyses for expert in analysis.counted)
+        pairs = sum(expert.answers for analysis in compared for expert in analysis.counted)
+        marks = sum(expert.answers for each in analyses for expert in each.counted) - pairs
+        counts = [ngettext("{n} comparison", "{n} comparisons", pairs)] if compared else []
+        counts += [ngettext("{n} rating", "{n} ratings", marks)] if compared != analyses else []
         sentences.append(
             _(
                 "The analysis took in {comparisons} from {experts}.",
-                comparisons=ngettext("{n} comparison", "{n} comparisons", answers),
+                comparisons=listed(counts, 2),
                 experts=ngettext("{n} expert", "{n} experts", experts_counted(dossier)),
             )
         )
-    sentences.append(_("Skipped pairs were treated as missing, and a tie as a ratio of 1."))
-    if (limit := dossier.options_used.max_inconsistency) is not None:
+    if compared:
+        sentences.append(_("Skipped pairs were treated as missing, and a tie as a ratio of 1."))
+    if compared and (limit := dossier.options_used.max_inconsistency) is not None:
         sentences.append(
             _(
-                "An expert whose consistency ratio on a question exceeded {limit} was left out of "
-                "that question.",
+                "An expert whose first answers to a question had a consistency ratio above {limit} "
+                "was left out of that question.",
                 limit=number(limit, 3),
             )
         )
@@ -111,13 +131,13 @@ def _course(dossier: Dossier) -> list[str]:
             if first == latest
             else _("The answers were recorded from {first} to {last}.", first=first, last=latest)
         )
-    sentences += _setting(dossier)
+    sentences += _setting(dossier) + _time_limit(dossier)
     if any(entry.action in REPLIES for entry in entries):
         sentences.append(
             _(
                 "Between rounds, experts whose answers differed from the group's were sent the "
-                "group's ratio for those pairs, and could accept it, give another answer or keep "
-                "their own."
+                "group's figure for each such answer, and could accept it, give another answer or "
+                "keep their own."
             )
         )
         sentences.append(_("No revisions were requested on a question while it was agreed."))
@@ -141,8 +161,8 @@ def _setting(dossier: Dossier) -> list[str]:
     """Say how the answers were collected, and who could see them."""
     sentences = [
         _(
-            "pairpanel puts one pair at a time to each expert separately, in a chat or on a web "
-            "page, and may ask again where an answer does not fit that expert's others."
+            "pairpanel puts one pair or item at a time to each expert separately, in a chat or on "
+            "a web page, and may ask again where a comparison does not fit that expert's others."
         ),
         _(
             "It shows experts neither each other's names nor their answers, and no group figure "
@@ -161,6 +181,29 @@ def _setting(dossier: Dossier) -> list[str]:
             )
         )
     return sentences
+
+
+def _time_limit(dossier: Dossier) -> list[str]:
+    if dossier.minutes is None:
+        return []
+    limit = _(
+        "The limit on each expert's time in a round was last set to {n} min.", n=dossier.minutes
+    )
+    if dossier.hides_names:
+        return [limit, _("Within it, questions were spread evenly, whatever others had answered.")]
+    choice = {
+        "winner": _("Within it, questions were chosen from the answers so far to find the winner."),
+        "portfolio": _(
+            "Within it, questions were chosen from the answers so far to decide what is funded."
+        ),
+        "weights": _(
+            "Within it, questions were chosen from the answers so far to narrow all the weights."
+        ),
+    }
+    return [
+        limit,
+        choice[aim_of({each.title: each.items for each in dossier.analyses}, dossier.plan_used)],
+    ]
 
 
 def _aggregation(dossier: Dossier) -> list[str]:
@@ -198,7 +241,7 @@ def _aggregation(dossier: Dossier) -> list[str]:
         )
     else:
         sentences.append(_("All trees were enumerated."))
-    if dossier.synthesis.criteria:
+    if dossier.synthesis.criteria and not dossier.synthesis.scores:
         sentences.append(
             _(
                 "Each question was aggregated by itself, and overall weights are the sums of the "
@@ -217,6 +260,13 @@ def _checks(dossier: Dossier) -> list[str]:
         ),
         _agreement_outcome(dossier),
     ]
+    if any(map(concordance_of, dossier.analyses)):
+        sentences.append(
+            _(
+                "Kendall's W compares the ranks of each expert's own eigenvector, with the "
+                "correction for ties and the chi-square test."
+            )
+        )
     if any(first.certainty for first in dossier.first_views):
         sentences.append(
             _(
@@ -239,6 +289,8 @@ def _agreement_outcome(dossier: Dossier) -> str:
         return _("It was reached, but by answers that do not rule out luck.")
     if all(each.agreed for each in dossier.analyses):
         return _("It held among those who answered, but too few of them finished.")
+    if agreed_where_sought(dossier):
+        return _("It was reached on every question but those that were left thin.")
     if any(each.verdict == "disagreed" for each in dossier.analyses):
         return _("It was not reached.")
     return _("The answers were too few to measure it for every item.")

@@ -206,6 +206,10 @@ def tie_finding(winners: Sequence[str], items: int) -> str | None:
 
 
 def _why_no_weights(analysis: Analysis) -> list[str]:
+    if analysis.verdict == "unconnected" and analysis.ratings:
+        counts = zip(analysis.items, analysis.ratings.counts, strict=False)
+        unrated = quoted(*(item for item, count in counts if not count))
+        return [_("There is no result until somebody rates {items}.", items=unrated)]
     if analysis.verdict == "unconnected":
         parts = ([analysis.items[item] for item in group] for group in analysis.groups)
         groups = listed([f"({_joined(part)})" for part in parts], MOST_GROUPS)
@@ -217,6 +221,8 @@ def _why_no_weights(analysis: Analysis) -> list[str]:
         return [_("This result was erased with an expert's answers, which it would give away.")]
     if analysis.experts:
         return [_("The cut-off on the consistency ratio leaves out everyone who answered.")]
+    if analysis.ratings:
+        return [_("Nobody has rated any item, so there is no result.")]
     return [_("Nobody has compared any pair, so there is no result.")]
 
 

@@ -167,7 +167,7 @@ def method_sentences(dossier: Dossier) -> list[str]:
         )
         sentences.append(proposals_sentence(plan.proposed))
     sentences += share_sentences(dossier)
-    if plan.measures:
+    if plan.measures and not dossier.synthesis.scores:
         sentences.append(
             _(
                 "Under {criteria} the weights are in proportion to measured figures, or to their "
@@ -175,7 +175,13 @@ def method_sentences(dossier: Dossier) -> list[str]:
                 criteria=quoted(*(measure.criterion for measure in plan.measures)),
             )
         )
-    if plan.synthesis == "ideal" and dossier.is_hierarchy and dossier.synthesis.overall:
+    is_rated = bool(dossier.synthesis.scores)
+    if (
+        plan.synthesis == "ideal"
+        and dossier.is_hierarchy
+        and dossier.synthesis.overall
+        and not is_rated
+    ):
         sentences.append(
             _(
                 "The synthesis was in the ideal mode: each lowest criterion's weights were divided "

@@ -24,7 +24,7 @@ def verdict(dossier: Dossier) -> str:
         return _("Result erased")
     if worst == "agreed" and not dossier.quorate:
         return _("Too few finished")
-    if worst == "agreed" and len(sought) < len(dossier.analyses):
+    if agreed_where_sought(dossier):
         return _("Agreed where it matters")
     if agreed_after_revisions(dossier):
         return _("Agreed after revisions")
@@ -49,6 +49,12 @@ def agreed_after_revisions(dossier: Dossier) -> bool:
     if dossier.last_tally.first_views:
         return dossier.agreed and not all(first.agreed for first in dossier.first_views)
     return dossier.agreed and bool(dossier.turnout and dossier.turnout.revised)
+
+
+def agreed_where_sought(dossier: Dossier) -> bool:
+    """Whether some questions were left thin, and the panel agrees on all the others."""
+    others = [analysis.agreed for analysis in dossier.analyses if not analysis.thin]
+    return dossier.quorate and 0 < len(others) < len(dossier.analyses) and all(others)
 
 
 def experts_counted(dossier: Dossier) -> int:

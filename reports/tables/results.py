@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from engine.panel import Judgement
 from engine.quality.certainty import LEVEL
+from engine.ratings.scale import RatingScale
 from engine.results import Analysis, Synthesis
 from files.amounts import amount
 from locales import _
@@ -23,6 +24,7 @@ from reports.sentences.phrases import (
     points,
     shown_index,
 )
+from reports.sentences.ratings import mark_in_words
 
 Kind = Literal[
     "text",
@@ -49,7 +51,7 @@ _FORMATS: dict[Kind, Callable[[Any], str]] = {
     "points": points,
     "points_interval": lambda ends: f"{points(ends[0])}–{points(ends[1])}",
     "p": lambda p: "<" + number(0.001, 3) if p < 0.001 else number(p, 3, fixed=True),
-    "ratio": number,
+    "ratio": lambda value: number(value, fixed=True),
     "share": percent,
     "chance": chance,
     "interval": lambda ends: f"{percent(ends[0])}–{percent(ends[1])}",
@@ -177,7 +179,7 @@ def experts_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
         (_("Expert"), "text"),
         (_("Group"), "text"),
         (_("Competence"), "number"),
-        (_("Pairs answered"), "share"),
+        (_("Share answered"), "share"),
         (_("Influence"), "share"),
         (_("Consistency ratio"), "index"),
         (_("Consistency ratio after revisions"), "index"),
@@ -185,13 +187,22 @@ def experts_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
     )
 
 
+def answer_in_words(judgement: Judgement, items: Sequence[str], scale: RatingScale | None) -> str:
+    """Word a comparison, or a rating on the `scale` of its question."""
+    if not judgement.is_rating:
+        return judgement_in_words(judgement, items)
+    mark = mark_in_words(scale, judgement.ratio) if scale else percent(judgement.ratio, 0)
+    return f"{items[judgement.a]}: {mark}"
+
+
 def revisions_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
     """List the answers that the method would ask experts to reconsider next."""
+    scale = analysis.ratings and analysis.ratings.scale
     rows = [
         (
             names[each.expert],
-            judgement_in_words(Judgement(each.a, each.b, each.current), analysis.items),
-            judgement_in_words(each.suggestion, analysis.items),
+            answer_in_words(Judgement(each.a, each.b, each.current), analysis.items, scale),
+            answer_in_words(each.suggestion, analysis.items, scale),
         )
         for each in analysis.revisions
     ]

@@ -149,6 +149,7 @@ def scales_table(dossier: Dossier) -> Table:
     given = Counter(
         (judgement.grade and min(judgement.grade, 2), judgement.scale)
         for question in dossier.questions
+        if not question.scale
         for expert in question.experts
         for judgement in expert.judgements
     )

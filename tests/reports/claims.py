@@ -4,6 +4,7 @@ A condition works from the answers and the engine's figures, never from the code
 given the case, and the names that the sentence quotes.
 """
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import exp, log
@@ -138,18 +139,61 @@ class Case:
         return {analysis.verdict for analysis in self.all}
 
     def ratios(self):
-        return [expert.consistency_ratio or 0 for each in self.all for expert in each.counted]
+        firsts = self.study.first_views if self.position is None else [self.first]
+        return [expert.consistency_ratio or 0 for each in firsts for expert in each.counted]
+
+    def patterns(self):
+        firsts = self.study.first_views if self.position is None else [self.first]
+        return {expert.pattern for each in firsts for expert in each.counted}
+
+    @property
+    def contenders(self):
+        likeliest = sorted(
+            self.chances or {}, key=lambda i: (-round(self.chances[i], 9), -self.weights[i])
+        )
+        totals = np.cumsum([self.chances[item] for item in likeliest])
+        return likeliest[: np.searchsorted(totals, 0.9 - 1e-9) + 1]
+
+    @property
+    def goal(self):
+        return by_item(self.all[0], self.all[0].weights)
+
+    @property
+    def points(self):
+        return synthesise(self.all).scores
+
+    @property
+    def weighs_criteria(self):
+        items = [item for each in self.all for item in each.items]
+        return len(self.all) > 1 and len(set(items)) == len(items)
+
+    def w(self, analysis):
+        """Kendall's formula as textbooks give it."""
+        own = np.log([e.eigenvector for e in analysis.counted if e.eigenvector]).round(7)
+        above, tied = (
+            (op(own[:, :, None], own[:, None])).sum(axis=2) for op in (np.greater, np.equal)
+        )
+        (m, n), sums = own.shape, (above + (tied + 1) / 2).sum(axis=0)
+        return (
+            12 * ((sums - sums.mean()) ** 2).sum() / (m**2 * (n**3 - n) - m * (tied**2 - 1).sum())
+        )
+
+    def ratios_of(self, analysis, a, b):
+        names = self.question_of(analysis).items
+        answers = (j for j in self.answers_in(analysis) if {names[j.a], names[j.b]} == {a, b})
+        return [j.ratio if names[j.a] == a else 1 / j.ratio for j in answers]
 
 
 def sentences_in(module):
     """All that a module of `reports` can say."""
+    folder, _, name = module.rpartition("/")
     calls = extract_from_file(
-        "python", Path(reports.__file__).with_name("sentences") / f"{module}.py"
+        "python", Path(reports.__file__).with_name(folder or "sentences") / f"{name}.py"
     )
     texts = [
         text for _, found, *_ in calls for text in ([found] if isinstance(found, str) else found)
     ]
-    return [text.replace("{item}", "“”") for text in texts if text and text.endswith(".")]
+    return [re.sub("{(item|rivals)}", "“”", text) for text in texts if text and text.endswith(".")]
 
 
 def by_item(analysis, figures):
@@ -174,29 +218,84 @@ def differ(one, other):
 
 
 RANKING = {
-    "There is no result.": lambda c, _: not c.weights,
     "comes first, with": lambda c, n: top(c.weights) == set(n) and c.chances[n[0]] >= 0.9,
-    "has the highest weight, ": lambda c, n: top(c.weights) == set(n),
-    "share first place.": lambda c, n: len(n) > 1 and among(top(c.weights), n),
+    "has the highest weight, ": lambda c, n: top(c.weights) == set(n) and not c.chances,
+    "has the most points": lambda c, n: top(c.points) == set(n) and not c.chances,
+    "points out of 100.": lambda c, n: not n or top(c.points) == set(n),
+    "share first place.": lambda c, n: (
+        len(top(c.weights)) > 1 and (among(top(c.weights), n) or len(top(c.weights)) > 3)
+    ),
     "so there is no winner": lambda c, _: top(c.weights) == set(c.weights),
+    "is ahead, but": lambda c, n: top(c.weights) == {n[0]} and c.chances[n[0]] < 0.9,
+    "” could still be first": lambda c, n: set(n[1:]) == set(c.contenders) - {n[0]},
+    "others could still be first": lambda c, n: len(set(c.contenders) - set(n)) > 3,
+    "ahead only after revisions": lambda c, n: (
+        top(c.weights) == {n[0]} and n[1:] == c.contenders and n[0] not in top(c.first_weights)
+    ),
+    "Chance of first place: ": lambda c, n: (
+        n == c.contenders[:4] and not differ(c.first_weights, c.weights)
+    ),
+    "Chance of first place, by the first": lambda c, n: (
+        n == c.contenders[:4] and differ(c.first_weights, c.weights)
+    ),
+    " most, at ": lambda c, n: c.weighs_criteria and top(c.goal) <= set(n),
+    "The heaviest single part": lambda c, n: c.weighs_criteria and top(c.weights) == {n[-1]},
+    "could still prove heavier": lambda c, n: (
+        set(n) == set(Case(c.study, 0).contenders) - top(c.goal)
+    ),
+    "is the heaviest is": lambda c, n: top(c.goal) == set(n) == set(Case(c.study, 0).contenders),
+    "The budget of {budget} funds": lambda c, n: set(n) == set(c.study.portfolio.chosen),
+    "Nothing can be funded": lambda c, _: c.study.plan.budget < min(c.study.plan.costs.values()),
+    "takes longer to work out": lambda c, _: not c.study.questions and c.study.plan.budget,
     "No place in the ranking is settled": lambda c, _: c.cuts == {0, len(c.weights)},
-    "It is a close call": lambda c, n: c.gap > 0.8 and 0.25 <= c.chances[n[0]] < 0.9,
     "is slim": lambda c, n: c.gap > 0.8 and n == ranked(c.weights)[1:2],
-    "Judged by the first answers": lambda c, _: differ(c.first_weights, c.weights),
-    "hance that a far larger": lambda c, n: top(c.weights) == set(n) and c.chances[n[0]] < 0.9,
-    "Chance of coming first": lambda c, n: c.chances[n[0]] == max(c.chances.values()),
     "Revisions changed first place": lambda c, _: top(c.first_weights) != top(c.weights),
-    "come from the first answers": lambda c, _: c.chances and differ(c.first_weights, c.weights),
     "are only rough": lambda c, _: c.chances and any(len(a.counted) < 5 for a in c.all),
     "not its ranges or chances": lambda c, _: c.weights and not c.chances and c.now.erased,
-    "no ranges or chances for the overall": lambda c, _: c.weights and not c.chances,
     "not parts of one decision": lambda c, _: len(synthesise(c.all).tops) > 1,
     "until every question has one": lambda c, _: not all(each.weights for each in c.all),
+    "Without a result: ": lambda c, n: n == [each.title for each in c.all if not each.weights],
     "no lead to lose": lambda c, _: len(top(c.weights)) > 1,
     "No change in the weight of one": lambda c, _: not synthesise(c.all).tippings,
     "would take first place": lambda c, n: any(
         [each.criterion, each.new_winner] == n for each in synthesise(c.all).tippings
     ),
+}
+
+NEXT_STEPS = {
+    "get the missing experts": lambda c, _: c.turnout.finished < c.turnout.needed,
+    "ask more experts before relying": lambda c, _: not c.chances or c.verdicts() != {"agreed"},
+    "let the camps hear": lambda c, _: any(each.camps for each in c.all),
+    "discuss what is disputed": lambda c, _: "disagreed" in c.verdicts(),
+    "choose among the leaders": lambda c, _: len({*c.contenders, *top(c.weights)}) > 1,
+    "weigh the warning above": lambda c, _: c.weights and (c.now.erased or len(c.contenders) >= 1),
+    "go ahead with": lambda c, n: top(c.weights) == set(n) and c.contenders == n,
+    "rely on first place": lambda c, _: (
+        top(c.weights) == set(c.contenders) and c.verdicts() != {"agreed"}
+    ),
+    "act on this result": lambda c, _: (
+        c.study.plan.budget or (c.study.quorate and all(a.agreed or a.thin for a in c.all))
+    ),
+    "raise the cut-off": lambda c, _: any(each.experts and not each.counted for each in c.all),
+    "collect the missing answers": lambda c, _: not all(each.weights for each in c.all),
+    "raise the budget": lambda c, _: not c.study.portfolio.chosen,
+    "open the portfolio": lambda c, _: not c.study.questions and c.study.portfolio.chosen,
+    "review the close calls": lambda c, _: any(
+        0.1 < share < 0.9 for share in c.study.portfolio.chance_funded.values()
+    ),
+}
+
+DIFFERENCES = {
+    "largely share one order": lambda c, _: all(not a.agreed and c.w(a) >= 0.695 for a in c.all),
+    "differ on the order itself": lambda c, _: all(not a.agreed and c.w(a) < 0.695 for a in c.all),
+    "differ on the order in": lambda c, n: any(c.w(a) < 0.695 for a in c.all if a.title in n),
+    "mainly on how much in": lambda c, n: c.w(c.study.last_tally.titled(n[-1])) >= 0.695,
+    "out of {total} is not agreed": lambda c, _: sum(a.verdict == "disagreed" for a in c.all) == 1,
+    "out of {total} are not agreed": lambda c, _: sum(a.verdict == "disagreed" for a in c.all) > 1,
+    "Disputed: ": lambda c, n: len(set(c.ratios_of(c.now, *n))) > 1,
+    "Disputed under ": lambda c, n: c.study.last_tally.titled(n[0]).verdict == "disagreed",
+    "agreement was not sought there": lambda c, n: n == [a.title for a in c.all if a.thin],
+    "this is their average": lambda c, _: any(each.camps for each in c.all),
 }
 
 AGREEMENT = {
@@ -208,8 +307,6 @@ AGREEMENT = {
     ),
     "agreement on any item": lambda c, _: c.failing() == set(c.now.items),
     " out of {total}: ": lambda c, n: among(c.failing(), n),
-    " out of {total}. Read these": lambda c, _: "disagreed" in c.verdicts() and len(c.all) > 1,
-    "not reached agreement. Read": lambda c, _: c.failing(),
     "too few to measure the panel's": lambda c, _: "unmeasured" in c.verdicts(),
     "too few answers to measure agreement on": lambda c, n: among(
         [c.now.items[i] for i in c.now.unchecked], n
@@ -225,6 +322,10 @@ AGREEMENT = {
     "by about a half": lambda c, _: 1.42 <= c.miss < 1.65,
     "by a factor of": lambda c, _: c.miss >= 1.65,
     "a random sample was used": lambda c, _: not c.now.exact,
+    "until somebody rates": lambda c, n: (
+        set(n) == set(c.now.items) - {c.now.items[j.a] for j in c.answers_in(c.now)}
+    ),
+    "Nobody has rated": lambda c, _: c.now.ratings and not c.now.experts,
     "Nobody has compared": lambda c, _: not (c.now.experts or c.now.erased),
     "links these groups of items": lambda c, _: len(c.now.groups) > 1,
     "until comparisons across the groups": lambda c, _: len(c.now.groups) > 1,
@@ -235,9 +336,11 @@ AGREEMENT = {
 CERTAINTY = {
     "rests on one expert": lambda c, _: len(c.now.counted) == 1,
     "were too few to say how sure": lambda c, _: not (c.first.certainty or c.first.erased),
-    "no reason to put any item first": lambda c, _: top(c.first_weights) == set(c.now.items),
     "stays first when any one": lambda c, n: c.winners_without_each == set(n),
-    "would come first": lambda c, n: n[-1] in c.winners_without_each - top(c.first_weights),
+    "would come first": lambda c, n: (
+        n[-1] not in top(c.weights) & top(c.first_weights)
+        and (set(n[-1:]) in c.sides() or n[-1] in c.winners_without_each)
+    ),
     "splits into camps:": lambda c, _: c.now.camps,
     "splits into camps on": lambda c, n: n == [each.title for each in c.all if each.camps],
     "Before revisions, the panel split": lambda c, _: c.first.camps and not c.now.camps,
@@ -254,15 +357,13 @@ EXPERTS = {
     "leaves nobody out": lambda c, _: (
         c.now.counted == c.now.experts and max(c.ratios()) <= c.now.options.max_inconsistency
     ),
-    "Left out for a consistency": lambda c, _: c.now.counted != c.now.experts,
+    "Left out for a consistency": lambda c, _: any(a.counted != a.experts for a in c.all),
+    "that contradict each other came": lambda c, _: max(c.ratios()) > 0.5,
+    "the rest agree": lambda c, _: not c.now.agreed and c.now.without_suspects.verdict == "agreed",
     "were left out, as they": lambda c, _: any(each.counted != each.experts for each in c.all),
     "would not be agreed": lambda c, _: c.verdicts() == {"agreed"} and not c.all_agree_uncut(),
-    "leaves experts out of": lambda c, n: n == [a.title for a in c.all if a.counted != a.experts],
-    "that look random came from": lambda c, _: "random" in {e.pattern for e in c.now.counted},
-    "Nothing but “equal”": lambda c, _: "equal" in {e.pattern for e in c.now.counted},
-    "look random, are inconsistent or": lambda c, _: (
-        max(c.ratios()) > 0.5 or any(each.suspects for each in c.all)
-    ),
+    "that look random came from": lambda c, _: "random" in c.patterns(),
+    "Nothing but “equal”": lambda c, _: "equal" in c.patterns(),
     "with a consistency ratio above": lambda c, _: max(c.ratios()) > 0.1,
     "but not by how much": lambda c, _: any(expert.bare_answers for expert in c.now.counted),
     "there is no result.": lambda c, _: not c.weights or set() in c.sides(),
@@ -305,6 +406,19 @@ RECORD = {
 }
 
 METHOD = {
+    "Experts compared the items in pairs": lambda c, _: not any(each.ratings for each in c.all),
+    "Skipped pairs were treated": lambda c, _: not all(each.ratings for each in c.all),
+    "The limit on each expert's time": lambda c, _: c.study.minutes,
+    "were spread evenly": lambda c, _: c.study.minutes and c.study.hides_names,
+    "to find the winner": lambda c, _: (
+        len(c.all) > 1 and not (c.weighs_criteria or c.study.hides_names)
+    ),
+    "to decide what is funded": lambda c, _: c.study.plan.budget and not c.study.hides_names,
+    "to narrow all the weights": lambda c, _: len(c.all) == 1 or c.weighs_criteria,
+    "those that were left thin": lambda c, _: all(each.agreed != each.thin for each in c.all),
+    "Kendall's W compares": lambda c, _: any(
+        sum(bool(e.eigenvector) for e in a.counted) > 1 for a in c.all
+    ),
     "The quorum was": lambda c, _: c.turnout.needed,
     "The analysis took in": lambda c, _: not any(each.erased for each in c.all),
     "was left out of that question": lambda c, _: c.now.options.max_inconsistency is not None,
@@ -315,7 +429,7 @@ METHOD = {
     "There were {n} rounds": lambda c, _: c.study.last_tally.number > 1,
     "were recorded on": lambda c, _: len({entry.at.date() for entry in c.study.entries}) == 1,
     "were recorded from": lambda c, _: len({entry.at.date() for entry in c.study.entries}) > 1,
-    "one pair at a time": lambda c, _: c.turnout or c.study.entries,
+    "one pair or item at a time": lambda c, _: c.turnout or c.study.entries,
     "It shows experts neither": lambda c, _: c.turnout or c.study.entries,
     "under random numbers": lambda c, _: c.study.hides_names,
     "whose answers were whose": lambda c, _: not c.study.hides_names,
@@ -328,7 +442,7 @@ METHOD = {
     "Between rounds": lambda c, _: any(entry.suggestion for entry in c.study.entries),
     "They could give reasons": lambda c, _: c.study.reasons,
     "after a result had been seen": lambda c, _: any(each.changes for each in c.study.rounds),
-    "Weights were derived": lambda c, _: any(each.weights for each in c.all),
+    "Weights were derived": lambda c, _: any(a.weights and not a.ratings for a in c.all),
     "weighted geometric mean": lambda c, _: c.now.options.mean == "geometric",
     "weighted arithmetic mean": lambda c, _: c.now.options.mean == "arithmetic",
     "The “balanced” variant": lambda c, _: c.now.options.method == "balanced",
@@ -351,13 +465,11 @@ METHOD = {
     "come from a bootstrap": lambda c, _: any(first.certainty for first in c.study.first_views),
 }
 
-CLAIMS = RANKING | AGREEMENT | CERTAINTY | EXPERTS | RECORD | METHOD
+CLAIMS = RANKING | NEXT_STEPS | DIFFERENCES | AGREEMENT | CERTAINTY | EXPERTS | RECORD | METHOD
 
 ALWAYS_TRUE = (
-    "A range says how",
-    "A line parts two tiers",
-    "Experts compared the items in pairs",
-    "Skipped pairs were treated",
+    "item shares first place",  # the form for one, of a sentence about more than three
+    "other could still be first",  # likewise
     "This report was made with",
     "To meet the ACCORD checklist",
 )

@@ -8,6 +8,7 @@ from itertools import combinations
 from math import exp, log
 
 from engine.analysis import analyse
+from engine.first_answers import at_first, with_first_answers
 from engine.panel import Expert, Judgement, Options, Question, pair_of
 from engine.record import Change, Event, Turnout
 from engine.results import Analysis
@@ -85,7 +86,8 @@ def with_feedback(dossier):
                 Entry(number, asked.expert, q, pair, action, answer, asked.suggestion, at)
             )
         experts = (replace(e, judgements=tuple(answers[e.key].values())) for e in question.experts)
-        questions.append(replace(question, experts=tuple(experts)))
+        present = replace(question, experts=tuple(experts))
+        questions.append(with_first_answers(present, at_first(question)))
     experts, answers = len(dossier.respondents), sum(entry.round == 1 for entry in entries)
     changed = sum(entry.action == "accepted" for entry in entries)
     closed = Tally(
@@ -106,7 +108,8 @@ def with_feedback(dossier):
 
 def revised_to(dossier, *questions):
     """Add a round after which the same experts' answers are those of `questions`."""
-    after, experts = one_round(*questions), len(dossier.respondents)
+    revised = map(with_first_answers, questions, dossier.questions)
+    after, experts = one_round(*revised), len(dossier.respondents)
     closed = replace(
         after.last_tally,
         number=2,

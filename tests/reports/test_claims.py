@@ -8,13 +8,18 @@ from itertools import combinations
 from math import exp
 from typing import get_args
 
+import numpy as np
 import pytest
 
 from engine.panel import Expert, Judgement, Question
+from engine.plan import Plan
+from engine.ratings.scale import ZERO_TO_TEN
 from engine.record import Change, ChangeKind
-from reports.outcome import ranking, standings
-from reports.sentences import phrases, settled, summary, sureness
-from reports.sentences.experts import expert_findings
+from locales import speaking
+from reports.dossier import Tally
+from reports.findings import Audience, about_question, findings, is_firm, label
+from reports.outcome import ranking
+from reports.sentences import settled, summary
 from reports.sentences.methods import methods_paragraphs
 from reports.sentences.stakeholders import group_views, stakeholder_findings
 from tests.reports import studies
@@ -33,6 +38,11 @@ SENTENCE_MODULES = (
     "stakeholders",
     "record",
     "methods",
+    "findings/decision",
+    "findings/doubts",
+    "findings/agreement",
+    "findings/panel",
+    "findings/next_step",
 )
 
 
@@ -83,6 +93,67 @@ def much_changed():
     return replace(dossier, rounds=rounds, entries=studies.revised().entries[:3], **settings)
 
 
+def scored(*panel, items="ABC"):
+    """A plain list on which each expert gave these marks out of 10."""
+    experts = (
+        Expert(
+            f"key-{e}",
+            tuple(Judgement.rating(i, mark + 1, ZERO_TO_TEN) for i, mark in enumerate(marks)),
+        )
+        for e, marks in enumerate(panel)
+    )
+    return one_round(Question("Q", tuple(items), tuple(experts), ZERO_TO_TEN))
+
+
+def with_budget(budget):
+    dossier = studies.tender()
+    costs = dict(zip(dossier.synthesis.overall, (50, 40, 45, 20, 15, 10), strict=True))
+    return replace(dossier, plan=Plan(costs=costs, budget=budget), minutes=10)
+
+
+def decisions():
+    """Each kind of headline, warning and next step."""
+    level, firm = [[(0, 1, 1)]] * 2, [[(0, 1, 4)]] * 5
+    close = [[(0, 1, ratio)] for ratio in (2, 1 / 2, 1.5, 1 / 1.2)]
+    parts = rated("L", "ABC", *[UP] * 5), rated("R", "XYZ", *[DOWN] * 5)
+    thin = tree(firm, [UP] * 5, [UP, DOWN])
+    *agreed, disagreed = thin.analyses
+    unproved = replace(with_budget(110), questions=())
+    vars(unproved)["funded"] = None
+    scattered = [[(0, 1, x), (1, 2, x), (0, 2, x * x)] for x in (1.2, 2, 3, 5)]
+    return [
+        studies.tender(),
+        replace(studies.weighted_criteria(), minutes=10),
+        *(one_round(rated("Goal", "LR", *top), *parts) for top in (level, firm, close)),
+        replace(tree(firm, [UP] * 5, [UP] * 5), minutes=5),
+        replace(
+            tree([[(0, 1, x)] for x in (1.2, 3, 9)], scattered, scattered),
+            minutes=5,
+            hides_names=True,
+        ),
+        tree([[(0, 1, 9)], [(1, 0, 9)]], [UP, DOWN], [UP, DOWN]),
+        replace(thin, rounds=(Tally(1, (*agreed, replace(disagreed, thin=True))),)),
+        *map(with_budget, (5, 110, 500)),
+        replace(with_budget(110), questions=()),
+        unproved,
+        scored([9, 5, 2], [8, 5, 3], [9, 4, 2]),
+        scored([9, 8, 2]),
+        scored([9, 8]),
+        scored([]),
+        one_round(rated("Q", "ABCDE", *[[(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 4, 5)]] * 2)),
+        one_round(studies.held_views("Q", dict.fromkeys("ABCDEFG", 1), 3, 1)),
+        one_round(
+            rated(
+                "Q",
+                "ABC",
+                [(0, 1, 1.1), (1, 2, 1), (0, 2, 1.1)],
+                [(1, 0, 9), (1, 2, 9), (2, 0, 99)],
+            ),
+            max_inconsistency=0.1,
+        ),
+    ]
+
+
 @cache
 def corpus():
     even, agreeing = [[(0, 1, 1)]] * 2, rated("Q", "ABC", *[UP] * 6)
@@ -99,36 +170,23 @@ def corpus():
         tree(even, [UP, UP, DOWN, DOWN], [UP, UP, CIRCLE], max_inconsistency=0.2),
         tree(even[:1], [UP], [UP, CIRCLE]),
         much_changed(),
+        *decisions(),
     ]
     return [*(make() for make in STUDIES.values()), *special, *map(any_panel, range(45))]
 
 
 def sentences_of(dossier):
     """Yield each case of the study with all that is said of it."""
-    names, whole = dossier.names, Case(dossier, None)
+    names = dossier.names
     said = [
-        *summary.answer(dossier),
-        *summary.warnings(dossier),
-        *summary.turnout_findings(dossier),
-        *summary.cut_off_notice(dossier),
-        *summary.panel_warnings(dossier, names),
-        *summary.change_findings(dossier, names),
+        *(each.text for audience in Audience for each in findings(dossier, names, audience)),
         *summary.change_findings(dossier, names, None),
-        *(summary.overall_findings(dossier) if dossier.is_hierarchy else ()),
         *methods_paragraphs(dossier),
     ]
-    yield whole, said
-    for position, latest in enumerate(dossier.analyses):
-        yield (
-            Case(dossier, position),
-            [
-                settled.headline(standings(dossier, position)),
-                *phrases.agreement_findings(latest, quorate=dossier.quorate),
-                *sureness.certainty_findings(dossier.first(position), latest, names),
-                *expert_findings(latest, names),
-                *stakeholder_findings(group_views(dossier, position)),
-            ],
-        )
+    yield Case(dossier, None), said
+    for position in range(len(dossier.analyses)):
+        groups = stakeholder_findings(group_views(dossier, position))
+        yield Case(dossier, position), [*about_question(dossier, position, names), *groups]
 
 
 @cache
@@ -176,3 +234,51 @@ def test_what_is_called_settled_or_open_is_so():
             start = end
         assert start == len(order)
     assert len(kinds) == 5
+
+
+def test_a_disputed_pair_is_counted_as_it_was_answered():
+    disputes = [(case, text) for case, text in everything_said() if text.startswith("Disputed")]
+    for case, text in disputes:
+        *title, a, b = re.findall("“(.*?)”", text)
+        analysis = case.study.last_tally.titled(*title) if title else case.now
+        logs = np.log(case.ratios_of(analysis, a, b)).round(9)
+        figures = [
+            float(x.replace(",", ""))
+            for x in re.findall(r"\d[\d,]*(?:\.\d+)?", re.sub("“.*?”", "", text))
+        ]
+        if "outweighs" in text:
+            assert figures == pytest.approx(np.exp([logs.min(), logs.max()]), abs=0.051)
+        else:
+            assert [*figures, 0][:3] == [(logs > 0).sum(), (logs < 0).sum(), (logs == 0).sum()]
+    assert len(disputes) > 50
+
+
+def test_the_label_and_the_headline_read_as_one_statement():
+    seen = set()
+    for dossier in corpus():
+        headline, verdict = findings(dossier, {})[0].text, label(dossier)
+        if re.search("could still be first|only after revisions|share first|no winner", headline):
+            assert not is_firm(dossier)
+            assert "is clear" not in verdict
+            assert ("first place is open" in verdict) == dossier.agreed
+        elif "comes first" in headline:
+            assert "is open" not in verdict
+            assert ("first place is clear" in verdict) == verdict.startswith("Not agreed")
+        seen.update(re.findall(r"first place is (\w+)", verdict))
+    assert seen == {"open", "clear"}
+
+
+@pytest.mark.parametrize("language", ["uk", "es"])
+def test_a_translation_says_the_same_of_the_same_names_and_figures(language):
+    def substance(text, dossier):
+        names = {name for each in dossier.analyses for name in (each.title, *each.items)}
+        return names & set(re.findall("[“«](.*?)[”»]", text)), sorted(re.findall(r"\d", text))
+
+    for dossier in corpus():
+        english = findings(dossier, dossier.names)
+        with speaking(language):
+            translated = findings(dossier, dossier.names)
+        for one, other in zip(english, translated, strict=True):
+            assert one.kind == other.kind
+            assert one.text != other.text
+            assert substance(one.text, dossier) == substance(other.text, dossier), other.text

@@ -4,15 +4,19 @@ import pytest
 
 from engine.hierarchy import synthesise
 from engine.panel import Judgement
+from reports.charts.results import agreement_chart
+from reports.findings import Audience, Kind, findings, leading, texts
+from reports.formats.report import html_report
 from reports.sentences import phrases
 from reports.sentences.phrases import agreement_findings
-from reports.sentences.sureness import certainty_findings, tipping_findings
-from tests.reports.studies import STUDIES, one_round, rated, revised
+from reports.sentences.sureness import camp_findings, checks, tipping_findings
+from tests.reports.studies import NAMES, STUDIES, one_round, rated, revised
+from tests.reports.test_terminal import printed
 
 
 def certainty_of(dossier, names=None):
     names = dossier.names if names is None else names
-    return " ".join(certainty_findings(dossier.first(0), dossier.latest(0), names))
+    return " ".join(each.text for each in findings(dossier, names))
 
 
 def test_figures_follow_the_language(monkeypatch):
@@ -58,7 +62,6 @@ def test_a_judgement_in_words(judgement, words):
         ("empty", "Nobody has compared any pair"),
         ("unconnected", "(A, B) and (C, D)"),
         ("one expert", "Only one expert answered"),
-        ("all equal", "there is no winner"),
     ],
 )
 def test_every_verdict_has_its_sentence(study, words):
@@ -73,11 +76,9 @@ def test_disputed_items_are_named_worst_first():
 
 
 def test_a_shared_first_place_and_unchecked_answers_are_told():
-    dossier = one_round(rated("Q", "ABC", [(0, 2, 3)], [(1, 2, 3)]))
-    assert agreement_findings(dossier.latest(0)) == [
-        "Too few answers can be checked against others to measure agreement.",
-        "“A” and “B” share first place.",
-    ]
+    text = certainty_of(one_round(rated("Q", "ABC", [(0, 2, 3)], [(1, 2, 3)])))
+    assert text.startswith("“A” and “B” share first place.")
+    assert "Too few answers can be checked against others to measure agreement." in text
 
 
 def test_sampling_is_told_with_its_error():
@@ -86,13 +87,15 @@ def test_sampling_is_told_with_its_error():
     assert "sample" not in " ".join(agreement_findings(revised().latest(0)))
 
 
-def test_uncertainty_is_that_of_the_first_answers():
-    first = revised().first(0)
+def test_contenders_are_those_of_the_first_answers():
+    first, closed = revised().first(0), revised().last_tally
     doubtful = replace(first.certainty, chance_first=(0.6, 0.37, 0.03, 0, 0), pivotal={})
-    text = " ".join(certainty_findings(replace(first, certainty=doubtful), revised().latest(0), {}))
-    assert "“Rainfall” 60%, “Road access” 37%." in text
-    assert "“Rainfall” stays first" in text
-    assert "come from the first answers" in text
+    closed = replace(closed, first_views=(replace(first, certainty=doubtful),))
+    found = findings(replace(revised(), rounds=(closed,)), {})
+    assert texts(found, Kind.HEADLINE, Kind.CHANCES) == [
+        "“Rainfall” is ahead, but “Road access” could still be first.",
+        "Chance of first place, by the first answers: “Rainfall” 60%, “Road access” 37%.",
+    ]
 
 
 def test_camps_and_pivotal_experts_are_named_only_when_names_are_given():
@@ -103,26 +106,25 @@ def test_camps_and_pivotal_experts_are_named_only_when_names_are_given():
     assert "key-" not in unnamed
 
 
-def test_a_changed_winner_and_a_failed_cross_check_are_told():
-    first = revised().first(0)
-    latest = replace(first, weights=first.weights[::-1])
-    text = " ".join(certainty_findings(first, latest, {}))
-    assert "from “Rainfall” to “Distance to water”" in text
-    assert "gives first place to “Rainfall” instead" in text
+def test_a_failed_cross_check_is_a_caveat():
+    closed = STUDIES["agreed"]().last_tally
+    upset = replace(closed.analyses[0], cross_check=(0.2, 0.7, 0.1))
+    dossier = replace(STUDIES["agreed"](), rounds=(replace(closed, analyses=(upset,)),))
+    (caveat,) = texts(findings(dossier, {}), Kind.CAVEAT)
+    assert "gives first place to “B” instead" in caveat
 
 
 def test_nothing_is_claimed_about_an_erased_expert():
     whole = revised().first(0)
     erased = replace(whole, experts=whole.experts[1:], camps=((), ("key-1", "key-2")))
-    text = " ".join(certainty_findings(erased, erased, revised().names))
-    assert "Chance of coming first" in text
+    text = " ".join(checks(erased, erased, revised().names))
     assert "stays first" not in text
-    assert "camps" not in text
+    assert camp_findings(erased, erased, revised().names) == []
 
 
 def test_no_certainty_is_claimed_without_a_panel():
     assert "rests on one expert" in certainty_of(STUDIES["one expert"]())
-    assert certainty_of(STUDIES["unconnected"]()) == ""
+    assert "hance" not in certainty_of(STUDIES["unconnected"]())
 
 
 def test_tipping_points():
@@ -137,3 +139,55 @@ def test_tipping_points():
     assert "If “Cost” weighed 50.0% instead of 75.0%, “Y” would take first place." in told(1 / 4)
     assert told(2) == ["No change in the weight of one criterion would change the winner."]
     assert tipping_findings(synthesise(revised().analyses)) == []
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_every_result_has_one_headline_at_most_one_next_step_and_no_sentence_twice(study):
+    dossier = STUDIES[study]()
+    found = findings(dossier, dossier.names)
+    assert texts(found, Kind.HEADLINE) == [found[0].text]
+    assert len(texts(found, Kind.NEXT_STEP)) <= 1
+    assert len({each.text for each in found}) == len(found)
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_experts_read_no_name_no_index_and_no_split_of_answers(study):
+    dossier = STUDIES[study]()
+    text = " ".join(each.text for each in findings(dossier, dossier.names, Audience.EXPERTS))
+    assert not any(name in text for name in NAMES)
+    assert not any(word in text for word in ("Kendall", "Disputed", "consistency", "Mayor"))
+
+
+def test_a_share_of_the_findings_keeps_the_headline_and_ends_with_the_next_step():
+    found = findings(revised(), {})
+    assert leading(found, 1) == found[:1]
+    short, whole = leading(found, 40), leading(found)
+    assert sum(len(each.text.split()) for each in short) <= 40
+    assert set(short) < set(whole)
+    assert short[-1].kind == whole[-1].kind == Kind.NEXT_STEP
+
+
+def test_a_shared_order_is_told_apart_from_a_disputed_one():
+    (shared,), (opposed,) = (
+        texts(findings(STUDIES[name](), {}), Kind.AGREEMENT) for name in ("revised", "camps")
+    )
+    assert "share one order (Kendall's W 0.88 out of 1), and differ on how much" in shared
+    assert "differ on the order itself (Kendall's W 0.00 out of 1)" in opposed
+
+
+@pytest.mark.parametrize(("equal_on", "is_named"), [("L", False), ("LR", True)])
+def test_one_all_equal_question_raises_no_warning(equal_on, is_named):
+    up, equal = [(0, 1, 3), (1, 2, 3), (0, 2, 9)], [(0, 1, 1), (1, 2, 1), (0, 2, 1)]
+    lower = (rated(t, "XYZ", up, up, up, equal if t in equal_on else up) for t in "LR")
+    text = certainty_of(one_round(rated("Goal", "LR", *[[(0, 1, 2)]] * 4), *lower))
+    assert ("equal” came from Ivan Petrenko" in text) == ("“equal”" in text) == is_named
+
+
+@pytest.mark.parametrize(("index", "shown"), [(0.6996, "0.699"), (0.7004, "0.701")])
+def test_an_index_is_never_rounded_onto_the_threshold(index, shown):
+    closed = STUDIES["agreed"]().last_tally
+    near = replace(closed.analyses[0], agreement=(index,) * 3)
+    dossier = replace(STUDIES["agreed"](), rounds=(replace(closed, analyses=(near,)),))
+    for text in (html_report(dossier), printed(dossier), agreement_chart(dossier, 0).svg()):
+        assert shown in text
+        assert "0.700" not in text

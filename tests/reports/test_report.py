@@ -9,15 +9,19 @@ from babel.messages.extract import extract_from_file
 from playwright.sync_api import sync_playwright
 
 import reports
+from locales import speaking
+from reports.findings import label
+from reports.formats import pdf
 from reports.formats.report import html_report
 from reports.sentences.phrases import percent
-from reports.sentences.summary import status
 from tests.reports import studies
 from tests.reports.studies import AWKWARD, NAMES, STUDIES, one_round, rated, revised
 
 
 def words(html):
-    return " ".join(unescape(re.sub(r"(?s)<style>.*</style>|<[^>]+>", " ", html)).split())
+    return " ".join(
+        unescape(re.sub(r"(?s)<style>.*</style>|<script>.*</script>|<[^>]+>", " ", html)).split()
+    )
 
 
 def section(dossier, name):
@@ -28,7 +32,7 @@ def section(dossier, name):
 def test_every_result_gets_a_labelled_report(study):
     dossier = STUDIES[study]()
     text = words(html_report(dossier))
-    assert status(dossier) in text
+    assert label(dossier) in text
     assert all(percent(weight) in text for each in dossier.analyses for weight in each.weights)
     assert "None" not in text
 
@@ -38,31 +42,31 @@ def test_the_answer_comes_first():
         "answer",
         "certainty",
         "agreement",
-        "feedback",
-        "reasons",
+        "matrices",
         "comparisons",
+        "reasons",
         "asked",
         "record",
         "method",
-        "panel",
+        "glossary",
     ]
     assert "“Rainfall” comes first" in section(revised(), "answer")
 
 
 def test_doubts_stand_beside_the_answer():
     doubtful, sound = (section(STUDIES[name](), "answer") for name in ("camps", "agreed"))
-    for warning in ("has not reached agreement", "close call"):
+    for warning in ("differ on the order", "could still be first"):
         assert warning in doubtful
         assert warning not in sound
     assert "still running" in words(html_report(replace(revised(), ongoing=True)))
 
 
 def test_feedback_shows_the_replies_and_both_rounds():
-    text = section(revised(), "feedback")
+    text = section(revised(), "record")
     actions = [entry.action for entry in revised().entries]
     assert f"2 {actions.count('accepted')} 0 {actions.count('kept')} 0" in text
     before, after = revised().first(0).weights[0], revised().latest(0).weights[0]
-    assert f"Rainfall {percent(before)} {percent(after)}" in text
+    assert f"Rainfall {percent(after)} {percent(before)} (" in section(revised(), "answer")
 
 
 def test_reasons_are_shown_without_their_writers():
@@ -71,16 +75,49 @@ def test_reasons_are_shown_without_their_writers():
     assert not any(name in text for name in NAMES)
 
 
-def test_a_hierarchy_shows_each_top_criterions_part():
+def test_the_hierarchy_has_local_and_global_weights_and_ranks():
     dossier = one_round(
         rated("Goal", ["Cost", "Speed"], [(0, 1, 3)]),
-        rated("Cost", ["Buying", "Running"], [(0, 1, 1)]),
+        rated("Cost", ["Buying", "Running"], [(0, 1, 4)]),
         rated("Buying", "XY", [(0, 1, 4)]),
         rated("Running", "XY", [(0, 1, 1.5)]),
         rated("Speed", "XY", [(1, 0, 4)]),
     )
-    parts = "Cost 52.5% 22.5% Speed 5.0% 20.0% Overall weight 57.5% 42.5%"
-    assert parts in section(dossier, "certainty")
+    text = section(dossier, "hierarchy")
+    assert (
+        "Cost 75.0% 1 75.0% – Buying 80.0% 1 60.0% 1 Running 20.0% 2 15.0% 3 Speed 25.0% 2 25.0% 2"
+    ) in text
+    assert "Item Speed Buying Running X 20.0% 80.0% 60.0% Y 80.0% 20.0% 40.0%" in text
+
+
+def test_each_group_matrix_has_saatys_figures_and_w_has_its_test():
+    dossier = one_round(rated("Q", "ABC", *[[(0, 1, 2), (1, 2, 3), (0, 2, 4)]] * 3))
+    text = section(dossier, "matrices")
+    assert "2. B 0.50 1.00 3.00" in text
+    assert "λ max = 3.018 · CI = 0.009 · Consistency ratio = 0.017" in text
+    assert "1.000 6.0 2 0.050 3" in section(dossier, "agreement")
+
+
+def test_no_expert_has_a_table_in_the_report():
+    assert not any(name in words(html_report(studies.weighted_criteria())) for name in NAMES)
+
+
+def test_only_criteria_that_could_change_the_winner_get_a_sensitivity_plot():
+    text = section(studies.tender(), "certainty")
+    assert re.findall("If “(\\w+)” weighed more or less", text) == ["Price", "Quality"]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not pdf.can_make_pdf(), reason="needs WeasyPrint and Pango")
+@pytest.mark.parametrize("language", ["en", "uk", "es"])
+def test_five_criteria_of_four_parts_take_at_most_eight_pages(language):
+    from weasyprint import HTML
+
+    dossier = studies.with_feedback(studies.weighted_criteria())
+    with speaking(language):
+        pages = HTML(string=html_report(dossier, for_browser=False)).render().pages
+    assert len(pages) <= 8
+    assert "hierarchy" in pages[1].anchors, "the first page stands alone"
 
 
 def test_a_change_of_the_overall_winner_is_told():

@@ -49,7 +49,7 @@ def test_every_field_is_documented():
 
 
 def manual():
-    return (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    return (ROOT / "docs" / "json.md").read_text(encoding="utf-8")
 
 
 def test_a_suggestion_is_a_ratio_of_a_to_b_whichever_side_wins():

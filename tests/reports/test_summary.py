@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 from dataclasses import replace
 
 import pytest
@@ -59,10 +58,9 @@ def test_a_winner_that_only_revisions_made_is_no_close_call():
     before = one_round(rated("Q", "ABC", *[DOWN] * 6))
     dossier = revised_to(before, rated("Q", "ABC", *[[(0, 1, 1.05), (1, 2, 2), (0, 2, 2)]] * 6))
     for text in tops(dossier):
-        assert "would put “A” first is <1%" in text
-        assert "Revisions changed first place, from “C” to “A”" in text
-        assert "close call" not in text
-        assert "is first" not in text
+        assert "“A” is ahead only after revisions: the first answers point to “C”." in text
+        assert "could still be first" not in text
+        assert "comes first" not in text
 
 
 @pytest.mark.parametrize("experts", [1, 4])
@@ -72,7 +70,9 @@ def test_a_narrow_overall_lead_is_warned_of(experts):
         rated("L", "XYZ", *[UP] * experts),
         rated("R", "XYZ", *[DOWN] * experts),
     )
-    assert ("close call" if experts > 1 else "lead over “Z” is slim") in section(dossier, "answer")
+    assert ("“Z” could still be first" if experts > 1 else "lead over “Z” is slim") in section(
+        dossier, "answer"
+    )
 
 
 def test_two_identical_experts_are_not_certain():
@@ -82,7 +82,7 @@ def test_two_identical_experts_are_not_certain():
 
 def test_a_wild_consistency_ratio_is_on_the_first_page():
     dossier = one_round(rated("Q", "ABC", UP, UP, [(0, 1, 9), (1, 2, 9), (2, 0, 9)]))
-    assert all(re.search(r"It is 6\.77\d? \(Sam Okafor\)", text) for text in tops(dossier))
+    assert all("contradict each other came from Sam Okafor" in text for text in tops(dossier))
 
 
 def test_agreement_through_revisions_is_labelled_with_the_share_changed():

@@ -6,8 +6,8 @@ from datetime import timedelta, timezone
 import pytest
 from openpyxl import load_workbook
 
+from reports.findings import label
 from reports.formats.workbook import workbook
-from reports.sentences.summary import status
 from tests.reports import studies
 from tests.reports.studies import AWKWARD, STUDIES, one_round, rated, revised
 
@@ -25,7 +25,7 @@ def records(sheet):
 def test_every_result_makes_a_workbook_with_its_weights(study):
     dossier = STUDIES[study]()
     book = opened(dossier)
-    assert book["Summary"]["A2"].value.startswith(status(dossier))
+    assert book["Summary"]["A2"].value.startswith(label(dossier))
     rows = records(book["Results"]) if "Results" in book else []
     weights = [w for analysis in dossier.analyses for w in sorted(analysis.weights, reverse=True)]
     assert [row["Weight"] for row in rows] == pytest.approx(weights)
