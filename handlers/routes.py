@@ -189,7 +189,7 @@ BUTTONS = _routes(
             "choose": settings.choose,
             "minutes": time_limit.set_minutes,
             "results": results.show_results,
-            "details": results.show_details,
+            "result_details": results.show_details,
             "glossary": results.show_glossary,
             "ranking_of": results.show_ranking_of,
             "reasons": results.show_reasons,
