@@ -27,7 +27,7 @@ GUARDIANS = {"models/experts.py"} | {
         "membership",
         "guests",
         "forgetting",
-        "stored_chats",
+        "entering",
     )
 }
 

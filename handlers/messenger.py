@@ -21,6 +21,7 @@ from models.appending import Row, append
 from models.base import UtcDateTime, json_object
 from rounds.access import moderated_studies
 from rounds.act import Act
+from rounds.reconcile import Progress
 from rounds.running.reminders import is_quiet
 
 Occasion = Literal["welcome", "round", "reminder", "deadline", "reason"]
@@ -118,6 +119,19 @@ class Messenger(Act):
             language = study.group_language or DEFAULT_LANGUAGE
             self._notify([study.group_chat_id], language, study, draw, study.group_topic_id)
 
+    def tell_chats(
+        self, chat_ids: Iterable[int], screen: Screen, *, silent: bool, topic: int | None = None
+    ) -> None:
+        """Send a notice that belongs to no study, as its study is gone."""
+        contents = [
+            marked(self.session, c, None) for c in contents_of(screen, silent=silent, topic=topic)
+        ]
+        self._insert(
+            self._row(chat_id, "text", content, "notice", None)
+            for chat_id in chat_ids
+            for content in contents
+        )
+
     def attach(self, chat_id: int, study: Study, name: str, content: bytes, caption: str) -> None:
         kind = "photo" if name.endswith(".png") else "document"
         details = {"name": name, "caption": caption, marks.FIELD: []}
@@ -150,12 +164,16 @@ class Messenger(Act):
     ) -> None:
         with speaking(language):
             contents = contents_of(draw(), silent=is_quiet(study, self.now), topic=topic)
-        contents = [marked(self.session, content, study.id) for content in contents]
+        ending = {"ends": True} if self._ends(study) else {}  # for the mail that follows a notice
+        contents = [marked(self.session, content, study.id) | ending for content in contents]
         self._insert(
             self._row(chat_id, "text", content, "notice", study.id)
             for chat_id in chat_ids
             for content in contents
         )
+
+    def _ends(self, study: Study) -> bool:
+        return any(isinstance(n, Progress) and n.study is study and n.ended for n in self.news)
 
     def _row(
         self, chat_id: int, kind: str, content: dict[str, Any], purpose: str, study_id: int | None

@@ -27,6 +27,7 @@ _ADDRESS = re.compile(r"(?<![\w.!#$%&'*+/=?^`{|}~-])[\w.!#$%&'*+/=?^`{|}~-]+@[\w
 
 
 def of_name(expert_id: int) -> str:
+    """Their name on one panel, and their messages to its moderators."""
     return f"name:{expert_id}"
 
 
@@ -36,7 +37,7 @@ def of_answers(expert_id: int) -> str:
 
 
 def of_person(person_id: int) -> str:
-    """Their own name, and what they wrote to others."""
+    """Their own name, which also signs what they write as a moderator."""
     return f"person:{person_id}"
 
 
@@ -107,7 +108,7 @@ def _note_row(session: Session, row: object) -> None:
     if isinstance(row, Study):
         _note(session, _TITLES, of_study(row.id), row.title)
     elif isinstance(row, Message):
-        _note(session, _NOTES, of_person(row.person_id), row.text)
+        _note(session, _NOTES, of_name(row.expert_id), row.text)
     elif isinstance(row, Reason):
         _note(session, _NOTES, of_answers(row.expert_id), row.text)
     elif isinstance(row, Proposal):

@@ -60,6 +60,13 @@ class Person(Base):
         return self.id in WEB_CHATS
 
     @property
+    def owns_address(self) -> bool:
+        """Anybody can type anybody's address. It is theirs if mail to it made or confirmed them."""
+        is_invited = self.only_study_id is not None and not self.handed_over
+        is_written_to = self.mail in (MailState.ON, MailState.STOPPED)
+        return is_written_to or (is_invited and self.mail == MailState.REFUSED)
+
+    @property
     def language(self) -> str:
         return self.chosen_language or self.telegram_language
 

@@ -4,11 +4,11 @@ import secrets
 from collections.abc import Callable
 
 from aiohttp import web
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from channels.contract import Arrival, Receiver
 from channels.waiting import Clock
+from channels.web import doors
 from channels.web.guard import CLIENT, Guard, read_fields, require_rate
 from channels.web.markup import Json
 from handlers import mailing
@@ -17,15 +17,18 @@ from handlers.installation import Installation
 from handlers.messenger import Messenger
 from handlers.screens.refusals import explained
 from locales import _, current_language
-from models import Expert, Person, Study
+from models import Person, Study
 from models.database import Database
 from models.guests import WebChat, WebSession
 from models.states import ExpertState
-from rounds.people import guests, invitations, personal_links
+from rounds.people import entering, invitations, personal_links
 from rounds.people.readers import name_of
 from rounds.refusal import Refusal
 
 Held = list[tuple[WebSession, Person]]
+
+JOINING = ("join", "join_apart", "join_anew")
+"""Plainly, as somebody other than this browser's guest, and as somebody other than a namesake."""
 
 
 class Entrance:
@@ -58,12 +61,12 @@ class Entrance:
         browser = self._guard.browser_of(request)
         if browser is None:
             raise Refusal(_("This page needs a cookie to remember you. Allow it, and reload."))
-        session_id, start = await self._database.run(
-            self._enter, browser, current_language(), **link
-        )
+        reply, start = await self._database.run(self._enter, browser, current_language(), **link)
         if start:
             await self._receiver.store([Arrival(secrets.token_hex(16), start)])
-        return web.json_response({"chat": session_id})
+        elif "door" in reply:
+            self._on_message()
+        return web.json_response(reply)
 
     async def unsubscribe(self, request: web.Request) -> web.Response:
         """A mail program's own button posts here (RFC 8058). A person is sent on to the page."""
@@ -85,7 +88,7 @@ class Entrance:
         return web.json_response(outcome)
 
     def _look(self, session: Session, browser: str, purpose: str, token: str) -> Json:
-        held = guests.held_by(session, browser)
+        held = entering.held_by(session, browser)
         chats = [
             {"id": hold.id, "name": name_of(person), "role": _title(session, person)}
             for hold, person in held
@@ -107,7 +110,9 @@ class Entrance:
             return {"text": _("Stop the mail from this panel?"), "button": _("Yes, stop the mail")}
         if person.never_came:
             name = "" if name_of(person) == person.address else name_of(person)
-            return _asking_name(_invited(_title(session, person)), name)
+            return doors.invited(session.get_one(Study, person.only_study_id), name)
+        if _has_left(session, person):
+            return doors.coming_back(name_of(person), _title(session, person))
         for hold, holder in held:
             if holder is person and session.get_one(WebChat, person.id).greeted:
                 return {"chat": hold.id}
@@ -116,16 +121,32 @@ class Entrance:
 
     def _enter(
         self, session: Session, browser: str, language: str, purpose: str, token: str, name: str
-    ) -> tuple[int, Incoming | None]:
+    ) -> tuple[Json, Incoming | None]:
+        """Return the reply, and what is sent in the guest's name once they are in."""
         now = self._clock()
-        if purpose == "join":
-            held = guests.enter_by_invitation(session, browser, token, name, language, now)
+        if purpose == "way_back":
+            messenger = Messenger(session, now, self._installation)
+            sends_mail = self._installation.sends_mail
+            way = entering.ask_way_back(messenger, token, name, sends_mail=sends_mail)
+            return {"door": doors.way_back(way, name)}, None
+        if purpose in JOINING:
+            held = None
+            if purpose == "join":
+                held = entering.resume_by_invitation(session, browser, token, name, now)
+            if not held and purpose != "join_anew" and entering.namesakes(session, token, name):
+                return {"door": doors.namesake(name)}, None
+            held = held or entering.enter_by_invitation(
+                session, browser, token, name, language, now
+            )
             text = f"/start {token}"
         else:
-            held, text = guests.enter_by_link(session, browser, token, name, now), "/start"
-            if session.get_one(WebChat, held.person_id).greeted:
-                return held.id, None
-        return held.id, Incoming("text", held.person_id, held.person_id, "", language, text)
+            held, text = entering.enter_by_link(session, browser, token, name, now), "/start"
+            person = session.get_one(Person, held.person_id)
+            if session.get_one(WebChat, person.id).greeted and not _has_left(session, person):
+                return {"chat": held.id}, None
+        return {"chat": held.id}, Incoming(
+            "text", held.person_id, held.person_id, "", language, text
+        )
 
 
 def _invitation_door(session: Session, held: Held, token: str) -> Json:
@@ -133,29 +154,23 @@ def _invitation_door(session: Session, held: Held, token: str) -> Json:
     study = session.get(Study, invitation.study_id) if invitation.study_id else None
     name = next((name_of(person) for _hold, person in held if person.only_study_id is None), "")
     if study is None:
-        return _asking_name(_("This link makes you the moderator of this bot."), name)
+        return doors.asking_name(_("This link makes you the moderator of this bot."), name)
     if invitation.role == "moderator":
-        return _asking_name(_("You are invited to moderate “{title}”.", title=study.title), name)
+        text = _("You are invited to moderate “{title}”.", title=study.title)
+        return doors.asking_name(text, name)
     for hold, person in held:
-        place = {
-            "study_id": study.id,
-            "person_id": person.id,
-            "state": ExpertState.ACTIVE,
-            "is_trial": False,
-        }
-        if session.scalar(select(Expert.id).filter_by(**place)):
-            return {"chat": hold.id}
+        if place := entering.place_in(session, person, study.id):
+            chat = hold.id if place.state == ExpertState.ACTIVE or study.ended else None
+            return doors.held_already(study, name_of(person), chat)
     if study.ended:
         raise Refusal(_("This study has ended, so it takes no more experts."))
-    return _asking_name(_invited(study.title), name)
+    return doors.invited(study, name)
 
 
-def _invited(title: str) -> str:
-    return _("You are invited to the expert panel for “{title}”.", title=title)
-
-
-def _asking_name(text: str, name: str) -> Json:
-    return {"text": text, "name": name, "button": _("Start")}
+def _has_left(session: Session, person: Person) -> bool:
+    """Whether the chat is for one study, which its guest has left and can come back to."""
+    place = person.only_study_id and entering.place_in(session, person, person.only_study_id)
+    return bool(place and place.state == ExpertState.LEFT and not place.study.ended)
 
 
 def _title(session: Session, person: Person) -> str:

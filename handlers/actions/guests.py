@@ -7,6 +7,7 @@ from handlers.screens.parts import notice
 from handlers.visit import Visit
 from locales import _
 from models import Study
+from models.states import ExpertState
 from rounds import access
 from rounds.forms.form import load_form
 from rounds.people import guests, membership, readers
@@ -21,15 +22,22 @@ def echo(visit: Visit) -> None:
 
 
 def start(visit: Visit) -> None:
-    person = visit.person
-    if visit.text and person.only_study_id:
-        raise Refusal(_("This chat is for one study only. Open the other link in your browser."))
+    session, person = visit.session, visit.person
     is_first = membership.greet(visit)
-    if is_first:
+    places = [] if visit.text else access.places(session, person)
+    is_late = bool(places) and places[0].study.ended
+    if is_first and not is_late:
         visit.send(screens.greeting(person, sends_mail=visit.installation.sends_mail))
-    if is_first and not visit.text and (places := access.places(visit.session, person)):
-        form = load_form(visit.session, places[0].id)
-        visit.show(navigation.welcome(visit.session, form, visit.now))
+    if is_first and places:
+        form = load_form(session, places[0].id)
+        draw = navigation.next_for if is_late else navigation.welcome
+        visit.show(draw(session, form, visit.now))
+    elif (
+        not visit.text
+        and person.only_study_id
+        and (left := access.places(session, person, ExpertState.LEFT))
+    ):
+        joining.rejoin(visit, left[0].id)
     else:
         joining.start(visit)
 

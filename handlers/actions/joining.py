@@ -4,9 +4,9 @@ from functools import partial
 
 from handlers import navigation
 from handlers.actions import answering, general
-from handlers.screens import expert
+from handlers.screens import erasing, expert
 from handlers.screens import general as general_screens
-from handlers.screens.parts import notice
+from handlers.screens.parts import Screen, button
 from handlers.visit import Visit
 from locales import _
 from models import marks
@@ -94,8 +94,13 @@ def ask_to_leave(visit: Visit, form: Form) -> None:
 
 def leave(visit: Visit, form: Form) -> None:
     membership.leave(visit, form.expert)
-    title = form.study.title
-    visit.show(notice(_("You have left “{title}”. Its invitation brings you back.", title=title)))
+    text = _("You have left “{title}”. Its invitation brings you back.", title=form.study.title)
+    visit.show(Screen([text], [[button(_("Come back"), "rejoin", form.expert.id)]]))
+
+
+def rejoin(visit: Visit, expert_id: int) -> None:
+    place = membership.rejoin(visit, expert_id)
+    visit.show(navigation.welcome(visit.session, load_form(visit.session, place.id), visit.now))
 
 
 def ask_to_forget(visit: Visit) -> None:
@@ -104,10 +109,8 @@ def ask_to_forget(visit: Visit) -> None:
 
 
 def forget(visit: Visit, with_answers: int) -> None:
-    forgetting.forget(visit, with_answers=bool(with_answers))
-    marks.unfocus(visit.session)
-    advice = None if visit.person.is_guest else _("You can now delete this chat.")
-    visit.show(notice(" ".join(filter(None, [_("Done: I have forgotten you."), advice]))))
+    is_whole = forgetting.forget(visit, with_answers=bool(with_answers))
+    visit.show(erasing.forgotten(visit.person, is_whole=is_whole))
 
 
 def welcome_back(visit: Visit) -> None:

@@ -13,7 +13,7 @@ from models.states import ExpertState
 from rounds.design import proposals
 from rounds.forms.form import Form, forms_of
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
-from rounds.people import membership, messages
+from rounds.people import membership, messages, stored_chats
 from rounds.people.readers import name_of
 from rounds.running import reasons
 from rounds.typed import held_texts
@@ -50,12 +50,15 @@ def keep_as_reason(
     reasons.explainable(form, question_id, a, b)  # a stale button leaves the text held
     text = held_texts.take(visit.session, visit.person, held_id)
     reasons.give(visit, form, question_id, a, b, text, adding=True)
+    stored_chats.file_typed(visit.session, visit.person, text)
     screen = navigation.next_for(visit.session, form, visit.now)
     visit.show(screen.below(_("Your reason is saved.")))
 
 
 def pass_on(visit: Visit, held_id: int, expert_id: int) -> None:
-    messages.pass_on(visit, expert_id, held_texts.take(visit.session, visit.person, held_id))
+    text = held_texts.take(visit.session, visit.person, held_id)
+    messages.pass_on(visit, expert_id, text)
+    stored_chats.file_typed(visit.session, visit.person, text)
     general.acknowledge(visit, _("Sent to the moderators. Any reply will come here."))
 
 
@@ -96,6 +99,7 @@ def preview(visit: Visit, study: Study, held_id: int) -> None:
 def send_to_panel(visit: Visit, study: Study, held_id: int, only_unfinished: int) -> None:
     text = held_texts.take(visit.session, visit.person, held_id)
     count = messages.write_to_panel(visit, study, text, unfinished=bool(only_unfinished))
+    stored_chats.file_typed(visit.session, visit.person, text)
     visit.show(screens.sent(study, count))
 
 

@@ -1,16 +1,21 @@
 """News about a panel and its moderators."""
 
+from collections.abc import Collection
 from functools import partial
 
+from handlers import mailing
 from handlers.messenger import Messenger, announce
-from handlers.screens import expert, group, guests, messaging, roster
+from handlers.screens import erasing, expert, group, guests, messaging, roster
 from handlers.screens.parts import notice
-from locales import _
-from models import Expert
+from locales import _, speaking
+from models import Expert, Study
 from rounds.forms.form import forms_of
+from rounds.people.deleting import Deleted
+from rounds.people.entering import WayBack
+from rounds.people.forgetting import Withdrawn
 from rounds.people.group_chats import GroupRefused
 from rounds.people.guests import PlaceMoved
-from rounds.people.invitations import ModeratorJoined
+from rounds.people.invitations import Dismissed, ModeratorJoined
 from rounds.people.membership import Applied, ManyGuests, Removed
 from rounds.people.messages import FromExpert, FromModerator
 from rounds.people.readers import name_of
@@ -85,3 +90,47 @@ def _reason_given(news: ReasonGiven, messenger: Messenger) -> None:
         step = form.next_step()
         if step and (step.section.question.id, *step.pair) == about:
             messenger.prompt(form.study, Expert.id == form.expert.id, "reason")
+
+
+@announce.register
+def _way_back(news: WayBack, messenger: Messenger) -> None:
+    mails = {who.person_id: {"occasion": "way_back"} for who in news.mailed if who.person_id}
+    mailing.queue(messenger, news.study.id, mails)
+    for who in news.stranded:
+        messenger.tell_moderators(news.study, partial(guests.stranded, who))
+
+
+@announce.register
+def _withdrawn(news: Withdrawn, messenger: Messenger) -> None:
+    study = news.study
+    team = (each.person for each in study.moderators if each.person_id in news.chat_ids)
+    messenger.tell(team, study, partial(erasing.withdrawn, study))
+    _ask_again(messenger, study, news.chat_ids)
+
+
+@announce.register
+def _dismissed(news: Dismissed, messenger: Messenger) -> None:
+    messenger.tell([news.person], news.study, partial(erasing.dismissed, news.study))
+    if news.person.is_guest:
+        _ask_again(messenger, news.study, [news.person.id])
+
+
+@announce.register
+def _deleted(news: Deleted, messenger: Messenger) -> None:
+    audiences = [(language, chats, None) for language, chats in news.chats.items()]
+    for language, chats, topic in [*audiences, *_group_of(news)]:
+        with speaking(language):
+            screen = erasing.deleted(news.title)
+        messenger.tell_chats(chats, screen, silent=news.is_quiet, topic=topic)
+
+
+def _group_of(news: Deleted) -> list[tuple[str, list[int], int | None]]:
+    if news.group is None:
+        return []
+    chat_id, topic, language = news.group
+    return [(language, [chat_id], topic)]
+
+
+def _ask_again(messenger: Messenger, study: Study, chat_ids: Collection[int]) -> None:
+    """Silently redraw the question of those who may have lost it with a message."""
+    messenger.prompt(study, Expert.awaited & Expert.person_id.in_(chat_ids), "reason")

@@ -80,6 +80,16 @@ def new_link(who: Expert) -> Screen:
     return Screen([text], [[button(_("Experts"), "experts", who.study_id)]])
 
 
+def stranded(who: Expert) -> Screen:
+    text = _(
+        "Somebody has opened the invitation to “{title}” in another browser, and says that they "
+        "are {name}. If {name} confirms that to you, give them a new link.",
+        title=who.study.title,
+        name=name_of(who),
+    )
+    return Screen([text], [[button(_("New link"), "relink", who.study_id, who.id)]])
+
+
 def place_moved(study: Study) -> Screen:
     return notice(
         _(

@@ -1,4 +1,4 @@
-"""People who come by a link: making them, letting browsers in and out, and erasing them.
+"""People who come by a link: making them, letting browsers out, and erasing them.
 
 A guest has no password. A browser holds their chat through its cookie, whose digest is `browser`.
 """
@@ -8,29 +8,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, delete, exists, select, update
+from sqlalchemy import ColumnElement, delete, exists, select
 from sqlalchemy.orm import Session
 
 from locales import _
-from models import Expert, InboxUpdate, Moderator, OutboxMessage, Person, Study
+from models import Expert, InboxUpdate, Moderator, OutboxMessage, Person, Study, marks
 from models.database import leave_no_trace
 from models.guests import AddressList, PersonalLink, Use, WebChat, WebFile, WebMessage, WebSession
 from models.people import WEB_CHATS
 from models.states import ExpertState, UpdateState
-from rounds import access
 from rounds.act import Act
-from rounds.limits import MAX_NAME, checked
-from rounds.people import allowances, invitations, personal_links, readers, stored_chats
+from rounds.people import personal_links, readers, stored_chats
 from rounds.people.identity import actor_of
 from rounds.people.readers import Deed
-from rounds.refusal import Obstacle, Refusal
+from rounds.refusal import Refusal
 
 KEEP_SESSIONS = timedelta(days=180)  # after their last use
 KEEP_MESSAGES = timedelta(days=30)
 KEEP_ATTACHMENTS = timedelta(days=7)
 KEEP_UPLOADS = timedelta(days=1)
 KEEP_STRAYS = timedelta(days=1)
-MOST_CHATS_IN_BROWSER = 20
 
 CAME_BY_LINK = Expert.person.has(
     Person.only_study_id.is_(None) & Person.id.between(WEB_CHATS[0], WEB_CHATS[-1])
@@ -53,48 +50,12 @@ def register(session: Session, people: Sequence[Person], now: datetime) -> None:
     session.flush()
 
 
-def held_by(session: Session, browser: str) -> list[tuple[WebSession, Person]]:
-    """Return a browser's chats, the one that it opened last first."""
-    query = select(WebSession, Person).join(Person).where(WebSession.browser == browser)
-    return list(session.execute(query.order_by(WebSession.used_at.desc())))
-
-
 def moderators(session: Session, moderator_ids: frozenset[int]) -> list[Person]:
     in_team = exists().where(Moderator.person_id == Person.id)
     query = select(Person).join(WebChat).order_by(WebChat.created_at)
     return list(
         session.scalars(query.where(in_team | Person.claimed_bot | Person.id.in_(moderator_ids)))
     )
-
-
-def enter_by_invitation(
-    session: Session, browser: str, token: str, name: str, language: str, now: datetime
-) -> WebSession:
-    """Give the browser a chat in which to take up the invitation: its own, under the same name."""
-    _invitation, study = invitations.redeemable(session, token)
-    name = checked(name, MAX_NAME)
-    for held, person in held_by(session, browser):
-        if person.name == name and person.only_study_id is None:
-            held.used_at = now
-            return held
-    if study and not allowances.JOINS_OF_STUDY.spend(session, study.id, now):
-        raise Refusal(_("Too many people have joined this study just now. Try again in an hour."))
-    person = Person(name=name, telegram_language=language)
-    register(session, [person], now)
-    return _let_in(session, browser, person, now)
-
-
-def enter_by_link(
-    session: Session, browser: str, token: str, name: str, now: datetime
-) -> WebSession:
-    """Open a personal link. Only somebody who was invited by mail has yet to give a name."""
-    person = personal_links.holder(session, token, "chat", now)
-    if person.never_came:
-        access.lock_study(session, person.only_study_id or 0)
-        person.name, person.never_came = checked(name, MAX_NAME), False
-        session.execute(update(Expert).filter_by(person_id=person.id).values(name=person.name))
-        stored_chats.clear(session, [person.id])  # the calls that they have missed
-    return _let_in(session, browser, person, now)
 
 
 def sign_out(act: Act, *, but: int | None) -> None:
@@ -125,13 +86,15 @@ def reseat(act: Act, expert: Expert) -> Person:
     session, former = act.session, expert.person
     if former is None or not former.is_guest or expert.state != ExpertState.ACTIVE:
         raise Refusal(_("Only a guest who is on the panel can get a new link."))
-    person = _twin(former, expert.name, expert.study)
+    person = _twin(former, expert.study)
     person.never_came, person.handed_over = former.never_came, True
+    person.earlier_marks = marks_of(former)
     register(session, [person], act.now)
     expert.person, expert.message_id = person, None
     session.flush()
     session.execute(delete(OutboxMessage).filter_by(chat_id=former.id, study_id=expert.study_id))
-    stored_chats.clear(session, [former.id])
+    stored_chats.remove_study(session, expert.study, former.id)
+    stored_chats.have_reread(session, [former.id])
     if former.only_study_id:
         erase(session, [former.id])
     else:
@@ -144,15 +107,17 @@ def chats_for_copy(
 ) -> dict[Expert, Person | None]:
     """Say as whom each is brought along. A chat that is for one study is invited anew."""
     chats, twins = {}, []
-    panel = select(Expert.name, Person.address).join(Person).where(Expert.study_id == study.id)
+    panel = select(Expert.name, Person.address, Person.human).join(Person)
+    panel = panel.where(Expert.study_id == study.id)
     present = {known for row in session.execute(panel) for known in row if known}
     for expert in coming:
         person = expert.person
         if person is None or person.only_study_id is None:
             chats[expert] = person
-        elif (person.address or expert.name) not in present:
-            chats[expert] = twin = _twin(person, expert.name, study)
+        elif present.isdisjoint((person.human, person.address or expert.name)):
+            chats[expert] = twin = _twin(person, study)
             twin.never_came, twin.address, twin.mail = True, person.address, person.mail
+            twin.handed_over = person.handed_over  # so the address may be the moderator's
             twins.append(twin)
     register(session, twins, now)
     return chats
@@ -172,16 +137,25 @@ def silent_ones(session: Session, study: Study) -> list[Expert]:
     return list(session.scalars(silent))
 
 
-def forget_study(session: Session, study: Study, moderator_ids: frozenset[int]) -> None:
-    """Erase, ahead of the study itself, the guests who have no other, and its part in any chat."""
+def strays_without(session: Session, study: Study, kept: frozenset[int]) -> Sequence[int]:
+    """Return the guests who have a part in this study, and no other role."""
     seated = session.scalars(select(Expert.person_id).filter_by(study_id=study.id))
     everyone = {*filter(None, seated), *(moderator.person_id for moderator in study.moderators)}
     guest_ids = sorted(key for key in everyone if key in WEB_CHATS)
-    stored_chats.clear(session, guest_ids)
-    owners = [moderator.person_id for moderator in study.moderators if moderator.is_owner]
-    strays = _is_stray(moderator_ids | set(owners), but_for=study.id) & Person.id.in_(guest_ids)
-    erase(session, session.scalars(select(Person.id).where(strays)).all())
-    leave_no_trace(session)
+    strays = _is_stray(kept, but_for=study.id) & Person.id.in_(guest_ids)
+    return session.scalars(select(Person.id).where(strays)).all()
+
+
+def has_role(session: Session, person: Person) -> bool:
+    return not session.scalar(
+        select(Person.id).filter_by(id=person.id).where(_is_stray(frozenset()))
+    )
+
+
+def marks_of(person: Person) -> list[str]:
+    """Return those of the messages that show this chat's holder, also as they were before."""
+    address = [marks.of_address(person.address)] if person.address and person.owns_address else []
+    return [*person.earlier_marks, marks.of_person(person.id), *address]
 
 
 def erase(session: Session, guest_ids: Sequence[int]) -> None:
@@ -209,9 +183,13 @@ def prune(session: Session, moderator_ids: frozenset[int], now: datetime) -> Non
     erase(session, session.scalars(strays.where(_is_stray(moderator_ids)).limit(1000)).all())
 
 
-def _twin(person: Person, name: str, study: Study) -> Person:
+def _twin(person: Person, study: Study) -> Person:
+    """Make another chat for the same human."""
+    person.human = person.human or person.id
     return Person(
-        name=name,
+        name=person.name,
+        invited_as=person.invited_as,
+        human=person.human,
         telegram_language=person.telegram_language,
         chosen_language=person.chosen_language,
         scale=person.scale,
@@ -224,15 +202,3 @@ def _is_stray(kept: frozenset[int], but_for: int = 0) -> ColumnElement[bool]:
     seated = exists().where(Expert.person_id == Person.id, Expert.study_id != but_for)
     moderates = exists().where(Moderator.person_id == Person.id, Moderator.study_id != but_for)
     return ~seated & ~moderates & ~Person.claimed_bot & Person.id.not_in(kept)
-
-
-def _let_in(session: Session, browser: str, person: Person, now: datetime) -> WebSession:
-    chats = held_by(session, browser)
-    held = next((held for held, holder in chats if holder is person), None)
-    if held is None and len(chats) >= MOST_CHATS_IN_BROWSER:
-        raise Refusal(_("This browser holds too many chats."), Obstacle.TOO_MANY_CHATS)
-    held = held or WebSession(browser=browser, person_id=person.id)
-    held.used_at = now
-    session.add(held)
-    session.flush()
-    return held

@@ -24,6 +24,12 @@ class ModeratorJoined:
     person: Person
 
 
+@dataclass(frozen=True)
+class Dismissed:
+    study: Study
+    person: Person
+
+
 def token_for(session: Session, study: Study | None, role: str) -> str:
     """Return the link's token, making one if it has none."""
     study_id = study and study.id
@@ -73,6 +79,7 @@ def claim_bot(act: Act, token: str) -> None:
     invitation, study = redeemable(act.session, token)
     if study:
         raise _not_valid()
+    require_unconfined(actor_of(act))
     actor_of(act).claimed_bot = True
     act.session.execute(delete(Invitation).filter_by(role=invitation.role))
 
@@ -85,8 +92,15 @@ def study_for(session: Session, token: str, role: str) -> Study:
     return study
 
 
+def require_unconfined(person: Person, *, but_for: Study | None = None) -> None:
+    """A chat that a moderator has made takes on no other study and no other role."""
+    if person.only_study_id not in (None, but_for and but_for.id):
+        raise Refusal(_("This chat is for one study only. Open the other link in your browser."))
+
+
 def add_moderator(act: Act, token: str) -> Study:
     study, person = study_for(act.session, token, "moderator"), actor_of(act)
+    require_unconfined(person)
     if access.moderates(person, study):
         raise Refusal(_("You already moderate this study. Send the link on to your colleague."))
     study.moderators.append(Moderator(person=person))
@@ -102,7 +116,8 @@ def remove_moderator(act: Act, study: Study, moderator_id: int) -> None:
     if moderator is None or moderator.is_owner:
         raise Outdated
     study.moderators.remove(moderator)
-    stored_chats.clear(act.session, [moderator.person_id])
+    stored_chats.remove_study(act.session, study, moderator.person_id)
+    act.report(Dismissed(study, moderator.person))
     if moderator.person.current_study_id == study.id:
         moderator.person.current_study_id = None
 

@@ -50,6 +50,7 @@ def join(act: Act, token: str) -> tuple[Expert, bool]:
     """Put the actor on the panel or its waiting list; also return whether that is news."""
     session, person = act.session, actor_of(act)
     study = invitations.study_for(session, token, "expert")
+    invitations.require_unconfined(person, but_for=study)
     expert = session.scalar(
         select(Expert).filter_by(study_id=study.id, person_id=person.id, is_trial=False)
     )
@@ -120,8 +121,28 @@ def remove_silent_guests(act: Act, study: Study) -> int:
 def leave(act: Act, expert: Expert) -> None:
     """Ask the expert nothing more. Their answers still count."""
     access.require_own(act, expert)
+    withdraw(act, expert)
+
+
+def withdraw(act: Act, expert: Expert) -> None:
+    """`leave`, for a place that is known to be the actor's under another of their chats."""
     expert.state, expert.has_left = ExpertState.LEFT, True
     reconcile.after_step(act, load_form(act.session, expert.id))
+
+
+def rejoin(act: Act, expert_id: int) -> Expert:
+    """Take up again a place that the actor has left."""
+    expert = act.session.get(Expert, expert_id)
+    if expert is None or expert.is_trial or not access.lock_study(act.session, expert.study_id):
+        raise Outdated
+    act.session.refresh(expert)
+    access.require_own(act, expert)
+    if not (expert.has_left or expert.state == ExpertState.ACTIVE):
+        raise Outdated
+    if expert.state != ExpertState.ACTIVE:
+        _enrol(act, expert.study, expert)
+        reconcile.after_step(act, load_form(act.session, expert.id))
+    return expert
 
 
 def greet(act: Act) -> bool:

@@ -70,6 +70,8 @@ class Browser:
         await self.look(link)
         purpose, _, token = urlsplit(link).fragment.partition("=")
         outcome = await self.post("enter", purpose=purpose, token=token, name=name)
+        if "door" in outcome:  # "Is that you?" No.
+            outcome = await self.post("enter", purpose="join_anew", token=token, name=name)
         if outcome.get("chat", self.chat) != self.chat:
             self.chat, self.messages, self.gone = outcome["chat"], {}, False
         return outcome

@@ -1,9 +1,11 @@
 // What stands before the chat: a link's question, the field for a name, or why there is no way in.
+// channels/web/doors.py describes a door.
 
-import { byId, setText } from "./dom.js";
+import { byId, element, setText } from "./dom.js";
 
-/** `enter` is given the name, and throws to say why not. */
-export function showDoor({ text, name, button }, { hasChats = false, enter } = {}) {
+/** `enter` is given the name and the door or choice that was taken, and throws to say why not. */
+export function showDoor(door, { hasChats = false, enter } = {}) {
+  const { text, name, button, choices = [] } = door;
   for (const id of ["chats", "conversation", "writing", "get-mail"]) byId(id).hidden = true;
   byId("door").hidden = false;
   setText(byId("door-text"), text);
@@ -12,18 +14,28 @@ export function showDoor({ text, name, button }, { hasChats = false, enter } = {
   byId("name").value = name ?? "";
   byId("enter").hidden = !button;
   setText(byId("enter"), button ?? "");
-  byId("to-chat").hidden = !hasChats;
+  byId("choices").replaceChildren(
+    ...choices.map((choice) =>
+      element("button", { type: "button", className: "wide second", onclick: () => take(choice) }, choice.button),
+    ),
+  );
+  byId("to-chat").hidden = !hasChats || choices.length > 0;
   byId(name === undefined ? "door-text" : "name").focus();
 
-  byId("door").onsubmit = async (event) => {
-    event.preventDefault();
-    if (byId("enter").ariaBusy === "true") return;
-    byId("enter").ariaBusy = "true";
+  async function take(choice) {
+    if (choice.door) return showDoor(choice.door, { enter });
+    if (byId("enter").getAttribute("aria-busy") === "true") return;
+    byId("enter").setAttribute("aria-busy", "true");
     try {
-      await enter(byId("name").value);
+      await enter(choice.given ?? byId("name").value, choice);
     } catch (error) {
       setText(byId("door-error"), error.message);
     }
-    byId("enter").ariaBusy = "false";
+    byId("enter").setAttribute("aria-busy", "false");
+  }
+
+  byId("door").onsubmit = (event) => {
+    event.preventDefault();
+    take(door);
   };
 }
