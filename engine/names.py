@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 
 WORD = re.compile(r"[^\W\d_]{3,}")
 """A part of a name that can stand for it."""
@@ -35,3 +35,25 @@ def mentions(names: Iterable[str], items: Iterable[str]) -> re.Pattern[str]:
     ]
     choices += sorted(words - set(re.findall(r"\w+", " ".join(items))))
     return re.compile(rf"(?<!\w)(?:{'|'.join(choices) or '(?!)'})(?!\w)")
+
+
+def blanking(names: Iterable[str], spared: Iterable[str], blank: str) -> Callable[[str], str]:
+    """Return what replaces each whole name in a text, except where it is part of a `spared` one.
+
+    A name of one word counts only as it is written, and not in lower case: Will is not "will".
+    """
+    wanted = {name for name in names if len(name) > 1 and not name.isdigit()}
+    wanted = {name for name in wanted if not (name.isalpha() and name.islower())}
+    kept = {text for text in spared if any(folded(name) in folded(text) for name in wanted)}
+
+    def either(texts: set[str]) -> str:
+        ordered = (text.split() for text in sorted(texts, key=len, reverse=True))
+        choices = (
+            "(?i:{})".format(r"\s+".join(map(re.escape, words))) if words[1:] else re.escape(*words)
+            for words in ordered
+        )
+        return "|".join(choices) or "(?!)"
+
+    pattern = re.compile(rf"(?<!\w)(?:{either(wanted | kept)})(?!\w)")
+    untouched = {folded(text) for text in kept}
+    return partial(pattern.sub, lambda found: found[0] if folded(found[0]) in untouched else blank)

@@ -26,7 +26,7 @@ from rounds.people import allowances, mailboxes, personal_links
 from rounds.running import reminders
 
 OVER_ALLOWANCE = timedelta(minutes=30)
-ASKED_FOR = ("invitation", "confirmation")
+ASKED_FOR = ("invitation", "confirmation", "way_back")
 """These go at any hour, as somebody has just asked for them."""
 
 
@@ -53,12 +53,13 @@ def follow_notice(
     messenger: Messenger, person_id: int, study_id: int | None, told: dict[str, Any]
 ) -> None:
     """Mail a guest about what has just been put in their chat, in place of any like it."""
-    content = told if "occasion" in told else {"occasion": "news"}
+    content = told if "occasion" in told else {"occasion": "ended" if "ends" in told else "news"}
     if study_id is None or content["occasion"] == "reason":
         return
     theirs = {"chat_id": person_id, "study_id": study_id, "kind": "mail", "leased": False}
     for waiting in messenger.session.scalars(select(OutboxMessage).filter_by(**theirs)).all():
-        if waiting.content["occasion"] == "invitation":
+        occasions = waiting.content["occasion"], content["occasion"]
+        if occasions[0] in ASKED_FOR or occasions == ("ended", "news"):
             return
         if ("expert" in waiting.content) == ("expert" in content):
             messenger.session.delete(waiting)
@@ -81,7 +82,7 @@ def compose(messenger: Messenger, row: OutboxMessage) -> Mail | datetime | None:
             return None
         if study and occasion not in ASKED_FOR and (morning := _quiet_until(session, study, now)):
             return morning
-        is_minor = occasion == "news" and study is not None and not study.ended
+        is_minor = occasion == "news"
         if not (row.attempts or _within_allowance(session, person, now, is_minor=is_minor)):
             return now + OVER_ALLOWANCE
         link = partial(_link, session, messenger.installation, person, now)
@@ -137,8 +138,12 @@ def _draft(
     session: Session, person: Person, study: Study, content: dict[str, Any], now: datetime
 ) -> screens.Draft | None:
     occasion = content["occasion"]
-    if occasion == "news":
-        return None if person.never_came and not study.ended else screens.news(study)
+    if occasion == "way_back":
+        return screens.way_back(study)
+    if occasion == "ended" and study.ended:
+        return screens.ended(study)
+    if occasion in ("news", "ended"):
+        return None if person.never_came else screens.news(study)
     for form in load_forms(session, [content["expert"]]):
         if (
             form.expert.person is not person

@@ -119,6 +119,7 @@ BUTTONS = _routes(
             "beside_panel": own_ranking.show_beside_panel,
             "final_ranking": own_ranking.show_final,
             "forget_yes": joining.forget,
+            "rejoin": joining.rejoin,
             "studies": general.list_studies,
             "speak": general.choose_language,
             "dashboard": dashboard.send_link,

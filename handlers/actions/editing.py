@@ -11,10 +11,11 @@ from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
 from models.states import ExpertState
-from rounds.design import deleting, drafts, shares
+from rounds.design import drafts, shares
 from rounds.forms.form import load_form
 from rounds.limits import MAX_TITLE, checked
 from rounds.panel import count_experts
+from rounds.people import deleting
 
 
 def new(visit: Visit) -> None:

@@ -9,6 +9,7 @@ from models import Study
 from rounds import access
 from rounds.design import calls, drafts, goals, proposals
 from rounds.forms.form import Form
+from rounds.people import stored_chats
 from rounds.typed import held_texts
 from rounds.typed.proposals import read_literally, read_message, read_proposals
 
@@ -42,6 +43,7 @@ def choose_panel(visit: Visit, form: Form, held_id: int) -> None:
     held = held_texts.find(visit.session, visit.person, held_id)
     proposals.propose(visit, form, read_proposals(held.text) or read_literally(held.text))
     visit.session.delete(held)  # only now, since a text that comes too late is not lost
+    stored_chats.file_typed(visit.session, visit.person, held.text)
     _thank(visit, form)
 
 

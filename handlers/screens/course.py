@@ -151,7 +151,7 @@ def _reason(study: Study, pause: Pause) -> list[str | None]:
     if found and pause.outcome == "camps":
         return _camps(found)
     if found and pause.outcome == "holdouts":
-        return [_holdouts(found, pause.names), _settled(study, found)]
+        return [_holdouts(found, pause), _settled(study, found)]
     if found and pause.outcome == "hopeless":
         return [_slow_progress(found), _settled(study, found)]
     if pause.outcome == "preview":
@@ -263,9 +263,10 @@ def _camp_rankings(analysis: Analysis, outlook: Outlook) -> list[str]:
     return lines
 
 
-def _holdouts(found: Results, names: Mapping[str, str]) -> str:
+def _holdouts(found: Results, pause: Pause) -> str:
     keys = dict.fromkeys(key for outlook in found.outlooks for key in outlook.holdouts)
-    who = few([names[key] for key in keys if key in names])
+    gone = {change.expert for change in pause.uncounted if change.kind == "removed"}
+    who = few([pause.names[key] for key in keys if key in pause.names and key not in gone])
     reason = _(
         "Those furthest from the group have kept most of their answers, or have not replied. I "
         "will not ask the others to move towards them."

@@ -41,10 +41,17 @@ def call(form: Form, occasion: str) -> Draft:
     return Draft(_plain(first or ""), rest)
 
 
+def ended(study: Study) -> Draft:
+    return Draft(_("“{title}” has ended. See the result in your chat.", title=study.title))
+
+
 def news(study: Study) -> Draft:
-    if study.ended:
-        return Draft(_("“{title}” has ended. See the result in your chat.", title=study.title))
     return Draft(_("There is news of “{title}” in your chat.", title=study.title))
+
+
+def way_back(study: Study) -> Draft:
+    why = _("Somebody has asked for it under your name. If that was not you, do nothing.")
+    return Draft(_("Your link to “{title}”", title=study.title), [why])
 
 
 def confirmation() -> Draft:

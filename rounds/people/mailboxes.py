@@ -60,7 +60,7 @@ def leave_address(act: Act, address: str) -> None:
 
 def erase_address(act: Act) -> None:
     person = _guest(act)
-    stored_chats.blank_address(act.session, person)
+    stored_chats.remove_address(act.session, person)
     _forget_address(act.session, person)
     leave_no_trace(act.session)
 

@@ -24,6 +24,7 @@ from rounds.forms.form import load_form
 from rounds.refusal import Refusal
 from service import sweep
 from service.jobs import dossiers, kinds
+from service.jobs.hidden_names import without_mentions
 from tests.bot.first_answers import fill
 from tests.bot.world import MODERATOR_ID, MONDAY, OPPOSITE, VIEW
 
@@ -100,7 +101,7 @@ class Desk:
         with self.database.snapshot() as session:
             study = session.get(Study, study_id or session.scalar(select(func.max(Study.id))))
             found = dossiers.gather(session, study)
-        return with_aliases(found) if aliases else found
+            return with_aliases(without_mentions(session, study, found)) if aliases else found
 
     def result(self, *, aliases=False):
         return json.loads(result_json(self.dossier(aliases=aliases)))

@@ -33,7 +33,7 @@ async def test_a_forwarded_invitation_gives_a_chat_of_its_own(web_only, ann):
     bob = Guest(web_only, "Ann")
     await bob.follow(web_only.link)
     assert "Question 1" in bob.text
-    assert (await ann.user.look(web_only.link))["door"] == {"chat": ann.user.chat}
+    assert (await ann.user.look(web_only.link))["door"]["chat"] == ann.user.chat
     assert (await bob.user.request("GET", f"chats/{ann.user.chat}/events")).status == 401
 
 

@@ -37,10 +37,12 @@ async function arrive() {
   }
   showStatus("");
   const resumed = chats.find(({ id }) => id === history.state?.chat) ?? chats[0];
-  if (door?.chat || (!door && resumed)) return open(door?.chat ?? resumed.id);
+  if (door ? door.chat && !door.text : resumed) return open(door?.chat ?? resumed.id);
 
-  async function enter(name) {
-    const outcome = await post("enter", { purpose, token, name });
+  async function enter(name, choice) {
+    if (choice.chat) return open(choice.chat);
+    const outcome = await post("enter", { purpose: choice.purpose ?? purpose, token, name });
+    if (outcome.door) return showDoor(outcome.door, { enter });
     // The token leaves the address bar and the history, where somebody might copy it from.
     history.replaceState({ chat: outcome.chat }, "", location.pathname);
     if (outcome.done) showDoor({ text: outcome.done }, { hasChats: chats.length > 0 });
