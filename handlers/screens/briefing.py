@@ -27,7 +27,7 @@ def about(study: Study) -> list[str | None]:
     owner = next(name_of(moderator.person) for moderator in study.moderators if moderator.is_owner)
     minutes = effort_of(study).least_minutes
     facts = _("{name} is asking. It takes about {minutes} min.", name=owner, minutes=minutes)
-    if study.proposal_stage:  # how long depends on what is proposed
+    if study.proposal_stage or not study.questions:  # how long depends on what is to come
         facts = _("{name} is asking.", name=owner)
     return [facts, *(["", study.briefing] if study.briefing else [])]
 

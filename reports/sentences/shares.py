@@ -4,12 +4,24 @@ from engine.plan import Fixed
 from files.shares import share_in_words, shares_in_words
 from locales import _
 from reports.dossier import Dossier
-from reports.sentences.phrases import quoted
+from reports.sentences.phrases import MOST_NAMED, listed, quoted
 
 
 def share_sentences(dossier: Dossier) -> list[str]:
     """Return one for each list that has fixed weights."""
     return [_sentence(fixed) for fixed in dossier.plan_used.fixed]
+
+
+def given_weights(dossier: Dossier) -> list[str]:
+    """Return a line for a summary, if any weight is fixed."""
+    if not (names := list(dossier.plan_used.shares)):
+        return []
+    return [
+        _(
+            "Weights that were given, and not judged: {names}.",
+            names=listed([*map(quoted, names)], MOST_NAMED),
+        )
+    ]
 
 
 def _sentence(fixed: Fixed) -> str:

@@ -33,7 +33,8 @@ def name_sections(lines: list[Line], guesses: Guesses, *, titled: bool) -> None:
         return
     likely = True
     if not (criteria and alternatives):
-        named, tops = [*criteria, *alternatives], _two_tops(lines[titled and not lines[0].marker :])
+        named = [*criteria, *alternatives]
+        tops = _two_tops(lines) or _two_tops(lines[titled:])
         if not (named and named[0] in tops):
             return
         other = [line for line in tops if line is not named[0]]
