@@ -13,6 +13,7 @@ from reports.order import leaders
 from reports.outcome import Outcome, Pick, other_weights
 from reports.sentences import experts, stakeholders, summary
 from reports.sentences.phrases import quoted
+from reports.sentences.shares import given_weights
 
 
 def found_in(outcome: Outcome, names: Mapping[str, str]) -> list[Finding]:
@@ -22,6 +23,7 @@ def found_in(outcome: Outcome, names: Mapping[str, str]) -> list[Finding]:
     found = [
         *each(Kind.CAVEAT, counts[:is_short], Audience.EVERYONE),
         *each(Kind.PANEL, counts, Audience.EVERYONE),
+        *each(Kind.PANEL, given_weights(dossier), Audience.EVERYONE),
         *_doubtful_answers(outcome, names),
         *_cut_off(outcome, names),
         *each(Kind.GROUPS, stakeholders.equal_say_findings(dossier.analyses), Audience.EVERYONE),
