@@ -6,11 +6,14 @@ from pathlib import Path
 
 import aiohttp
 
-from demo.botapi import BotApiServer
-from demo.page import ChatPage, Persona
+from pairpanel.__main__ import find_the_bot
 
 
 async def main():
+    find_the_bot()
+    from demo.botapi import BotApiServer
+    from demo.page import ChatPage, Persona
+
     async with asyncio.timeout(120), BotApiServer() as server:
         settings = {"BOT_TOKEN": server.token, "TELEGRAM_API_URL": server.url, "MODERATOR_IDS": "1"}
         command = Path(sys.executable).with_name("pairpanel")
