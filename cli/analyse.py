@@ -8,28 +8,27 @@ from __future__ import annotations
 import io
 import sys
 import time
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cli import planning, sources
-from cli.ratings import RatingsFlag, ScaleFlag, read_ratings
-from cli.sources import fail
-from engine.panel import Mean, Method, Options
+import pairpanel
+from cli import flags
+from engine.panel import Mean, Method
 from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
 
 if TYPE_CHECKING:
-    from engine.plan import Plan
-    from files.reading import Imported
-    from reports.dossier import Dossier, Tally
+    from reports.dossier import Dossier
 
+BAD_INPUT = 2
 QUIET_SECONDS = 0.5  # shorter work needs no progress bar
 
 
 def analyse(
-    files: sources.Files = None,
+    files: flags.Files = None,
     method: Annotated[
         Method | None,
         typer.Option(
@@ -64,12 +63,12 @@ def analyse(
             show_default="off",
         ),
     ] = None,
-    ratings: RatingsFlag = None,
-    rating_scale: ScaleFlag = None,
-    items: planning.ItemsFlag = None,
-    budget: planning.BudgetFlag = None,
-    synthesis: planning.SynthesisFlag = None,
-    weight: planning.WeightFlag = None,
+    ratings: flags.RatingsFlag = None,
+    rating_scale: flags.ScaleFlag = None,
+    items: flags.ItemsFlag = None,
+    budget: flags.BudgetFlag = None,
+    synthesis: flags.SynthesisFlag = None,
+    weight: flags.WeightFlag = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     report: Annotated[
         Path | None,
@@ -85,80 +84,55 @@ def analyse(
     language: Annotated[
         str, typer.Option(metavar="CODE", help=f"One of {', '.join(LANGUAGES)}.")
     ] = DEFAULT_LANGUAGE,
-    negative: sources.NegativeFlag = None,
-    encoding: sources.EncodingFlag = None,
-    blocks: sources.BlocksFlag = None,
-    mapping: sources.MappingFlag = None,
+    negative: flags.NegativeFlag = None,
+    encoding: flags.EncodingFlag = None,
+    blocks: flags.BlocksFlag = None,
+    mapping: flags.MappingFlag = None,
 ) -> None:
     """Rank the items in files of pair comparisons or ratings, and say how far the experts agree."""
     for stream in (sys.stdout, sys.stderr):
         # A pipe in an ASCII locale or on Windows could not otherwise carry every name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    if language not in LANGUAGES:
-        fail(f"--language must be one of {', '.join(LANGUAGES)}.")
-    flags: dict[str, Any] = {
-        "method": method,
-        "mean": mean,
-        "threshold": threshold,
-        "precision": precision,
-        "max_inconsistency": max_inconsistency,
-        "equal_say": equal_say,
-    }
-    with speaking(language):
-        if report:
-            _check_report(report, [str(each) for each in (*(files or ()), items, ratings) if each])
-        compared = (
-            sources.read_all(files, negative, encoding, blocks, mapping, named=not aliases)
-            if files
-            else None
-        )
-        imported = read_ratings(compared, ratings, rating_scale, encoding, named=not aliases)
-        imported, plan, descriptions = planning.read_plan(
-            imported, items, budget, synthesis, weight
-        )
-        given = {name: value for name, value in flags.items() if value is not None}
-        options = replace(imported.options or Options(), **given)
-        if options.equal_say and not any(e.group for q in imported.questions for e in q.experts):
-            note = _("An equal say changes nothing, as no expert is in a stakeholder group.")
-            typer.echo(_("Note: {note}", note=note), err=True)
-        dossier = _dossier(imported, options, plan, descriptions, aliases=aliases)
-        if report:
-            _write_report(dossier, report)
-        _print(dossier, as_json=as_json)
-
-
-def _dossier(
-    imported: Imported,
-    options: Options,
-    plan: Plan,
-    descriptions: dict[str, str],
-    *,
-    aliases: bool,
-) -> Dossier:
-    from reports.dossier import Dossier
-    from reports.names import with_aliases
-
+    spoken = language if language in LANGUAGES else DEFAULT_LANGUAGE
     try:
-        closed = _count(imported, options, plan)
-    except ValueError as error:
-        fail(str(error))
-    dossier = Dossier(
-        imported.title,
-        options,
-        imported.questions,
-        (closed,),
-        descriptions=descriptions,
-        plan=plan,
-    )
-    return with_aliases(dossier) if aliases else dossier
+        with speaking(spoken), _bar() as progress:
+            result = pairpanel.analyse(
+                files,
+                method=method,
+                mean=mean,
+                threshold=threshold,
+                precision=precision,
+                max_inconsistency=max_inconsistency,
+                equal_say=equal_say,
+                ratings=ratings,
+                rating_scale=rating_scale,
+                items=items,
+                budget=budget,
+                synthesis=synthesis,
+                weight=weight,
+                report=report,
+                aliases=aliases,
+                language=language,
+                negative=negative,
+                encoding=encoding,
+                blocks=blocks,
+                mapping=mapping,
+                tell=lambda line: typer.echo(line, err=True),
+                progress=progress,
+            )
+    except pairpanel.InputError as error:
+        with speaking(spoken):
+            typer.echo(_("Error: {message}", message=error), err=True)
+        raise typer.Exit(BAD_INPUT) from None
+    with speaking(language):
+        _print(result.dossier, as_json=as_json)
 
 
-def _count(imported: Imported, options: Options, plan: Plan) -> Tally:
+@contextmanager
+def _bar() -> Iterator[Callable[[float], None]]:
     from rich.console import Console
     from rich.progress import Progress
-
-    from reports.counting import count
 
     bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
     task = bar.add_task(_("Analysing"), total=1)
@@ -170,36 +144,9 @@ def _count(imported: Imported, options: Options, plan: Plan) -> Tally:
             bar.start()
 
     try:
-        return count(imported.questions, options, plan, advance)
+        yield advance
     finally:
         bar.stop()
-
-
-def _check_report(report: Path, arguments: list[str]) -> None:
-    """Find what is wrong with the report's name before the work, not after it."""
-    if report.suffix.lower() not in (".html", ".pdf", ".xlsx", ".svg", ".zip"):
-        fail(_("The name after --report must end in .html, .pdf, .xlsx, .svg or .zip."))
-    if report.suffix.lower() == ".pdf":
-        from reports.formats import pdf
-
-        if not pdf.can_make_pdf():
-            fail(_("A PDF needs the extra pairpanel[pdf] and the system's Pango library."))
-    if any(sources.split(argument)[1].resolve() == report.resolve() for argument in arguments):
-        fail(_("The report would overwrite {name}. Give it another name.", name=report))
-
-
-def _write_report(dossier: Dossier, path: Path) -> None:
-    from reports.formats.files import content_of
-    from reports.formats.glyphs import font_warning, missing_glyphs
-
-    with missing_glyphs() as missing:
-        content = content_of(dossier, path.suffix)
-    if missing:
-        typer.echo(font_warning(missing), err=True)
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        fail(f"{path}: {error.strerror}.")
 
 
 def _print(dossier: Dossier, *, as_json: bool) -> None:

@@ -13,7 +13,7 @@ from locales import DEFAULT_LANGUAGE, LANGUAGES
 
 FOLDER = Path(__file__).parent
 ROOT = FOLDER.parent
-PACKAGES = ("handlers", "rounds", "files", "reports", "service", "channels", "cli")
+PACKAGES = ("handlers", "rounds", "files", "reports", "service", "channels", "cli", "pairpanel")
 PAGES = [("**.html", "jinja2.ext:babel_extract")]
 KEYWORDS = {"_": None, "ngettext": (1, 2)}
 TRANSLATED = [language for language in LANGUAGES if language != DEFAULT_LANGUAGE]
