@@ -68,7 +68,9 @@ class Letter:
 
 @dataclass(frozen=True)
 class Fate:
-    kind: Literal["done", "retry", "flood", "send_anew", "unreachable", "moved", "refused"]
+    kind: Literal[
+        "done", "retry", "too_slow", "flood", "send_anew", "unreachable", "moved", "refused"
+    ]
     wait: timedelta = timedelta()
     new_chat_id: int = 0
 

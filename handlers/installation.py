@@ -1,6 +1,6 @@
 """What handlers need to know about this installation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from locales import _
 
@@ -13,6 +13,10 @@ class Installation:
     time_zone: str
     web_url: str = ""
     sends_mail: bool = False
+
+    def seen_from(self, time_zone: str | None) -> "Installation":
+        """Where the operator has chosen no zone, a first study takes its moderator's own."""
+        return replace(self, time_zone=time_zone) if time_zone and self.time_zone == "UTC" else self
 
     def link(self, payload: str, *, group: bool = False) -> str:
         """Return an invitation's link, or a line for each where there are two ways in."""

@@ -14,8 +14,10 @@ from channels.telegram.channel import TelegramChannel
 from channels.waiting import IDLE, Clock, keep_working
 from handlers import groups, prompts
 from handlers.installation import Installation
-from handlers.messenger import Messenger
-from models import OutboxMessage
+from handlers.messenger import Messenger, contents_of
+from handlers.screens.parts import notice
+from locales import DEFAULT_LANGUAGE, _, speaking
+from models import OutboxMessage, Person
 from models.base import IDS
 from models.database import UNAVAILABLE, Database
 from rounds.people import personal_links, reachability
@@ -30,6 +32,7 @@ TEXT_LEASE, FILE_LEASE = timedelta(seconds=15), timedelta(seconds=120)
 LEASE_MARGIN = timedelta(seconds=3)
 LONGEST_BACK_OFF = 15
 FLOOD_BACKLOG = 100
+MOST_SLOW_UPLOADS = 3
 
 _is_reply = case((OutboxMessage.purpose == "reply", 1), else_=0)
 _queued = (
@@ -186,6 +189,8 @@ class Outbox:
             if fate.kind == "retry":
                 back_off = min(0.5 * 2 ** min(letter.attempts, 10), LONGEST_BACK_OFF)
                 changes |= {"attempts": letter.attempts + 1, "due_at": now + timedelta(0, back_off)}
+            elif fate.kind == "too_slow":
+                changes |= _after_slow_upload(session, letter)
             elif fate.kind == "flood":
                 if letter.kind != "menu":  # menus have a limit of their own
                     self._pacer.hold_notices((now + fate.wait).timestamp())
@@ -200,6 +205,21 @@ class Outbox:
 
 def _lease(kind: str) -> timedelta:
     return FILE_LEASE if kind in ("photo", "document") else TEXT_LEASE
+
+
+def _after_slow_upload(session: Session, letter: Letter) -> dict[str, object]:
+    """The rest of the chat waits behind a file, so in the end a word takes the file's place."""
+    count = letter.content.get("slow_uploads", 0) + 1
+    if count < MOST_SLOW_UPLOADS:
+        return {"content": letter.content | {"slow_uploads": count}}
+    person = session.get(Person, letter.chat_id)
+    with speaking(person.language if person else DEFAULT_LANGUAGE):
+        text = _(
+            "I could not send {name}, as my connection to Telegram is too slow for it. Nothing "
+            "is lost, and you can ask for it again.",
+            name=letter.content["name"],
+        )
+    return {"kind": "text", "attachment": None, "content": contents_of(notice(text))[0]}
 
 
 def _thin_out(session: Session, chat_id: int) -> None:

@@ -13,7 +13,7 @@ from telegram import (
     LinkPreviewOptions,
 )
 from telegram.constants import CallbackQueryLimit, ParseMode
-from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
+from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError, TimedOut
 
 from channels.contract import Fate, Letter
 from handlers.dispatch import Toast
@@ -41,7 +41,8 @@ async def send(bot: Bot, letter: Letter) -> Fate:
     except TelegramError as error:
         # After a time-out the message may have arrived. Twice is better than never.
         log.warning("Message %d will be sent again (%s)", letter.id, error.message)
-        return Fate("retry")
+        is_too_slow = isinstance(error, TimedOut) and letter.attachment is not None
+        return Fate("too_slow" if is_too_slow else "retry")
     return Fate("done")
 
 

@@ -3,8 +3,10 @@
 import hashlib
 from contextlib import suppress
 from datetime import timedelta
+from functools import cache
 from typing import Any, NamedTuple
 from urllib.parse import unquote
+from zoneinfo import available_timezones
 
 from aiohttp import web
 from sqlalchemy import select
@@ -15,7 +17,7 @@ from channels.waiting import Clock
 from channels.web import limits, views
 from channels.web.guard import CLIENT, Guard, read_body, read_fields, require_rate, too_many
 from channels.web.page import file_response
-from channels.web.streams import Stream, Streams
+from channels.web.streams import ERASED, Stream, Streams, stored_revisions
 from files.reading import MAX_FILE_BYTES
 from handlers.dispatch import expert_named_by
 from handlers.incoming import Incoming, Kind
@@ -71,10 +73,16 @@ class Conversation:
         async def read_whole() -> views.Change | None:
             return await self._database.read(views.whole_chat, hold.session_id, self._installation)
 
-        stream = Stream(request.transport, self._proof(request), is_behind=True)
+        after = request.query.get("after")
+        stream = Stream(request.transport, self._proof(request), is_poll=after is not None)
         with streams.opened(hold.person_id, client, stream):
-            with suppress(*UNAVAILABLE):  # a full disk need not hide the chat
-                await self._database.run(self._note_use, hold)
+            if not after:
+                with suppress(*UNAVAILABLE):  # a full disk need not hide the chat
+                    await self._database.run(self._note_use, hold)
+            if after and (seen := await self._unchanged(hold, after)) is not None:
+                stream.revision = seen
+            else:
+                stream.is_behind = True
             with suppress(ConnectionError, TimeoutError, *UNAVAILABLE):  # the page comes again
                 await response.prepare(request)
                 await stream.serve(response, read_whole)
@@ -89,7 +97,9 @@ class Conversation:
         may_be_long = len(text) > limits.MAX_GUEST_TEXT and await self._moderates(hold)
         if len(text) > (limits.MAX_TEXT if may_be_long else limits.MAX_GUEST_TEXT):
             raise Refusal(_("That is too long to send."))
-        return await self._accept(hold, fields["id"], "text", text=text)
+        return await self._accept(
+            hold, fields["id"], "text", text=text, time_zone=_zone_of(request)
+        )
 
     async def press(self, request: web.Request) -> web.Response:
         tap_id, number, data = (await read_fields(request, id=str, message=int, data=str)).values()
@@ -101,7 +111,7 @@ class Conversation:
             raise Outdated
         hold = await self._writer(request, is_answer=expert_named_by(data) is not None)
         details = {"text": data, "message_id": number, "receipt_id": tap_id}
-        return await self._accept(hold, tap_id, "tap", **details)
+        return await self._accept(hold, tap_id, "tap", time_zone=_zone_of(request), **details)
 
     async def upload(self, request: web.Request) -> web.Response:
         hold = await self._writer(request)
@@ -156,6 +166,11 @@ class Conversation:
         token = await self._database.run(issue)
         return web.json_response({"link": token and self._installation.page_link("chat", token)})
 
+    async def _unchanged(self, hold: Hold, seen: str) -> int | None:
+        """Return the chat's revision, if it is the one that the page has seen."""
+        revision = (await self._database.read(stored_revisions, [hold.person_id]))[hold.person_id]
+        return revision if str(revision) == seen and revision != ERASED else None
+
     def _proof(self, request: web.Request) -> tuple[int, str | None]:
         return int(request.match_info["chat"]), self._guard.browser_of(request)
 
@@ -198,6 +213,14 @@ class Conversation:
     def _note_use(self, session: Session, hold: Hold) -> None:
         if held := session.get(WebSession, hold.session_id):
             held.used_at = self._clock()
+
+
+def _zone_of(request: web.Request) -> str | None:
+    name = request.headers.get("X-Time-Zone")
+    return name if name and name in _zones() else None
+
+
+_zones = cache(available_timezones)
 
 
 def _fingerprint(hold: Hold, own_id: str) -> str:

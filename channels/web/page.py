@@ -13,16 +13,18 @@ from aiohttp import web
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 
 from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
+from reports.formats import what_if
 
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _PAGE_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
     "frame-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
-# A file from a chat may hold anyone's text: it runs no script, fetches nothing and has no origin.
+# A file from a chat may hold anyone's text: it fetches nothing, has no origin, and runs no script
+# but the one of our own report, which is known by its hash.
 _FILE_POLICY = (
-    "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; "
-    "frame-ancestors 'self'"
+    "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+    f"font-src data:; script-src {what_if.script_source()}; frame-ancestors 'self'"
 )
 
 
@@ -105,6 +107,9 @@ def words() -> dict[str, object]:
         "enlarge": _("Enlarge the picture"),
         "picture": _("Enlarged picture"),
         "copied": _("Copied."),
+        "copy": _("Copy the text"),
+        "share": _("Send on…"),
+        "resume": _("Continue"),
         "getMail": _("Reminders by mail"),
         "toChat": _("Go to my chat"),
         "offline": _("No connection. Trying again…"),

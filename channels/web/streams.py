@@ -33,19 +33,23 @@ class Stream:
     revision: int = 0
     changes: deque[Change] = field(default_factory=lambda: deque(maxlen=BACKLOG))
     is_behind: bool = False
+    is_poll: bool = False
+    """It ends after its first event, for a proxy that passes on only whole replies."""
     stirred: asyncio.Event = field(default_factory=asyncio.Event)
 
     async def serve(
         self, response: web.StreamResponse, read_whole: Callable[[], Awaitable[Change | None]]
     ) -> None:
         """Keep the page in step until it goes, or loses the right to its chat."""
+        has_written = False
         while not self.transport.is_closing():
             self.stirred.clear()
             while self.changes:
                 change = self.changes.popleft()
                 if change.base in (None, self.revision):
                     self.revision = change.revision
-                    await _write(response, change.event)
+                    await _write(response, change.event | {"revision": change.revision})
+                    has_written = True
                 elif change.revision > self.revision:
                     self.is_behind = True
             if self.is_behind:
@@ -59,11 +63,14 @@ class Stream:
                 self.is_behind = False
                 self.changes.appendleft(whole)
                 continue
+            if self.is_poll and has_written:
+                return
             try:
                 async with asyncio.timeout(HEARTBEAT_SECONDS):
                     await self.stirred.wait()
             except TimeoutError:
                 await _write(response, {})
+                has_written = True
 
 
 class Streams:

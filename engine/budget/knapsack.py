@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from engine.arrays import SLACK, Floats
-from engine.budget.funding_rules import total, written
+from engine.budget.funding_rules import barred, total, with_needs, written
 from engine.plan import Rule
 
 SCALE = 1e6
@@ -14,6 +14,8 @@ SCALE = 1e6
 MOST_NODES = 20_000
 """Costs that follow the weights almost exactly can make the proof endless. Unlike a limit on time,
 this one gives the same portfolio on every machine."""
+SMALLEST_SHARE = 1e-9
+"""Of the budget. Beside a smaller cost, what the solver calls optimal is sometimes not."""
 CORE, CORE_NODES = 24, 300
 
 # For each kind of rule, the factors of its items and the most that their sum may be.
@@ -45,6 +47,7 @@ class Knapsack:
         rules: Sequence[Rule],
     ) -> None:
         self._items, self._costs, self._budget = sorted(weights), costs, budget
+        self._weights, self._rules = weights, rules
         self._columns = np.arange(len(weights), dtype=np.int32)
         fits = np.array([costs[item] <= budget for item in self._items])
         shares = np.array([costs[item] for item in self._items]) * fits / (budget or 1)
@@ -62,6 +65,10 @@ class Knapsack:
     def best(self, nodes: int = MOST_NODES) -> tuple[set[str], float]:
         """Return the set, and the most weight that a better one could add: 0 once it is proved."""
         chosen = self._search(nodes)
+        if any(0 < self._costs[item] < SMALLEST_SHARE * self._budget for item in self._items):
+            chosen = self._topped_up(chosen)
+            others = (item for item in self._items if item not in chosen)
+            return chosen, sum(self._weights[item] for item in others if self._allows({item}))
         if self._solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             return chosen, 0.0
         info = self._solver.getInfo()
@@ -92,6 +99,17 @@ class Knapsack:
             if total(self._costs, chosen) <= written(self._budget):
                 return set(chosen)
             self._limit(chosen, [1] * len(chosen), len(chosen) - 1)  # over by under the tolerance
+
+    def _topped_up(self, chosen: set[str]) -> set[str]:
+        """Add whatever still fits, the weightiest first."""
+        for item in sorted(self._items, key=lambda item: -self._weights[item]):
+            if self._weights[item] > 0 and self._allows(chosen | {item}):
+                chosen = with_needs(chosen | {item}, self._rules)
+        return chosen
+
+    def _allows(self, items: set[str]) -> bool:
+        items = with_needs(items, self._rules)
+        return total(self._costs, items) <= written(self._budget) and not barred(items, self._rules)
 
     def _limit(self, items: Sequence[str], factors: Sequence[float] | Floats, most: float) -> None:
         columns = np.array([self._items.index(item) for item in items], dtype=np.int32)

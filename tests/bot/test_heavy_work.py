@@ -87,3 +87,15 @@ async def test_a_worker_is_ended_at_a_limit_while_its_neighbour_goes_on():
         assert await workers.run(Lane.EXPORT, abs, -1) == 1
     finally:
         workers.close()
+
+
+async def test_a_file_that_never_uploads_in_time_gives_way_to_the_rest_of_its_chat(
+    world, mod, monkeypatch
+):
+    (ann,) = await world.study("Site\nRain\nSlope", "Ann")
+    await ann.tap("Equal")
+    monkeypatch.setattr("channels.telegram.client.UPLOAD_SECONDS", 0.5)
+    world.server.fail("sendDocument", "timeout", times=3, hang=1)
+    said = await mod.say("/export")
+    assert "could not send Site-answers.csv" in said.splitlines()[0]
+    assert len(said.splitlines()) > 1

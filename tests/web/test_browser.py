@@ -138,7 +138,7 @@ async def test_a_mixed_panel_goes_from_invitation_through_a_revision_to_the_repo
             await mod.get_by_role("link", name=re.compile(r"Download .*\.html")).click(
                 timeout=90_000
             )
-        assert b"Ann &lt;b&gt;" in (await (await download.value).path()).read_bytes()
+        assert b"Site &lt;img src=x&gt;" in (await (await download.value).path()).read_bytes()
         await audit(mod, "moderator")
         await expect(mod.locator("#messages img[src=x]")).to_have_count(0)
         await mod.get_by_role("button", name="Open", exact=True).click()

@@ -19,15 +19,20 @@ let watching;
 let trouble = "";
 let unseenTimer;
 
-while (!words.language) await speak(document.documentElement.lang).then(() => words.language || pause(1000));
-for (const [path, fields] of leftFromLastLoad()) submit(path, fields);
-addEventListener("hashchange", arrive);
-arrive();
+begin();
+
+async function begin() {
+  while (!words.language) await speak(document.documentElement.lang).then(() => words.language || pause(1000));
+  for (const [path, fields] of leftFromLastLoad()) submit(path, fields);
+  addEventListener("hashchange", arrive);
+  arrive();
+}
 
 async function arrive() {
   watching?.abort();
   chat = undefined;
-  const [, purpose = "", token = ""] = location.hash.match(/^#(\w+)=(\w+)/) ?? [];
+  // A mail filter may have escaped the equals sign, once or twice.
+  const [, purpose = "", token = ""] = location.hash.match(/^#(\w+)(?:=|%3D|%253D)(\w+)/i) ?? [];
   let door;
   try {
     const look = () => post("look", { purpose, token });
@@ -64,6 +69,7 @@ function watch() {
   watching = new AbortController();
   const watched = chat;
   follow(chat.id, watching.signal, (event) => take(watched, event), showStatus);
+  restIfUnseen();
 }
 
 async function take(watched, { messages, receipts, whole, gone, ...heading }) {
@@ -74,14 +80,14 @@ async function take(watched, { messages, receipts, whole, gone, ...heading }) {
   if (!messages) return;
   const known = new Map((whole ? [] : chat.messages).map((message) => [message.id, message]));
   for (const message of messages) known.set(message.id, message);
-  Object.assign(chat, heading, { messages: [...known.values()], farewell: !heading.language && messages.at(-1) });
+  Object.assign(chat, heading, { messages: [...known.values()], farewell: !heading.language && messages[messages.length - 1] });
   draw();
   for (const receipt of receipts) awaited.get(receipt.id)?.(receipt);
 }
 
 function draw() {
   const cameThroughDoor = !byId("door").hidden;
-  const commands = [...chat.menu.map((name) => [name, words.purposes[name]]), ...Object.entries(words.guestCommands)];
+  const commands = [...new Map([...chat.menu.map((name) => [name, words.purposes[name]]), ...Object.entries(words.guestCommands)])];
   byId("get-mail").hidden = !chat.offersMail;
   showChat({ ...chat, commands, takesFiles: chat.moderates, messages: chat.messages.map(withLink) });
   if (cameThroughDoor) byId("scroller").focus();
@@ -157,9 +163,10 @@ function showStatus(text) {
 
 byId("get-mail").onclick = () => chat.send("/mail");
 
-// A browser gives a site six connections, so a tab that nobody looks at gives its own back.
-document.addEventListener("visibilitychange", () => {
+/** A browser gives a site six connections, so a tab that nobody looks at gives its own back. */
+function restIfUnseen() {
   clearTimeout(unseenTimer);
   if (document.hidden) unseenTimer = setTimeout(() => watching?.abort(), UNSEEN_MILLISECONDS);
-  else if (chat) watch();
-});
+}
+
+document.addEventListener("visibilitychange", () => (chat && !document.hidden ? watch() : restIfUnseen()));

@@ -32,3 +32,13 @@ export function showTabs(chats, chosen, choose) {
     setText(node.querySelector(".preview"), preview);
   });
 }
+
+// On iOS the keyboard covers the page instead of making it smaller, and 100vh reaches under the bars.
+function fitScreen() {
+  const { height, scale } = visualViewport;
+  document.documentElement.style.setProperty("--screen", `${height * scale}px`);
+  if (scale === 1) scrollTo(0, 0);
+}
+
+visualViewport.addEventListener("resize", fitScreen);
+fitScreen();

@@ -18,6 +18,8 @@ export function showComposer(current) {
   chat = current;
   byId("start").hidden = chat.messages.length > 0;
   setText(byId("start"), chat.messages.length ? "" : words.start);
+  const latest = chat.messages.filter((message) => message.fromBot).pop();
+  byId("resume").hidden = !chat.owes || !latest || latest.leadsOn === true;
   byId("attach").hidden = !chat.takesFiles;
   byId("menu").hidden = chat.commands.length === 0;
   update();
@@ -80,11 +82,16 @@ draft.onkeydown = (event) => {
 byId("start").onclick = () => chat.send("/start");
 byId("menu").onclick = () => setMenu(!menuOpen);
 byId("attach").onclick = () => byId("file").click();
+byId("resume").onclick = () => chat.send("/next");
 byId("file").onchange = ({ target }) => {
-  const [file] = target.files;
-  if (file) chat.upload(file);
+  upload([...target.files]);
   target.value = "";
 };
+
+async function upload(files) {
+  const taker = chat;
+  for (const file of files) await taker.upload(file);
+}
 
 addEventListener("click", ({ target }) => {
   if (menuOpen && !target.closest("#menu")) setMenu(false);
@@ -94,8 +101,8 @@ addEventListener("keydown", ({ key }) => {
 });
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
-  const [file] = event.dataTransfer.files;
-  if (!file) return;
+  const files = [...event.dataTransfer.files];
+  if (!files.length) return;
   event.preventDefault();
-  if (chat?.takesFiles) chat.upload(file);
+  if (chat?.takesFiles) upload(files);
 });

@@ -1,8 +1,7 @@
 // A message's text with its entities. Their offsets count UTF-16 units, as JavaScript does.
 
+import { copy } from "./clipboard.js";
 import { element } from "./dom.js";
-import { showToast } from "./overlays.js";
-import { words } from "./words.js";
 
 const TAGS = {
   bold: "b",
@@ -65,8 +64,7 @@ function wrap(entity, text, children, chat) {
       if (!entity.date_time_format) break;
       return element("time", { title: text }, localTime(entity, chat.language));
     case "pre": {
-      const copy = () => navigator.clipboard?.writeText(text).then(() => showToast(words.copied), () => {});
-      return element("pre", { onclick: copy }, ...children);
+      return element("pre", { onclick: ({ currentTarget }) => copy(text, currentTarget) }, ...children);
     }
     case "spoiler":
     case "expandable_blockquote": {
@@ -93,5 +91,6 @@ function localTime({ unix_time: seconds, date_time_format: format }, language) {
     T: { hour: "numeric", minute: "2-digit", second: "2-digit" },
   };
   const options = Object.assign({}, ...[...format].map((letter) => parts[letter]));
+  if (options.hour) options.timeZoneName = "short"; // the study's own zone may be another
   return new Date(seconds * 1000).toLocaleString(language, options);
 }

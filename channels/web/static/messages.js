@@ -1,11 +1,13 @@
 // The conversation: bubbles, attachments and inline keyboards, kept in step with the server.
 
-import { byId, element, icon, redraw } from "./dom.js";
+import { passingOn } from "./clipboard.js";
+import { byId, element, icon, redraw, setText } from "./dom.js";
 import { formatted, link } from "./entities.js";
 import { showPage, showPicture } from "./overlays.js";
 import { words } from "./words.js";
 
 const NEAR_END_PIXELS = 40;
+const MARGIN_PIXELS = 4;
 const REPLY_MILLISECONDS = 10_000;
 const scroller = byId("scroller");
 const list = byId("messages");
@@ -26,19 +28,37 @@ export function showMessages(chat) {
       rows.delete(key);
     }
   }
+  const isOpening = rows.size === 0;
+  const fresh = [];
   for (const [key, message] of wanted) {
-    if (!rows.has(key)) {
-      rows.set(key, list.appendChild(element("article", { tabIndex: -1 })));
-      following ||= Date.now() < replyDueBy;
-    }
+    if (!rows.has(key)) rows.set(key, list.appendChild(element("article", { tabIndex: -1 })));
     const row = rows.get(key);
+    const before = row.textContent;
     row.className = message.fromBot ? "incoming" : "outgoing";
     const focused = row.contains(document.activeElement);
-    redraw(row, [message, words.language], () => [bubble(message, chat), keyboard(message, chat)]);
+    redraw(row, [message, words.language], () => parts(message, chat));
+    row.classList.toggle("broad", row.querySelector(".keyboard, .photo") !== null);
     // An edit replaces the pressed button; the Tab key should go on from the same message.
     if (focused && !row.contains(document.activeElement)) row.focus({ preventScroll: true });
+    if (!before || (row === list.lastChild && row.textContent !== before)) fresh.push(row);
   }
+  if (fresh.length) following ||= Date.now() < replyDueBy;
+  showStartOfLong(isOpening ? fresh.slice(-1) : fresh);
+
+  const leadsToQuestion = chat.owes && chat.messages[chat.messages.length - 1]?.leadsOn;
+  setText(byId("to-end-label"), leadsToQuestion ? words.resume : words.toEnd);
+  byId("to-end-label").className = leadsToQuestion ? "" : "spoken";
   keepPlace();
+}
+
+/** What does not fit the screen is read from its start, and whatever comes after it can wait. */
+function showStartOfLong(fresh) {
+  const long = fresh.find((row) => row.matches(".incoming") && row.offsetHeight > scroller.clientHeight);
+  if (!following || !long) return;
+  scroller.scrollTop += long.getBoundingClientRect().top - scroller.getBoundingClientRect().top - MARGIN_PIXELS;
+  lastTop = scroller.scrollTop;
+  following = false;
+  replyDueBy = 0;
 }
 
 export function followConversation() {
@@ -54,7 +74,7 @@ function keepPlace() {
 scroller.onscroll = () => {
   const { scrollTop, scrollHeight, clientHeight } = scroller;
   // Only scrolling up leaves the end: content that grows under the reader does not.
-  if (scrollHeight - scrollTop - clientHeight < NEAR_END_PIXELS) following = true;
+  if (scrollHeight - scrollTop - clientHeight < NEAR_END_PIXELS) following ||= scrollTop !== lastTop;
   else if (scrollTop < lastTop) following = false;
   lastTop = scrollTop;
   byId("to-end").hidden = following;
@@ -63,6 +83,14 @@ byId("to-end").onclick = followConversation;
 const resizes = new ResizeObserver(keepPlace);
 resizes.observe(scroller);
 resizes.observe(list);
+
+function parts(message, chat) {
+  const said = bubble(message, chat);
+  if (message.keyboard.length) return [said, keyboard(message, chat)];
+  if (!message.fromBot || !message.text.includes("#join=")) return [said];
+  const keys = passingOn(message.text, said.querySelector(".text"));
+  return [said, element("div", { className: "keyboard" }, element("div", {}, ...keys))];
+}
 
 function bubble(message, chat) {
   const address = `chats/${chat.id}/${message.id}`;
@@ -110,7 +138,6 @@ function fileSize(bytes) {
 function keyboard(message, chat) {
   const row = (buttons) =>
     element("div", {}, ...buttons.map((button) => inlineButton(button, message, chat)));
-  if (!message.keyboard.length) return null;
   return element("div", { className: "keyboard" }, ...message.keyboard.map(row));
 }
 

@@ -18,7 +18,7 @@ export function hideToast() {
 
 export function showAlert(text) {
   byId("alert-text").textContent = text;
-  byId("alert").showModal();
+  showModal(byId("alert"));
 }
 
 export function showPicture(src) {
@@ -28,17 +28,33 @@ export function showPicture(src) {
 }
 
 export function showPage(title, src) {
-  view(title, element("iframe", { sandbox: "", title, src }));
+  view(title, element("iframe", { sandbox: "allow-scripts", title, src }));
 }
 
 function view(title, content) {
   byId("viewer-title").textContent = title;
   byId("viewer-content").replaceChildren(content);
-  byId("viewer").showModal();
+  showModal(byId("viewer"));
+}
+
+// Before iOS 15.4 a dialog is an element like any other.
+function showModal(dialog) {
+  if (dialog.showModal) return dialog.showModal();
+  dialog.classList.add("makeshift");
+  dialog.setAttribute("open", "");
+  dialog.querySelector("button").focus();
+}
+
+for (const dialog of document.querySelectorAll("#alert, #viewer")) {
+  dialog.querySelector("form").onsubmit = (event) => {
+    if (dialog.showModal) return;
+    event.preventDefault();
+    dialog.removeAttribute("open");
+  };
 }
 
 for (const dialog of document.querySelectorAll("dialog")) {
   dialog.onclick = ({ target }) => {
-    if (target === dialog) dialog.close(); // the backdrop
+    if (target === dialog) dialog.close?.(); // the backdrop
   };
 }
