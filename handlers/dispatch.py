@@ -108,7 +108,7 @@ def _visit(messenger: Messenger, incoming: Incoming, text: str) -> Visit | None:
     visit = Visit(
         messenger.session,
         messenger.now,
-        messenger.installation,
+        messenger.installation.seen_from(incoming.time_zone),
         incoming,
         person,
         text,

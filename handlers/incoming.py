@@ -24,6 +24,8 @@ class Incoming:
     """Set for a tap whose short answer is to go through the outbox, under this name."""
     session_id: int | None = None
     """Which of a guest's browsers it came from."""
+    time_zone: str | None = None
+    """That of the browser."""
     file_id: str | None = None
     file_size: int = 0
     new_chat_id: int | None = None

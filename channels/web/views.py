@@ -7,6 +7,7 @@ from sqlalchemy import Row, func, select
 from sqlalchemy.orm import Session
 
 from channels.web.markup import Json, spans_of
+from channels.web.way_back import OWES, leads_on
 from handlers.installation import Installation
 from handlers.screens.general import MENUS
 from models import Person
@@ -24,6 +25,7 @@ HEADING = select(
     Person.current_study_id,
     Person.mail,
     Person.menu,
+    OWES.label("owes"),
 ).join(Person)
 
 
@@ -59,6 +61,7 @@ def heading(chat: Row[*tuple[Any, ...]], installation: Installation) -> Json:
         "language": chat.language,
         "menu": chat.menu.split()[1:] or MENUS["expert"].split(),
         "moderates": may_create or chat.current_study_id is not None,
+        "owes": chat.owes,
         "offersMail": installation.sends_mail and chat.mail == MailState.NONE,
     }
 
@@ -73,6 +76,7 @@ def message(number: int, content: Json, sent_at: datetime) -> Json:
         "text": text,
         "entities": spans,
         "keyboard": [[{"text": label, "callback_data": data} for label, data in r] for r in rows],
+        "leadsOn": leads_on(rows),
         **{part: content[part] for part in ("photo", "document") if part in content},
         **({"hasLink": True} if "link_for" in content else {}),
     }

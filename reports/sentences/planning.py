@@ -207,8 +207,7 @@ def method_sentences(dossier: Dossier) -> list[str]:
 
 def _unproved(portfolio: Portfolio) -> str:
     return _(
-        "Very many sets are nearly as good, so the search was stopped. Another could "
-        "add at most {share} of the weight.",
+        "This set is not proved to be the best. Another could add at most {share} of the weight.",
         share=percent(max(portfolio.shortfall + 5e-6, 1e-5), 3),
     )
 

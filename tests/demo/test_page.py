@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import html
+import re
 
 import aiohttp
 import pytest
@@ -155,7 +156,7 @@ async def test_entities_commands_and_deep_links(page, server, bot, ann):
     )
     message = page.locator(".incoming").first
     await expect(message.locator("blockquote b i")).to_have_text("c")
-    await expect(message.locator("time")).to_have_text("10:00 AM")
+    await expect(message.locator("time")).to_have_text("10:00 AM GMT+2")
     await expect(message.get_by_role("link")).to_have_text(["/next", f"{link}text", "Join"])
     for index, sent in enumerate(["/next", "/start text", "/start key"]):
         await message.get_by_role("link").nth(index).click()
@@ -331,4 +332,6 @@ async def test_a_bad_request_is_told_why(client, method, path, form, status, rea
 async def test_a_report_is_sandboxed_even_in_a_tab_of_its_own(client, ann):
     message = ann.send_document("report.html", b"<h1>Report</h1>")
     reply = await client.get(f"/chats/{ann.id}/{message.id}/preview")
-    assert reply.headers["Content-Security-Policy"].startswith("sandbox; default-src 'none'")
+    policy = reply.headers["Content-Security-Policy"]
+    assert policy.startswith("sandbox allow-scripts; default-src 'none'")
+    assert re.search(r"script-src 'sha256-[\w+/=]+';", policy)

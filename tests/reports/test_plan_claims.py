@@ -135,7 +135,7 @@ CLAIMS = {
         s, 100 * p.value(p.top_down), 100 * (p.value(p.best) - p.value(p.top_down))
     ),
     "would do as well": lambda p, _: p.value(p.top_down) == pytest.approx(p.value(p.best)),
-    "the search was stopped": lambda p, _: p.study.portfolio.shortfall,
+    "is not proved to be the best": lambda p, _: p.study.portfolio.shortfall,
     "The rules: ": lambda p, s: names(s) == [i for rule in p.plan.rules for i in rule.items],
     "The portfolio was chosen": lambda p, _: p.study.portfolio.chosen,
     "No other set within them": lambda p, _: (
