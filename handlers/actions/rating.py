@@ -2,7 +2,8 @@
 
 from engine.ratings.scale import RatingScale
 from handlers import navigation
-from handlers.screens import scales, screening
+from handlers.records import dossier_of
+from handlers.screens import points, scales, screening
 from handlers.screens.parts import PAGE_SIZE
 from handlers.visit import Visit
 from locales import _
@@ -35,6 +36,13 @@ def ask_levels(visit: Visit, study: Study, key: int) -> None:
 
 def take_levels(visit: Visit, study: Study, key: int) -> None:
     _set(visit, study, key, read_levels(visit.text))
+
+
+def show_points(visit: Visit, study: Study, page: int) -> None:
+    found = latest(visit.session, study)
+    if found is None or not found.synthesis.scores:
+        raise Outdated
+    visit.show(points.by_criterion(study, dossier_of(study, found), page))
 
 
 def show_cut(visit: Visit, study: Study, count: int) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from handlers.screens.parts import Button, Screen, bold, button, italic
+from handlers.screens.parts import Screen, bold, button, italic
 from handlers.screens.rankings import TIER_LINE
 from handlers.screens.study import back_button
 from locales import _, ngettext
@@ -20,11 +20,6 @@ def is_screening(study: Study, found: Results | None) -> bool:
     if found is None or len(study.lists) > 1 or not study.lists[0].is_rated:
         return False
     return len(found.analyses) == 1 and bool(found.analyses[0].merits)
-
-
-def screening_buttons(study: Study, found: Results | None) -> list[Button]:
-    offer = button(_("Compare the best"), "screening", study.id, 0)
-    return [offer] if is_screening(study, found) else []
 
 
 def cut(study: Study, found: Results, rows: Sequence[Rated], count: int) -> Screen:

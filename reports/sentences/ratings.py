@@ -6,7 +6,9 @@ from engine.ratings.scale import RatingScale
 from engine.results import Analysis
 from locales import _, ngettext
 from reports.ratings import KEEP_FROM, Rated, passing, rated_items
-from reports.sentences.phrases import number, percent
+from reports.sentences.phrases import number, percent, quoted
+
+MOST_QUESTIONS = 3
 
 
 def mark_in_words(scale: RatingScale, worth: float) -> str:
@@ -64,13 +66,20 @@ def screening_findings(analyses: Sequence[Analysis]) -> list[str]:
     ]
 
 
-def unrated_items(analysis: Analysis) -> list[str]:
-    """Return the items for want of whose ratings a question has no result."""
-    counts = analysis.ratings.counts if analysis.ratings else ()
-    return [item for item, count in zip(analysis.items, counts, strict=False) if not count]
+def unrated_findings(analyses: Sequence[Analysis]) -> list[str]:
+    """Name the items for want of whose ratings the first few criteria have no result."""
+    lacking = [each for each in analyses if each.ratings and each.verdict == "unconnected"]
+    return [
+        _(
+            "Under {question}, nobody has rated {items}.",
+            question=quoted(each.title),
+            items=quoted(*each.unrated),
+        )
+        for each in lacking[:MOST_QUESTIONS]
+    ]
 
 
-def method_paragraphs(analyses: Sequence[Analysis], *, has_measures: bool) -> list[str]:
+def method_paragraphs(analyses: Sequence[Analysis], *, is_hierarchy: bool) -> list[str]:
     """State how ratings were summed up, and the one rule by which criteria give points."""
     by_scale: dict[RatingScale, list[str]] = {}
     for analysis in analyses:
@@ -90,8 +99,12 @@ def method_paragraphs(analyses: Sequence[Analysis], *, has_measures: bool) -> li
         "An item's rating is the mean of the experts' marks, weighted by competence, and its "
         "agreement is the double entropy index of the levels that they chose."
     )
-    if len(analyses) == 1 and not has_measures:
-        return [" ".join([*scales, means, _("Its points are that mean out of 100.")])]
+    if not is_hierarchy:
+        return [
+            " ".join(
+                [*scales, means, _("Its points are that mean as a percentage of the top mark.")]
+            )
+        ]
     rule = _(
         "Each lowest criterion is worth its weight in points out of 100, and gives an alternative "
         "a share of them: if it is rated, the mean mark over the top of the scale; if measured, "
