@@ -254,6 +254,12 @@ class Analysis:
     """Whether few answers were asked for, since the question hardly bears on the decision."""
 
     @property
+    def unrated(self) -> tuple[str, ...]:
+        """The items of a rated question that have no rating."""
+        counts = self.ratings.counts if self.ratings else ()
+        return tuple(item for item, count in zip(self.items, counts, strict=False) if not count)
+
+    @property
     def merits(self) -> tuple[float, ...]:
         return self.ratings.merits if self.ratings else ()
 

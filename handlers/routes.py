@@ -261,6 +261,7 @@ BUTTONS = _routes(
             "unshare": shares.clear,
             "carry": shares.carry,
             "add_same": reshaping.add_namesake,
+            "points": rating.show_points,
             "screening": rating.show_cut,
             "screened": rating.compare_kept,
             "measures": planning.list_measures,

@@ -250,6 +250,20 @@ def other_weights(
     if question is not None:
         latest = dossier.latest(question)
         return dict(zip(latest.items, pick(latest), strict=False))
+    return other_synthesis(dossier, pick, merits).overall
+
+
+def other_points(
+    dossier: Dossier, question: int | None, pick: Pick, merits: Pick
+) -> dict[str, float]:
+    """The same for points, of which there are none unless something is rated."""
+    if question is None:
+        return other_synthesis(dossier, pick, merits).scores if dossier.synthesis.scores else {}
+    latest = dossier.latest(question)
+    return {item: 100 * merit for item, merit in zip(latest.items, merits(latest), strict=False)}
+
+
+def other_synthesis(dossier: Dossier, pick: Pick, merits: Pick) -> Synthesis:
     others = [
         replace(
             each,
@@ -258,7 +272,7 @@ def other_weights(
         )
         for each in dossier.analyses
     ]
-    return dossier.synthesised(others).overall
+    return dossier.synthesised(others)
 
 
 def _points(first: Analysis, latest: Analysis, item: int) -> Figure:

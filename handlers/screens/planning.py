@@ -21,7 +21,6 @@ from handlers.screens.parts import (
     ticked,
 )
 from handlers.screens.scales import rated_line, rating_button
-from handlers.screens.screening import screening_buttons
 from handlers.screens.study import back_button
 from locales import _, ngettext
 from models import Question, Study, Upload
@@ -116,7 +115,7 @@ def result_buttons(study: Study, found: Results | None) -> list[Button]:
         buttons.append(button(_("Whole ranking"), "ranking", study.id, 0))
     if overall and stored_plan.stored(study).budget is not None:
         buttons.append(button(_("Portfolio"), "portfolio", study.id))
-    return buttons + screening_buttons(study, found)
+    return buttons
 
 
 def ask_criteria() -> Screen:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.record import Change
 from engine.results import Analysis
 from handlers.records import dossier_of
-from handlers.screens import rankings, review
+from handlers.screens import points, rankings, review
 from handlers.screens import study as study_screens
 from handlers.screens.course import change_lines
 from handlers.screens.parts import (
@@ -322,7 +322,7 @@ def _ways_to_the_rest(
         buttons.append(button(_("Whole ranking"), "ranking", study.id, 0))
     if rows and dossier.plan.budget is not None:
         buttons.append(button(_("Portfolio"), "portfolio", study.id))
-    return buttons
+    return buttons + points.rating_buttons(study, dossier)
 
 
 def _closing_row(study: Study) -> list[Button]:

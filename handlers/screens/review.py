@@ -19,7 +19,7 @@ from reports.sentences.experts import (
     ranking_in_words,
     suspect_findings,
 )
-from reports.sentences.phrases import index_in_words, number, percent
+from reports.sentences.phrases import index_in_words, number, percent, points
 from reports.sentences.stakeholders import equal_say_findings, group_views, stakeholder_findings
 from reports.tables.review import compares, methods_table
 from rounds.counts.results import Results
@@ -64,6 +64,11 @@ def experts(
     lines: list[str | None] = [bold(_("Each expert on “{title}”", title=analysis.title)), ""]
     for figures in page.entries:
         note = expert_note(figures)
+        if analysis.ratings:
+            shares = percent(figures.influence, 0), percent(figures.completeness, 0)
+            words = _("Influence {influence}, rated {share}", influence=shares[0], share=shares[1])
+            lines += [bold(names[figures.key]), words, ""]
+            continue
         lines += [
             bold(f"{names[figures.key]} ({note})" if note else names[figures.key]),
             ranking_in_words(analysis.items, figures.eigenvector, IN_A_LINE)
@@ -76,12 +81,13 @@ def experts(
             ),
             "",
         ]
-    lines += [
+    notes = [
         _("Each ranking is Saaty's eigenvector of that expert's own answers."),
         _("A consistency ratio up to 0.1 means that a person's answers fit each other well."),
         _the_rest(len(analysis.items), IN_A_LINE),
-        page.caption,
     ]
+    lines += [_("Every rating is in the export.")] if analysis.ratings else notes
+    lines.append(page.caption)
     return Screen(lines, [page.turners("each_expert", study.id, _key(found, index))])
 
 
@@ -116,7 +122,8 @@ def groups(
         facts = [ngettext("{n} expert", "{n} experts", view.experts), view.verdict]
         if view.lowest_index is not None:
             facts.append(index_in_words(view.lowest_index, dossier.options_used.threshold))
-        ranking = ranking_in_words(list(view.weights), list(view.weights.values()), IN_A_LINE)
+        figures, show = (view.points, points) if view.points else (view.weights, percent)
+        ranking = ranking_in_words(list(figures), list(figures.values()), IN_A_LINE, show)
         lines += ["", bold(view.label), " · ".join(facts), ranking or None]
     turners = page.turners("by_group", study.id, _key(found, index))
     return Screen(

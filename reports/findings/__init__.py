@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from reports.dossier import Dossier
-from reports.findings import agreement, decision, doubts, next_step, panel
+from reports.findings import agreement, decision, doubts, next_step, panel, ratings
 from reports.findings.decision import is_firm, label
 from reports.findings.finding import Audience, Finding, Kind, leading, texts
 from reports.findings.questions import about_question
@@ -41,6 +41,7 @@ def findings(
         *decision.found_in(outcome),
         *doubts.found_in(outcome, names),
         *agreement.found_in(outcome, names),
+        *ratings.found_in(outcome),
         *panel.found_in(outcome, names),
     ]
     found += next_step.found_in(outcome, found)

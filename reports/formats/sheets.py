@@ -19,6 +19,7 @@ _NUMBER_FORMATS: dict[Kind, str] = {
     "ratio": "0.000",
     "share": "0.0%",
     "chance": "0%",
+    "mark": "0.00",
     "points": "0.0",
     "p": "0.0000",
     "time": "yyyy-mm-dd hh:mm",

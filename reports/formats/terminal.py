@@ -19,6 +19,8 @@ from reports.sentences.stakeholders import MOST_GROUPS, group_views
 from reports.tables import journal, planning, ratings, results, review
 
 MOST_COLUMNS = 8
+MOST_CRITERIA = 4
+"""Side by side in a table of points, so that no heading is cut at 80 columns."""
 MOST_ROWS = 12
 """Of experts, and of revisions: more would push the ranking off the screen."""
 
@@ -34,7 +36,8 @@ def print_result(dossier: Dossier, console: Console) -> None:
     _print_sentences([headline], console, "bold")
     _print_table(results.ranking_table(outcome.rows), console)
     _print_sentences(others, console)
-    _print_beginning(ratings.points_table(dossier.synthesis), console, _("Points"))
+    for part in ratings.in_parts(ratings.points_table(dossier.synthesis), MOST_CRITERIA):
+        _print_beginning(part, console, _("Points"))
     if not dossier.is_hierarchy:
         _print_table(ratings.ratings_table(dossier.latest(0)), console, _("Ratings"))
     _print_table(planning.portfolio_table(dossier), console, _("What the budget funds"))
@@ -53,7 +56,7 @@ def print_result(dossier: Dossier, console: Console) -> None:
         revisions = results.revisions_table(latest, names)
         _print_beginning(revisions, console, _("Answers to reconsider"))
     for analysis in dossier.analyses:
-        if not analysis.weights:
+        if not (analysis.weights or analysis.ratings):
             pairs = results.joining_table(analysis, names)
             _print_beginning(pairs, console, f"{_('Comparisons to ask for')} · {analysis.title}")
     _print_sentences((finding.text for finding in found if finding.is_detail), console, "dim")

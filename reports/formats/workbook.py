@@ -248,7 +248,7 @@ def _answers_table(dossier: Dossier, question: int, names: Names) -> Table:
             return None, None, None, None
         words = results.answer_in_words(judgement, items, dossier.questions[question].scale)
         if judgement.is_rating:
-            return words, None, judgement.grade, judgement.scale
+            return words, None, None, None
         ratio = judgement.ratio if judgement.a < judgement.b else 1 / judgement.ratio
         return words, ratio, judgement.grade, judgement.scale
 

@@ -3,7 +3,7 @@
 These are for moderators. Experts who are not in `names` are counted instead of named.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from engine.panel import Options
 from engine.results import Analysis, ExpertFigures, SideResult
@@ -34,10 +34,15 @@ def expert_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
     ]
 
 
-def ranking_in_words(items: Sequence[str], weights: Sequence[float], most: int = 20) -> str:
+def ranking_in_words(
+    items: Sequence[str],
+    weights: Sequence[float],
+    most: int = 20,
+    show: Callable[[float], str] = percent,
+) -> str:
     """Return, for example, "Rainfall 50.0% · Slope 30.0% · …"; "" without weights."""
     ranked = sorted(zip(items, weights, strict=False), key=lambda each: -each[1])
-    parts = [f"{item} {percent(weight)}" for item, weight in ranked[:most]]
+    parts = [f"{item} {show(weight)}" for item, weight in ranked[:most]]
     return " · ".join([*parts, "…"] if len(ranked) > most else parts)
 
 

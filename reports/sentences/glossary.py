@@ -21,7 +21,9 @@ def glossary(dossier: Dossier) -> list[tuple[str, str]]:
         (
             bool(dossier.synthesis.scores),
             _("Points"),
-            _("100 points would mean the top mark on every criterion."),
+            _("100 points would mean the best possible on every criterion.")
+            if dossier.is_hierarchy
+            else _("The mean rating, as a percentage of the top mark."),
         ),
         (
             dossier.is_hierarchy,

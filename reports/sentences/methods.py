@@ -42,7 +42,7 @@ def methods_paragraphs(dossier: Dossier) -> list[str]:
     if any(analysis.weights for analysis in compared):
         parts.append(_aggregation(dossier))
     parts += (
-        [each] for each in method_paragraphs(dossier.analyses, has_measures=dossier.is_hierarchy)
+        [each] for each in method_paragraphs(dossier.analyses, is_hierarchy=dossier.is_hierarchy)
     )
     if any(analysis.weights for analysis in dossier.analyses):
         parts.append(_checks(dossier))

@@ -207,8 +207,7 @@ def tie_finding(winners: Sequence[str], items: int) -> str | None:
 
 def _why_no_weights(analysis: Analysis) -> list[str]:
     if analysis.verdict == "unconnected" and analysis.ratings:
-        counts = zip(analysis.items, analysis.ratings.counts, strict=False)
-        unrated = quoted(*(item for item, count in counts if not count))
+        unrated = quoted(*analysis.unrated)
         return [_("There is no result until somebody rates {items}.", items=unrated)]
     if analysis.verdict == "unconnected":
         parts = ([analysis.items[item] for item in group] for group in analysis.groups)

@@ -65,7 +65,8 @@ def coverage_sentence(title: str, judges: Mapping[str, int]) -> str:
 
 def coverage_findings(dossier: Dossier) -> list[str]:
     """Warn of the long lists that have thinly covered items."""
-    long = {q.title: judges_of(q) for q in dossier.questions if len(q.items) > SHORT_LIST}
+    compared = (question for question in dossier.questions if not question.scale)
+    long = {q.title: judges_of(q) for q in compared if len(q.items) > SHORT_LIST}
     thin = (title for title, judges in long.items() if min(judges.values()) < FEWEST_JUDGES)
     return [coverage_sentence(title, long[title]) for title in thin]
 

@@ -1,13 +1,13 @@
 """Each stakeholder group's own result, and where the groups differ."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from engine.results import Analysis
 from locales import _, ngettext
 from reports.dossier import Dossier
 from reports.order import leaders
-from reports.outcome import other_weights
+from reports.outcome import other_points, other_weights
 from reports.sentences.phrases import percent, quoted, verdict_label, worst_verdict
 
 FEWEST_SHOWN = 3
@@ -28,6 +28,7 @@ class GroupView:
     """In words."""
     weights: dict[str, float]
     lowest_index: float | None
+    points: dict[str, float] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -70,7 +71,8 @@ def group_views(dossier: Dossier, question: int | None) -> list[GroupView]:
         worst = worst_verdict(result.verdict if result else "empty" for result in results)
         verdict = verdict_label(worst, lucky=all(result and result.luck for result in results))
         weights = other_weights(dossier, question, pick, merits)
-        views.append(GroupView(group, len(members), verdict, weights, min(indices, default=None)))
+        figures = weights, min(indices, default=None), other_points(dossier, question, pick, merits)
+        views.append(GroupView(group, len(members), verdict, *figures))
     return sorted(views, key=lambda view: (not view.group, -view.experts))
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from engine.hierarchy import leaves_of, other_winner
+from engine.hierarchy import any_rated, leaves_of, other_winner
 from engine.panel import SHORT_LIST
 from files.item_sheet import as_csv, item_rows
 from locales import _
@@ -45,7 +45,8 @@ def facts_table(dossier: Dossier) -> Table:
     table = [Column(_("Item"), "text", items)]
     for measure in measures:
         table.append(Column(measure_heading(measure), "amount", [*map(measure.figures.get, items)]))
-        table.append(Column(_("Weight"), "share", [*map(measure.weights.get, items)]))
+        if not dossier.synthesis.scores:  # or else it gives points, which have their own table
+            table.append(Column(_("Weight"), "share", [*map(measure.weights.get, items)]))
     return table
 
 
@@ -53,7 +54,7 @@ def coverage_table(dossier: Dossier) -> Table:
     rows = [
         (question.title, item, count)
         for question in dossier.questions
-        if len(question.items) > SHORT_LIST
+        if len(question.items) > SHORT_LIST and not question.scale
         for item, count in sorted(judges_of(question).items(), key=lambda entry: entry[1])
     ]
     return columns_of(rows, (_("Question"), "text"), (_("Item"), "text"), (_("Experts"), "count"))
@@ -69,7 +70,7 @@ def plan_fields(dossier: Dossier) -> dict[str, object]:
         "rules": [asdict(rule) for rule in plan.rules],
     }
     return {
-        "synthesis": plan.synthesis,
+        "synthesis": "points" if any_rated(dossier.analyses) else plan.synthesis,
         "winner_in_other_synthesis": other_winner(dossier.analyses, plan),
         "measured": {
             m.criterion: {"better": m.better, "figures": m.figures, "weights": m.weights}

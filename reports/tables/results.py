@@ -37,6 +37,7 @@ Kind = Literal[
     "interval",
     "time",
     "amount",
+    "mark",
     "points",
     "points_interval",
     "p",
@@ -48,6 +49,7 @@ _FORMATS: dict[Kind, Callable[[Any], str]] = {
     "number": number,
     "amount": amount,
     "index": lambda value: number(value, 3, fixed=True),
+    "mark": lambda value: number(value, 2, fixed=True),
     "points": points,
     "points_interval": lambda ends: f"{points(ends[0])}–{points(ends[1])}",
     "p": lambda p: "<" + number(0.001, 3) if p < 0.001 else number(p, 3, fixed=True),
@@ -197,7 +199,7 @@ def answer_in_words(judgement: Judgement, items: Sequence[str], scale: RatingSca
 
 def revisions_table(analysis: Analysis, names: Mapping[str, str]) -> Table:
     """List the answers that the method would ask experts to reconsider next."""
-    scale = analysis.ratings and analysis.ratings.scale
+    scale = analysis.ratings.scale if analysis.ratings else None
     rows = [
         (
             names[each.expert],

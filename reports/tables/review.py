@@ -12,7 +12,7 @@ from reports.outcome import Pick, Ranked, other_weights, ranking, standings
 from reports.sentences.phrases import number, side_label
 from reports.sentences.record import round_label
 from reports.sentences.stakeholders import GroupView, group_label
-from reports.tables.results import Column, Table, agreement_columns, columns_of
+from reports.tables.results import Column, Kind, Table, agreement_columns, columns_of
 
 
 def methods_table(dossier: Dossier, question: int | None) -> Table:
@@ -78,10 +78,14 @@ def groups_table(views: Sequence[GroupView], threshold: float) -> Table:
 def group_weights_table(rows: Sequence[Ranked], views: Sequence[GroupView]) -> Table:
     if not any(view.weights for view in views):
         return []
+    kind: Kind = "points" if any(view.points for view in views) else "share"
     return [
         Column(_("Item"), "text", [row.item for row in rows]),
-        Column(_("Whole panel"), "share", [row.weight for row in rows]),
-        *(Column(v.label, "share", [v.weights.get(row.item) for row in rows]) for v in views),
+        Column(_("Whole panel"), kind, [row.shown.value for row in rows]),
+        *(
+            Column(v.label, kind, [(v.points or v.weights).get(r.item) for r in rows])
+            for v in views
+        ),
     ]
 
 
