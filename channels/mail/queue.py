@@ -75,6 +75,7 @@ def take(messenger: Messenger, busy: Collection[int], spacing: timedelta) -> Try
         row.leased, row.due_at, row.attempts = True, now + LEASE, row.attempts + 1
         sender.next_at = now + spacing
         return Try(row.id, mail, row.content["key"], is_first=row.attempts == 1)
+    _tell_if_over(messenger, sender)
     return None
 
 
@@ -111,9 +112,7 @@ def settle(messenger: Messenger, tried: Try, outcome: Outcome) -> None:
     else:
         log.warning("The mail server has put off mail %d (%s)", row.id, outcome.codes or "silence")
         row.due_at = now + min(FIRST_BACK_OFF * 2 ** min(row.attempts - 1, 10), LONGEST_WAIT)
-    if sender.told and not sender.trouble and first_due(session, now, ()) is None:
-        mailing.tell_of_recovery(messenger, sender.told)
-        sender.told = []
+    _tell_if_over(messenger, sender)
 
 
 def pause(messenger: Messenger, outcome: Outcome) -> None:
@@ -179,3 +178,10 @@ def _tell_new_studies(messenger: Messenger, sender: MailSender) -> None:
         new = sorted(mailing.waiting_studies(messenger.session) - set(sender.told))
         mailing.tell_of_trouble(messenger, new, sender.trouble, sender.reply)
         sender.told = [*sender.told, *new]
+
+
+def _tell_if_over(messenger: Messenger, sender: MailSender) -> None:
+    """Not at the first mail that goes, or a throttle would be announced each time that it bites."""
+    if sender.told and not (sender.trouble or first_due(messenger.session, messenger.now, ())):
+        mailing.tell_of_recovery(messenger, sender.told)
+        sender.told = []

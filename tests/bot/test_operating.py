@@ -32,7 +32,8 @@ from alembic import op
 revision, down_revision = "next", "{head}"
 
 def upgrade():
-    with op.batch_alter_table("experts", recreate="always") as table:
+    is_sqlite = op.get_bind().dialect.name == "sqlite"
+    with op.batch_alter_table("experts", recreate="always" if is_sqlite else "auto") as table:
         table.add_column(sa.Column("extra", sa.Integer()))
     {then}
 """
