@@ -90,7 +90,7 @@ def copied(
         "Bring the panel along: {n} expert", "Bring the panel along: {n} experts", experts
     )
     offer = [button(label, "bring_along", study.id, original.id)] if experts else []
-    carry = [button(_("Fix the weights that it found"), "carry", study.id, original.id)]
+    carry = [button(_("Carry over the weights"), "carry", study.id, original.id)]
     return Screen(status.lines, [offer, carry if has_weights else [], *status.keyboard]).below(
         _("Here is the copy. Edit it as you like.")
     )

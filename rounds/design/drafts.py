@@ -19,7 +19,7 @@ from rounds.design.setting_model import Settings
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_TITLE, checked
 from rounds.panel import has_answers
 from rounds.refusal import Obstacle, Outdated, Refusal
-from rounds.typed.outline import Outline, check_item_name, check_shares, qualified, unqualified
+from rounds.typed.outline import Outline, check_item_name, check_outline, qualified, unqualified
 
 
 class Host(Protocol):
@@ -201,7 +201,7 @@ def _end_trials(session: Session, study: Study) -> None:
 
 
 def _lay_out(session: Session, study: Study, outline: Outline) -> None:
-    check_shares(outline)
+    check_outline(outline)
     # A question that stays keeps its row, and with it the experts who were given it.
     kept = {question.title: question for question in study.lists}
     questions = []

@@ -12,6 +12,7 @@ from itertools import combinations
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
+from engine.names import term
 from engine.plan import Proposed
 from locales import _
 from models import COUNTED_STATES, Expert, Proposal, Study
@@ -29,11 +30,11 @@ MOST_WITH_A_STEM = 30
 """A word that more ideas than this have tells nothing."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Idea:
     """Its words are loaded only when they are read, as a study can have 30,000 ideas."""
 
-    session: Session = field(repr=False, compare=False)
+    session: Session = field(repr=False)
     number: int
     goal: str
     dropped: bool
@@ -115,6 +116,16 @@ def idea_by_number(session: Session, study: Study, number: int) -> Idea:
     return ideas_by_number(session, study, [number])[0]
 
 
+def ideas_named(session: Session, study: Study, goal: str, name: str) -> list[Idea]:
+    own = counted_in(study) & (Proposal.goal == goal)
+    may_match = (
+        Proposal.wording.is_not(None) | (Proposal.key == key_of(name)) | Proposal.key.is_(None)
+    )
+    numbers = select(Proposal.idea).where(own, may_match)
+    found = _gather(session, own & Proposal.idea.in_(session.scalars(numbers.distinct()).all()))
+    return [idea for idea in found if idea.key == key_of(name) and term(idea.name) == term(name)]
+
+
 def free_number(session: Session, study: Study, goal: str, key: str) -> int:
     """Number a new idea by its words, and not by when it came."""
     number = name_key(f"{goal}\n{key}")
@@ -179,7 +190,9 @@ def _gather(session: Session, chosen: ColumnElement[bool]) -> list[Idea]:
     keyless = session.scalars(select(Proposal).where(chosen, Proposal.key.is_(None)))
     late_keys = {proposal.id: key_of(proposal.text) for proposal in keyless}
     about = Proposal.idea, Proposal.goal, Proposal.dropped, Proposal.wording, Proposal.key
-    rows = session.execute(select(Proposal.id, Proposal.expert_id, *about).where(chosen)).all()
+    rows = session.connection().execute(
+        select(Proposal.id, Proposal.expert_id, *about).where(chosen)
+    )
     ideas: dict[int, Idea] = {}
     for id_, expert_id, number, goal, dropped, wording, key in rows:
         own = late_keys[id_] if key is None else key

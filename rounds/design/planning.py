@@ -1,6 +1,7 @@
 """What a moderator does to a study's plan: criteria, figures, costs, the budget and its rules."""
 
-from collections.abc import Collection, Mapping, Sequence
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from engine.budget.funding_rules import find_clash
@@ -15,13 +16,13 @@ from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts, stored_plan
 from rounds.design.plan_changes import plan_changes
-from rounds.design.reshaping import alternatives_of, check_sizes
+from rounds.design.reshaping import alternatives_of
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.panel import require_running
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.figures import refusing
 from rounds.typed.items import NewItem
-from rounds.typed.outline import Outline, check_item_name, split_outline
+from rounds.typed.outline import Outline, check_item_name, check_outline, split_outline
 
 
 def with_items(outline: Outline, items: Mapping[str, str], *, below: bool) -> Outline:
@@ -93,6 +94,7 @@ def measure(
     access.require_moderator(act, study)
     require_running(study)
     criterion_by_id(study, row.id)
+    _require_numbers(figures.values())
     plan = stored_plan.stored(study)
     old = next((m.figures for m in plan.measures if m.criterion == row.title), {})
     with refusing():
@@ -118,6 +120,7 @@ def set_costs(act: Act, study: Study, costs: Mapping[str, float | None]) -> None
     """Take costs, over those that the study has. None takes one away."""
     access.require_moderator(act, study)
     _require_leaves(study, costs)
+    _require_numbers(costs.values())
     plan = stored_plan.stored(study)
     merged = {item: cost for item, cost in {**plan.costs, **costs}.items() if cost is not None}
     fund_by(act, study, replace(plan, costs=merged))
@@ -125,6 +128,7 @@ def set_costs(act: Act, study: Study, costs: Mapping[str, float | None]) -> None
 
 def set_budget(act: Act, study: Study, budget: float | None) -> None:
     access.require_moderator(act, study)
+    _require_numbers([budget])
     fund_by(act, study, replace(stored_plan.stored(study), budget=budget))
 
 
@@ -186,7 +190,7 @@ def checked_outline(outline: Outline) -> Outline:
     sizes = [len(items) for items in outline.questions.values()]
     if min(sizes) < 2:
         raise Refusal(_("A list needs at least two items."))
-    check_sizes(outline)
+    check_outline(outline)
     if len(sizes) > 1:
         names = [name for items in outline.questions.values() for name in items]
         drafts.require_unused(outline.title, names)
@@ -196,3 +200,9 @@ def checked_outline(outline: Outline) -> Outline:
 def _require_leaves(study: Study, names: Collection[str]) -> None:
     for name in set(names).difference(stored_plan.leaves_of(study)):
         raise Outdated(_("“{name}” is not in this study.", name=name))
+
+
+def _require_numbers(figures: Iterable[float | None]) -> None:
+    for figure in figures:
+        if figure is not None and not math.isfinite(figure):
+            raise Refusal(_("{text} is not a number.", text=figure))

@@ -10,21 +10,20 @@ from dataclasses import replace
 from sqlalchemy import func, select
 
 from engine.names import term
-from engine.panel import MAX_ITEMS
 from engine.record import Change
 from locales import _
 from models import Answer, Question, Study
 from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts, stored_plan, stored_scales
-from rounds.limits import MAX_DESCRIPTION, MAX_NAME, MAX_QUESTIONS, checked
+from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.panel import require_running
 from rounds.refusal import Outdated, Refusal
 from rounds.typed.items import NewItem
 from rounds.typed.outline import (
     Outline,
     check_item_name,
-    check_shares,
+    check_outline,
     qualified,
     split_outline,
     unqualified,
@@ -141,14 +140,13 @@ def reshape(act: Act, study: Study, outline: Outline, *changes: Change) -> None:
     """Give the study this outline, and keep all the answers that it has."""
     session, lists = act.session, outline.questions
     require_running(study)
-    check_sizes(outline)
+    check_outline(outline)
     record.append(act, study, *changes)
     if drafts.can_restructure(session, study):
         names = {item for items in lists.values() for item in items}
         descriptions = {name: text for name, text in outline.descriptions.items() if name in names}
         drafts.lay_out_anew(session, study, replace(outline, descriptions=descriptions))
         return
-    check_shares(outline)
     rows = {question.title: question for question in study.all_questions}
     rating = stored_scales.rateable(study), stored_scales.common_scale(study)
     last_answer = session.scalar(select(func.max(Answer.id))) or 0
@@ -167,15 +165,6 @@ def reshape(act: Act, study: Study, outline: Outline, *changes: Change) -> None:
     stored_plan.store(study, stored_plan.stored(study))
     drafts.require_questions(study)
     reconcile.after_change(act, study, more_may_follow=True)
-
-
-def check_sizes(outline: Outline) -> None:
-    if max(map(len, outline.questions.values())) > MAX_ITEMS:
-        raise Refusal(_("A list can have {limit} items at most.", limit=MAX_ITEMS))
-    if len(outline.questions) > MAX_QUESTIONS:
-        raise Refusal(
-            _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
-        )
 
 
 def _set_items(

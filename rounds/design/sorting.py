@@ -20,7 +20,7 @@ from rounds.design.ideas import Idea
 from rounds.limits import MAX_DESCRIPTION, MAX_NAME, checked
 from rounds.refusal import Obstacle, Outdated, Refusal
 from rounds.typed.outline import check_item_name
-from rounds.typed.proposals import key_of, plain_form
+from rounds.typed.proposals import plain_form
 
 MOST_KEPT = 5 * MAX_ITEMS
 
@@ -54,9 +54,8 @@ def reword(act: Act, study: Study, number: int, name: str, description: str | No
     access.require_moderator(act, study)
     idea, name = ideas.idea_by_number(act.session, study, number), checked(name, MAX_NAME)
     check_item_name(name)
-    key, siblings = key_of(name), ideas.ideas_of(act.session, study, [idea.goal])
-    alike = (each for each in siblings if each.key == key and each.number != number)
-    _merge(act, study, [idea, *(each for each in alike if term(each.name) == term(name))], name)
+    alike = ideas.ideas_named(act.session, study, idea.goal, name)
+    _merge(act, study, [idea, *alike], name)
     if description is not None:
         text = description.strip() and checked(description, MAX_DESCRIPTION)
         _update(act, study, [idea], description=text)

@@ -5,7 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from engine.checks import repeated
 from engine.names import term
+from engine.panel import MAX_ITEMS
 from engine.plan import Fixed
 from files.shares import check_fixed
 from locales import _
@@ -111,6 +113,23 @@ def split_outline(outline: Outline) -> tuple[list[tuple[int, str]], list[str]]:
                 yield from below(item, depth + 1)
 
     return list(below(next(iter(questions)), 0)), alternatives
+
+
+def check_outline(outline: Outline) -> None:
+    """Refuse one that breaks a limit, wherever it came from."""
+    lists = outline.questions.values()
+    if max(map(len, lists)) > MAX_ITEMS:
+        raise Refusal(_("A list can have {limit} items at most.", limit=MAX_ITEMS))
+    if len(lists) > MAX_QUESTIONS:
+        raise Refusal(
+            _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
+        )
+    checked(outline.title, MAX_TITLE)
+    for name in {name for items in lists for name in items}:
+        checked(name, MAX_NAME)
+    for name in filter(None, map(repeated, lists)):
+        raise Refusal(_("“{name}” is already in this study. Choose another name.", name=name))
+    check_shares(outline)
 
 
 def check_shares(outline: Outline) -> None:

@@ -201,7 +201,7 @@ def test_a_copy_carries_the_weights_into_a_study_of_the_bidders(desk, mod):
     play(desk, "Tender\nPrice\nQuality\nService")
     found = desk.dossier().synthesis.overall
     mod.say("/copy")
-    mod.tap("Fix the weights")
+    mod.tap("Carry over the weights")
     shares = desk.dossier().plan.shares
     assert shares == pytest.approx(found, abs=0.001)
     assert sum(shares.values()) == pytest.approx(1)
