@@ -1,7 +1,7 @@
 """An expert's questions about one item of a rated list."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from engine.ratings.scale import RatingScale
 from handlers.screens import levels
@@ -30,7 +30,8 @@ def scale_key(scale: RatingScale) -> int:
 
 def question(form: Form, step: Step) -> Screen:
     section, request = step.section, form.request_for(step)
-    lines = [*heading(form, section, emphasis=str), position(form, step), "", bold(_name(step))]
+    emphasis: Callable[[str], str] = str if section.answers else bold  # to mark a new criterion
+    lines = [*heading(form, section, emphasis), position(form, step), "", bold(_name(step))]
     lines += ["", *_legend(form, step)]
     extras = reading_buttons(form, step)
     if step.pair in section.answers:

@@ -1,11 +1,12 @@
-"""The rated tender in real Chromium, with its moderator and experts on narrow pages."""
+"""The rated tender in real Chromium, with its moderator and one expert on narrow pages."""
 
 import json
+import re
 
 import pytest
 from playwright.async_api import expect
 
-from tests.bot.guests import Guest, page_links
+from tests.bot.guests import page_links
 from tests.bot.tender import OUTLINE, PRICE_LIST, marks_of, points_by_hand
 from tests.rounds.raters import mark_to_tap
 from tests.web.test_browser import audit, button, join, newest, say, tap, visit  # noqa: F401
@@ -14,12 +15,12 @@ pytestmark = pytest.mark.slow
 
 
 async def test_the_tender_is_rated_in_a_browser(site, visit):  # noqa: F811
-    await site.start(web_url=site.web_url, bot_token="")
+    await site.start(web_url=site.web_url, moderator_ids="")
     mod = await visit(page_links(site.service.first_moderator_link, "join")[0])
     await join(mod, "Morgan")
     await expect(newest(mod)).to_contain_text("You can create studies")
     await say(mod, f"/new {OUTLINE}", "draft")
-    link = page_links(await newest(mod).inner_text(), "join")[0]
+    draft = await newest(mod).inner_text()
     await say(mod, "/plan", "The plan")
     for label in ("Measured criteria", "Price", "Lower"):
         await tap(mod, button(mod, label))
@@ -30,7 +31,7 @@ async def test_the_tender_is_rated_in_a_browser(site, visit):  # noqa: F811
     await say(mod, "/open", "round 1 is open")
 
     panel = [marks_of(1), marks_of(2)]
-    ann, bob = await visit(link), Guest(site, "Bob")
+    ann, bob = await visit(page_links(draft, "join")[0]), site.person("Bob")
     await join(ann, "Ann")
     await expect(button(ann, "Skip")).to_be_visible()
     await audit(ann, "rating")
@@ -40,7 +41,7 @@ async def test_the_tender_is_rated_in_a_browser(site, visit):  # noqa: F811
         text = (await newest(ann).inner_text()).partition(f"\n{labels[0]}\n")[0]
         await tap(ann, keys.nth(labels.index(mark_to_tap(text, labels, panel[0]))))
     await expect(newest(ann)).to_contain_text("Thank you")
-    await bob.follow(link)
+    await bob.follow(re.search(r"https://t\.me\S+", draft)[0])
     while label := mark_to_tap(bob.text, bob.labels, panel[1]):
         await bob.tap(label)
 
