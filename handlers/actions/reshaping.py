@@ -24,7 +24,8 @@ def choose_list(visit: Visit, study: Study, page: int = 0) -> None:
 def ask_item(visit: Visit, study: Study, question_id: int) -> None:
     require_running(study)
     visit.expect("add_item", study.id, reshaping.list_by_id(study, question_id).id)
-    visit.show(screens.ask_item(begun=not drafts.can_restructure(visit.session, study)))
+    begun = not drafts.can_restructure(visit.session, study)
+    visit.show(screens.ask_item(begun=begun, is_rated=any(row.is_rated for row in study.lists)))
 
 
 def add_item(visit: Visit, study: Study, question_id: int) -> None:

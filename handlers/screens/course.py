@@ -309,5 +309,5 @@ def _requests(study: Study, asked: Asked, names: Mapping[str, str]) -> list[str]
         if revise:
             lines.append(_("{name} is asked to look again at: {pairs}", name=name, pairs=revise))
         if join:
-            lines.append(_("{name} is asked for missing pairs: {pairs}", name=name, pairs=join))
+            lines.append(_("{name} is asked for missing answers: {pairs}", name=name, pairs=join))
     return [*(f"• {line}" for line in lines), *more(asked.more_experts)]

@@ -47,7 +47,7 @@ def ask_purpose(
         about = (step.section.question.id, *step.pair)
         rows.append([button(label, "as_reason", step.section.expert.id, held.id, *about)])
     if pairs:
-        lines.append(italic(_("Experts who reconsider that pair see reasons without names.")))
+        lines.append(italic(_("Experts who reconsider the same see reasons without names.")))
     for place in places[:MOST_PANELS]:
         label = _("Send to the moderators")
         if len(places) > 1:

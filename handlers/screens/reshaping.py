@@ -31,12 +31,17 @@ def lists(study: Study, questions: Sequence[Question], number: int) -> Screen:
     )
 
 
-def ask_item(*, begun: bool) -> Screen:
+def ask_item(*, begun: bool, is_rated: bool) -> Screen:
     effect = _(
         "Those who have begun compare it with {count} other items at most. Earlier results stay "
         "as they are, and the report lists the change.",
         count=TIE_INS,
     )
+    if is_rated:
+        effect = _(
+            "The experts will be asked about it. Earlier results stay as they are, and the report "
+            "lists the change."
+        )
     return Screen(
         [bold(_("Type the name of the new item.")), effect if begun else None], [[cancel_button()]]
     )

@@ -219,7 +219,7 @@ def confirm_revoking(study: Study) -> Screen:
 
 
 def confirm_finishing(study: Study, *, has_new_items: bool) -> Screen:
-    warning = _("An item is new since the last result. Unless it is compared, there is no ranking.")
+    warning = _("An item is new since the last result. Unless it is judged, there is no ranking.")
     return Screen(
         [
             bold(_("Finish “{title}” now?", title=study.title)),
@@ -249,7 +249,7 @@ def outline_lines(outline: Outline) -> list[str]:
         ["\u2003" * depth + f"{'◦' if depth else '•'} {name}" for depth, name in criteria]
     )
     if alternatives:
-        lines += ["", _("Alternatives, compared under each lowest criterion:")]
+        lines += ["", _("Alternatives, judged under each lowest criterion:")]
     return lines + _first([f"• {name}" for name in alternatives])
 
 

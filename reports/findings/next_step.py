@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from locales import _
 from reports.findings.finding import Finding, Kind, each, texts
 from reports.outcome import Outcome
+from reports.ratings import passing, rated_items
 from reports.sentences.phrases import quoted
 from reports.sentences.planning import unsure_items
 
@@ -25,6 +26,8 @@ def _step(outcome: Outcome, others: Sequence[Finding]) -> str | None:
         return _("Next: let the camps hear each other's reasons, then ask again.")
     if dossier.plan.budget is not None:
         return _towards_funding(outcome)
+    if not dossier.is_hierarchy and len(passing(rated_items(dossier.latest(0)))) > 1:
+        return _("Next: have the panel compare the items that it rates highly.")
     is_disputed = bool(texts(others, Kind.DISPUTE))
     if outcome.seeks_winner and outcome.is_open:
         if is_disputed:

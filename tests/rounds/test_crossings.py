@@ -173,7 +173,7 @@ def test_a_new_item_is_asked_about_before_the_study_is_counted_or_finished(desk,
     mod.tap("Add an item")
     mod.say("Wind")
     assert mod.labels[:2] == ["Ask about the new items", "Work out the result"]
-    assert "Unless it is compared, there is no ranking" in mod.say("/finish")
+    assert "Unless it is judged, there is no ranking" in mod.say("/finish")
 
 
 def test_a_study_cannot_take_the_name_of_a_dropped_criterion(desk, mod):

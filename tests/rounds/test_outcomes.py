@@ -111,7 +111,7 @@ def test_unconnected_items_bring_requests_for_just_the_joining_pairs(desk, mod):
         expert.answer_as([row("A", "B"), row("C", "D")])
     summary = mod.close_round()
     assert "(A, B)" in summary
-    assert "is asked for missing pairs" in summary
+    assert "is asked for missing answers" in summary
 
     for expert in (ann, bob):
         if "Equal" in expert.labels:
