@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.record import Change
 from engine.results import Analysis
 from handlers.records import dossier_of
-from handlers.screens import points, rankings, review
+from handlers.screens import planning, points, rankings, review
 from handlers.screens import study as study_screens
 from handlers.screens.course import change_lines
 from handlers.screens.parts import (
@@ -69,7 +69,7 @@ def overview(study: Study, found: Results, names: Mapping[str, str]) -> Screen:
         lines,
         [
             about,
-            _ways_to_the_rest(study, dossier, rows),
+            _ways_to_the_rest(study, found, dossier),
             *review.buttons(study, dossier, found, None if dossier.is_hierarchy else 0),
             _closing_row(study),
         ],
@@ -103,7 +103,7 @@ def summary(
         lines += [_("Changed since the last result:"), *change_lines(changes, names), ""]
     keyboard = [
         study_screens.result_buttons(study),
-        _ways_to_the_rest(study, dossier, rows),
+        _ways_to_the_rest(study, found, dossier),
         *review.other_panel_buttons(study, dossier, found, None),
     ]
     return Screen([*lines, *sequel.lines], [*keyboard, *sequel.keyboard])
@@ -211,7 +211,7 @@ def hierarchy(study: Study, found: Results, names: Mapping[str, str], page_numbe
         [
             *([button(shortened(row.title), "result", study.id, row.id)] for row in page.entries),
             page.turners("result_page", study.id),
-            _ways_to_the_rest(study, dossier, rows, rankings.MOST_RANKED),
+            planning.result_buttons(study, found),
             [button(_("Glossary"), "glossary", study.id), *_closing_row(study)],
         ],
     )
@@ -314,15 +314,9 @@ def _beyond_the_decision(found: Sequence[Finding]) -> list[str]:
     return [each.text for each in sorted(others, key=lambda each: each.kind)]
 
 
-def _ways_to_the_rest(
-    study: Study, dossier: Dossier, rows: Sequence[outcome.Ranked], shown: int = AT_A_GLANCE
-) -> list[Button]:
-    buttons = []
-    if len(rows) > shown or dossier.funded:
-        buttons.append(button(_("Whole ranking"), "ranking", study.id, 0))
-    if rows and dossier.plan.budget is not None:
-        buttons.append(button(_("Portfolio"), "portfolio", study.id))
-    return buttons + points.rating_buttons(study, dossier)
+def _ways_to_the_rest(study: Study, found: Results, dossier: Dossier) -> list[Button]:
+    shown = min(AT_A_GLANCE, len(dossier.funded)) if dossier.funded else AT_A_GLANCE
+    return planning.result_buttons(study, found, shown) + points.rating_buttons(study, dossier)
 
 
 def _closing_row(study: Study) -> list[Button]:

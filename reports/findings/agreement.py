@@ -18,12 +18,10 @@ def found_in(outcome: Outcome, names: Mapping[str, str]) -> list[Finding]:
     dossier = outcome.dossier
     if not (outcome.rows or dossier.is_hierarchy):
         return []
-    # Only a plain "Agreed" is in need of the warning: the other labels have it, or claim less.
-    luck = summary.luck_warnings(dossier)
-    unsaid = summary.agreed_after_revisions(dossier) and not dossier.agreed_beyond_luck()
+    # One question that agrees beyond luck shows that the panel's answers are not random.
+    luck = Kind.CAVEAT if dossier.agreed and not dossier.agreed_beyond_luck() else Kind.SPREAD
     found = [
-        *each(Kind.CAVEAT if unsaid else Kind.SPREAD, luck),
-        *each(Kind.CAVEAT, [] if dossier.agreed_beyond_luck() else luck, Audience.EXPERTS),
+        *each(luck, summary.luck_warnings(dossier), Audience.EVERYONE),
         *each(Kind.AGREEMENT, _differences(outcome)),
         *_camps(outcome, names),
     ]
@@ -85,7 +83,7 @@ def _differences(outcome: Outcome) -> list[str]:
         lines = _by_question(differing, len(dossier.analyses))
     elif differing:
         lines = [how_they_differ(*differing)]
-    elif any(each.verdict == "unmeasured" for each in outcome.sought):
+    elif any(each.verdict == "unmeasured" for each in outcome.sought) and outcome.contenders:
         lines = [_("The answers were too few to measure the panel's agreement on every item.")]
     if thin := [each for each in dossier.analyses if each.thin]:
         lines.append(

@@ -74,7 +74,7 @@ def _doubtful_answers(outcome: Outcome, names: Mapping[str, str]) -> list[Findin
             "Answers that contradict each other came from {experts}.",
             experts=experts.named(who, names),
         )
-        found.append(Finding(Kind.EXPERTS if outcome.has_winner else Kind.PANEL, text))
+        found.append(Finding(Kind.PANEL, text, demotion=3 * outcome.has_winner))
     return found
 
 

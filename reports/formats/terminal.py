@@ -79,7 +79,7 @@ def _print_hierarchy(outcome: Outcome, console: Console) -> None:
 
 def _print_beginning(table: results.Table, console: Console, title: str) -> None:
     _print_table(results.sliced(table, 0, MOST_ROWS), console, title)
-    if (rest := len(table[0].values) - MOST_ROWS) > 0:
+    if table and (rest := len(table[0].values) - MOST_ROWS) > 0:
         more = ngettext(
             "… and {n} more row; --json lists all.", "… and {n} more rows; --json lists all.", rest
         )

@@ -104,7 +104,7 @@ def test_reports_are_written_with_aliases_on_request():
         ("panel.csv --precision 0", "precision"),
         ("panel.csv --method best", "best"),
         ("panel.csv --language xx", "en, uk, es"),
-        ("panel.csv --report r.doc", ".html, .pdf or .xlsx"),
+        ("panel.csv --report r.doc", ".html, .pdf, .xlsx"),
         ("panel.csv --max-inconsistency -1", "consistency"),
         ("panel.csv --report absent/r.html", "No such file or directory"),
         ("matrix.csv Price=panel.csv", "cannot refine “Price”"),

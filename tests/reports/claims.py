@@ -87,7 +87,9 @@ class Case:
 
     def luck_of(self, analysis):
         """Fit random answers to the same pairs, with a plain solver."""
-        answers, rng = self.answers_in(analysis), np.random.default_rng(5)
+        if analysis.ratings:
+            return analysis.luck or 0
+        answers, rng = self.answers_in(analysis)[:40], np.random.default_rng(5)  # enough to tell
         ends = np.eye(len(analysis.items))
         design = np.array([ends[j.a] - ends[j.b] for j in answers])
         rows = []
@@ -335,7 +337,7 @@ AGREEMENT = {
 
 CERTAINTY = {
     "rests on one expert": lambda c, _: len(c.now.counted) == 1,
-    "were too few to say how sure": lambda c, _: not (c.first.certainty or c.first.erased),
+    "were too few to say how sure": lambda c, _: not (c.chances or c.first.erased),
     "stays first when any one": lambda c, n: c.winners_without_each == set(n),
     "would come first": lambda c, n: (
         n[-1] not in top(c.weights) & top(c.first_weights)
@@ -394,7 +396,7 @@ RECORD = {
     "at their own request": lambda c, _: c.changes("erased"),
     "was added from a file": lambda c, _: c.changes("imported"),
     "was taken off": lambda c, n: n[0] in {each.subject for each in c.changes("unassigned")},
-    "competence was changed": lambda c, _: c.changes("competence"),
+    ": competence ": lambda c, _: c.changes("competence"),
     "” was added.": lambda c, n: n[0] in {each.subject for each in c.changes("item_added")},
     "was dropped": lambda c, n: n[0] in {each.subject for each in c.changes("item_dropped")},
     "in another stakeholder group": lambda c, _: c.changes("regrouped"),

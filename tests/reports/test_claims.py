@@ -21,6 +21,7 @@ from reports.findings import Audience, about_question, findings, is_firm, label
 from reports.outcome import ranking
 from reports.sentences import settled, summary
 from reports.sentences.methods import methods_paragraphs
+from reports.sentences.record import change_sentence
 from reports.sentences.stakeholders import group_views, stakeholder_findings
 from tests.reports import studies
 from tests.reports.claims import ALWAYS_TRUE, CLAIMS, Case, ranked, sentences_in
@@ -36,7 +37,6 @@ SENTENCE_MODULES = (
     "summary",
     "experts",
     "stakeholders",
-    "record",
     "methods",
     "findings/decision",
     "findings/doubts",
@@ -105,10 +105,15 @@ def scored(*panel, items="ABC"):
     return one_round(Question("Q", tuple(items), tuple(experts), ZERO_TO_TEN))
 
 
+def limited(dossier, **settings):
+    experts = len(dossier.respondents)
+    return replace(with_turnout(dossier, asked=experts, answered=experts), minutes=10, **settings)
+
+
 def with_budget(budget):
     dossier = studies.tender()
     costs = dict(zip(dossier.synthesis.overall, (50, 40, 45, 20, 15, 10), strict=True))
-    return replace(dossier, plan=Plan(costs=costs, budget=budget), minutes=10)
+    return limited(dossier, plan=Plan(costs=costs, budget=budget))
 
 
 def decisions():
@@ -123,14 +128,10 @@ def decisions():
     scattered = [[(0, 1, x), (1, 2, x), (0, 2, x * x)] for x in (1.2, 2, 3, 5)]
     return [
         studies.tender(),
-        replace(studies.weighted_criteria(), minutes=10),
+        limited(studies.weighted_criteria()),
         *(one_round(rated("Goal", "LR", *top), *parts) for top in (level, firm, close)),
-        replace(tree(firm, [UP] * 5, [UP] * 5), minutes=5),
-        replace(
-            tree([[(0, 1, x)] for x in (1.2, 3, 9)], scattered, scattered),
-            minutes=5,
-            hides_names=True,
-        ),
+        limited(tree(firm, [UP] * 5, [UP] * 5)),
+        limited(tree([[(0, 1, x)] for x in (1.2, 3, 9)], scattered, scattered), hides_names=True),
         tree([[(0, 1, 9)], [(1, 0, 9)]], [UP, DOWN], [UP, DOWN]),
         replace(thin, rounds=(Tally(1, (*agreed, replace(disagreed, thin=True))),)),
         *map(with_budget, (5, 110, 500)),
@@ -159,6 +160,7 @@ def corpus():
     even, agreeing = [[(0, 1, 1)]] * 2, rated("Q", "ABC", *[UP] * 6)
     special = [
         revised_to(STUDIES["camps"](), agreeing),
+        revised_to(one_round(rated("Q", "ABC", *[DOWN] * 6)), agreeing),
         revised_to(
             one_round(rated("Q", "ABC", DOWN, DOWN, DOWN, UP)), rated("Q", "ABC", *[UP] * 4)
         ),
@@ -178,6 +180,10 @@ def corpus():
 def sentences_of(dossier):
     """Yield each case of the study with all that is said of it."""
     names = dossier.names
+    if not dossier.questions:  # as on a screen: only what is said of the budget can be checked
+        said = (each.text for each in findings(dossier, names))
+        yield Case(dossier, None), [text for text in said if "the portfolio" in text]
+        return
     said = [
         *(each.text for audience in Audience for each in findings(dossier, names, audience)),
         *summary.change_findings(dossier, names, None),
@@ -224,6 +230,10 @@ def test_what_is_called_settled_or_open_is_so():
                 end, is_open = int(places[2]), places[3] == "open"
             elif many := re.fullmatch(r"The top (\d+) lead, in an open order", clause):
                 end, is_open = int(many[1]), True
+            elif tiers := re.fullmatch(r"the rest form (\d+) tiers\.", clause):
+                assert sum(cut > start for cut in case.cuts) == int(tiers[1])
+                start = len(order)
+                break
             else:
                 items = [item for item in order if f"“{item}”" in clause]
                 end, is_open = start + len(items), "open order" in clause
@@ -282,3 +292,8 @@ def test_a_translation_says_the_same_of_the_same_names_and_figures(language):
             assert one.kind == other.kind
             assert one.text != other.text
             assert substance(one.text, dossier) == substance(other.text, dossier), other.text
+
+
+def test_each_kind_of_change_has_a_sentence_of_its_own():
+    said = [change_sentence(Change(kind, "k", "S", 1.0, 0.5), {}) for kind in get_args(ChangeKind)]
+    assert len(set(said)) == len(said)

@@ -65,8 +65,10 @@ def test_nothing_is_said_of_leaving_out_an_expert_who_has_a_part_of_a_long_list(
     for expert in desk.study("\n".join(LONG.splitlines()[:23]), *"ABC"):
         expert.answer(view)
     mod.finish()
-    told = mod.say("/results")
-    assert "Chance of coming first" in told
+    mod.say("/results")
+    mod.tap("Details")
+    told = mod.text
+    assert "Chance of first place" in told
     assert "is left out" not in told
     assert "would come first" not in told
 

@@ -70,7 +70,9 @@ def test_the_arithmetic_mean_is_a_setting(desk, mod):
     mod.set("Mean", "Arithmetic")
     mod.close_round()
 
-    assert "Mean: Arithmetic" in mod.say("/results")
+    mod.say("/results")
+    mod.tap("Details")
+    assert "Mean: Arithmetic" in mod.text
     weights = (mod.exported_result())["overall"]
     assert weights["O4"] != pytest.approx(0.540927, abs=1e-3)
 

@@ -33,10 +33,12 @@ def test_nothing_is_said_of_luck_where_the_answers_rule_it_out(desk, mod):
 
 def test_a_hierarchy_is_agreed_and_names_the_question_that_may_be_luck(desk, mod):
     ann, _bob = agreeing(desk, TREE, TREE_VIEW, "AB")
-    details = mod.say("/results")
-    assert details.startswith("Office — Agreed\n")
+    assert mod.say("/results").startswith("Office — Agreed\n")
+    assert "luck" not in mod.text + ann.text, "it could not change the decision"
+    mod.tap("Details")
+    details = mod.text
     assert "• Office — Agreed, but may be luck" in details
-    for told in (details, ann.text, desk.report()):
+    for told in (details, desk.report()):
         assert "Questions whose agreement may be luck: “Office”." in told
 
 
@@ -56,7 +58,9 @@ def test_a_ranking_that_is_not_agreed_for_want_of_a_quorum_speaks_of_no_agreemen
     mod.finish()
     assert "This ranking is not agreed." in silent.text
     assert "agreement" not in silent.text
-    assert f"Those who answered agree on every item.\n{WARNING}" in mod.say("/results")
+    mod.say("/results")
+    mod.tap("Details")
+    assert f"Those who answered agree on every item.\n{WARNING}" in mod.text
 
 
 def test_an_agreement_after_revisions_keeps_that_label_and_the_warning(desk, mod):

@@ -149,7 +149,7 @@ def test_one_expert_gets_a_result_that_is_not_called_agreement(desk, mod):
     summary = mod.close_round()
 
     assert "1. Rain" in summary
-    assert "Only one expert answered" in summary
+    assert "The result rests on one expert" in summary
     assert "Reopen to everyone" in mod.labels
 
 
@@ -203,7 +203,9 @@ def test_reasons_reach_others_without_a_name_and_the_moderator_with_one(desk, mo
     assert "Floods <every> spring" in reader.text
     assert reader.screen.silent
     assert writer.name not in reader.heard
-    assert f"{writer.name}: Floods <every> spring" in mod.say("/results")
+    mod.say("/results")
+    mod.tap("Details")
+    assert f"{writer.name}: Floods <every> spring" in mod.text
     assert "Floods <every> spring" in desk.report()
 
 

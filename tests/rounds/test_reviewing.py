@@ -24,8 +24,8 @@ def test_the_summary_leads_with_what_is_settled_and_fits_a_phone(desk, mod):
     panel(desk, [items] * 5 + [{"Item 1": 9, "Rainfall": 7}], "\n".join(["Site", *items]))
     mod.close_round()
 
-    assert mod.text.splitlines()[1].startswith("“Rainfall” is first")
-    assert re.search(r"Lowest agreement: 0\.\d+ \(\w", mod.text)
+    assert mod.text.splitlines()[1] == "Not agreed, but first place is clear"
+    assert mod.text.splitlines()[2].startswith("“Rainfall” comes first")
     assert lines_on_a_phone(mod.text) <= PHONE_SCREEN
 
 
@@ -34,9 +34,11 @@ def test_a_hierarchy_has_ranges_and_warns_of_a_slim_lead(desk, mod):
     experts = panel(desk, views, TREE)
     mod.finish()
 
-    assert "far larger panel like this one" in experts[0].text
+    assert "“Docks” is ahead, but “Centre” could still be first." in experts[0].text
     mod.say("/results")
-    assert mod.text.count("90% range") == mod.text.count("chance of first") == 3
+    mod.tap("Details")
+    assert (mod.text.count("90% range"), mod.text.count("chance of first")) == (3, 2)
+    mod.say("/results")
     mod.tap("Other methods")
     assert "Mean of priorities" in mod.text
 
