@@ -109,9 +109,10 @@ def with_plan(screen: Screen, study: Study, coverage: Sequence[str]) -> Screen:
     return Screen([*screen.lines, "", *lines], [offer, *screen.keyboard, [plan_button(study)]])
 
 
-def result_buttons(study: Study, found: Results | None) -> list[Button]:
+def result_buttons(study: Study, found: Results | None, shown: int = SHORT_LIST) -> list[Button]:
+    """`shown` is how many places of the ranking the screen itself has."""
     buttons, overall = [], found.synthesis.overall if found else {}
-    if len(overall) > SHORT_LIST:
+    if len(overall) > shown:
         buttons.append(button(_("Whole ranking"), "ranking", study.id, 0))
     if overall and stored_plan.stored(study).budget is not None:
         buttons.append(button(_("Portfolio"), "portfolio", study.id))

@@ -31,7 +31,7 @@ def test_without_the_extra_everything_else_is_sent(desk, mod, monkeypatch):
     desk.split_panel()
     mod.say("/export")
     assert list(mod.files) == ["csv", "xlsx", "json", "html"]
-    assert mod.labels == ["Export with aliases"]
+    assert mod.labels == ["Charts as SVG", "Export with aliases"]
 
 
 def test_the_method_says_how_answers_came_and_who_could_see_them(desk, mod):
