@@ -14,6 +14,8 @@ from reports.printable import one_line
 from reports.sentences.phrases import percent
 
 MOST_ROWS = 28
+ROOMY_ROWS = 20
+"""Up to this many, a page has room for names of two lines."""
 MOST_LEVELS = 4
 MOST_ALTERNATIVES = 12
 _SIZE, _PADDING, _GAP, _ARM = 10.5, 3, 4, 10
@@ -42,11 +44,12 @@ def hierarchy_diagram(synthesis: Synthesis) -> Canvas:
     columns = goal.depth + bool(shared)
     step = (canvas.right - LEFT + 2 * _ARM) / columns
     width, rail = step - 2 * _ARM, LEFT + (columns - 1) * step - _ARM
+    is_roomy = goal.rows <= ROOMY_ROWS
     ends: list[float] = []
 
     def draw(box: _Box, x: float) -> float:
         """Draw a box level with the middle of its parts, and return that height."""
-        top, lines = canvas.y, _lines(box, width, 5 if box.rows > 2 else 2)
+        top, lines = canvas.y, _lines(box, width, min(5, box.rows + is_roomy))
         height = len(lines) * _SIZE * LEADING + 2 * _PADDING
         below = [draw(part, x + step) for part in box.parts]
         middle = max((below[0] + below[-1]) / 2 if below else 0, top + height / 2)

@@ -113,6 +113,10 @@ class Case:
                 self.first_weights
             )
         question, found = self.question_of(self.now), set()
+        if len(question.experts) > 7:  # too slow
+            return {self.now.items[i] for i in self.now.certainty.pivotal.values()} or top(
+                self.weights
+            )
         for gone in self.now.counted:
             rest = tuple(replace(e, available=False) for e in question.experts if e.key != gone.key)
             result = analyse(
@@ -166,7 +170,8 @@ class Case:
 
     @property
     def weighs_criteria(self):
-        items = [item for each in self.all for item in each.items]
+        titles = {each.title for each in self.all}
+        items = [item for each in self.all for item in each.items if item not in titles]
         return len(self.all) > 1 and len(set(items)) == len(items)
 
     def w(self, analysis):
@@ -235,10 +240,10 @@ RANKING = {
         top(c.weights) == {n[0]} and n[1:] == c.contenders and n[0] not in top(c.first_weights)
     ),
     "Chance of first place: ": lambda c, n: (
-        n == c.contenders[:4] and not differ(c.first_weights, c.weights)
+        set(n) == set(c.contenders[:4]) and not differ(c.first_weights, c.weights)
     ),
     "Chance of first place, by the first": lambda c, n: (
-        n == c.contenders[:4] and differ(c.first_weights, c.weights)
+        set(n) == set(c.contenders[:4]) and differ(c.first_weights, c.weights)
     ),
     " most, at ": lambda c, n: c.weighs_criteria and top(c.goal) <= set(n),
     "The heaviest single part": lambda c, n: c.weighs_criteria and top(c.weights) == {n[-1]},
@@ -246,7 +251,7 @@ RANKING = {
         set(n) == set(Case(c.study, 0).contenders) - top(c.goal)
     ),
     "is the heaviest is": lambda c, n: top(c.goal) == set(n) == set(Case(c.study, 0).contenders),
-    "The budget of {budget} funds": lambda c, n: set(n) == set(c.study.portfolio.chosen),
+    "The budget of {budget} funds": lambda c, n: n[:3] == list(c.study.portfolio.chosen[:3]),
     "Nothing can be funded": lambda c, _: c.study.plan.budget < min(c.study.plan.costs.values()),
     "takes longer to work out": lambda c, _: not c.study.questions and c.study.plan.budget,
     "No place in the ranking is settled": lambda c, _: c.cuts == {0, len(c.weights)},

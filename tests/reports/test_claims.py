@@ -112,6 +112,9 @@ def limited(dossier, **settings):
 
 def with_budget(budget):
     dossier = studies.tender()
+    dossier = replace(
+        dossier, rounds=(replace(dossier.last_tally, overall=dossier.overall_certainty),)
+    )
     costs = dict(zip(dossier.synthesis.overall, (50, 40, 45, 20, 15, 10), strict=True))
     return limited(dossier, plan=Plan(costs=costs, budget=budget))
 
@@ -134,7 +137,7 @@ def decisions():
         limited(tree([[(0, 1, x)] for x in (1.2, 3, 9)], scattered, scattered), hides_names=True),
         tree([[(0, 1, 9)], [(1, 0, 9)]], [UP, DOWN], [UP, DOWN]),
         replace(thin, rounds=(Tally(1, (*agreed, replace(disagreed, thin=True))),)),
-        *map(with_budget, (5, 110, 500)),
+        *map(with_budget, (5, 60, 500)),
         replace(with_budget(110), questions=()),
         unproved,
         scored([9, 5, 2], [8, 5, 3], [9, 4, 2]),
