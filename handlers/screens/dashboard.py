@@ -20,8 +20,8 @@ def offered(screen: Screen, installation: Installation, study: Study | None = No
 
 def link(study: Study | None, address: str, browsers: int) -> Screen:
     signed_in = ngettext(
-        "You are signed in to it in {n} browser.",
-        "You are signed in to it in {n} browsers.",
+        "You are signed in to the dashboard in {n} browser.",
+        "You are signed in to the dashboard in {n} browsers.",
         browsers,
     )
     return Screen(

@@ -11,14 +11,16 @@ from datetime import datetime
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from sqlalchemy import delete, exists, select, update
+from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
+from engine.record import Change
 from locales import _
 from models import Expert, Request, Seat, Study
 from models.appending import append
 from models.dashboard import Room
 from models.states import ExpertState, ProposalStage, RequestKind, SeatState, StudyState
+from rounds import record
 from rounds.access import require_moderator
 from rounds.act import Act
 from rounds.counts import requests, tallies
@@ -59,12 +61,15 @@ def open_room(act: Act, study: Study) -> None:
     if room_of(act.session, study) is None:
         code = "".join(secrets.choice(CODE_LETTERS) for _letter in range(CODE_LENGTH))
         act.session.add(Room(study_id=study.id, code=code, screen_key=secrets.token_hex(16)))
+        record.append(act, study, Change("room_opened"))
 
 
 def close_room(act: Act, study: Study) -> None:
     """Its code and its screen stop working. The study stays where it is."""
     require_moderator(act, study)
-    act.session.execute(delete(Room).filter_by(study_id=study.id))
+    if room := room_of(act.session, study):
+        act.session.delete(room)
+        record.append(act, study, Change("room_closed"))
 
 
 def reveal(act: Act, study: Study) -> None:
@@ -73,6 +78,7 @@ def reveal(act: Act, study: Study) -> None:
     room = _require_scene(act.session, study, Scene.HELD)
     room.revealed = _result_in_hand(act.session, study)
     _note_seen(act, study)
+    record.append(act, study, Change("revealed"))
 
 
 def ask_again(
@@ -97,6 +103,7 @@ def ask_again(
         raise Refusal(_("There is nobody on the panel to ask."))
     append(act.session, Request, rows)
     _note_seen(act, study)
+    record.append(act, study, *(_as_change(study, pair) for pair in dict.fromkeys(pairs)))
     study.planned_deadline = deadline
     act.report(lifecycle.StatusChanged(study))
     lifecycle.open_follow_up(act, study)
@@ -139,6 +146,17 @@ def pairs_asked_again(session: Session, study: Study) -> list[AskedPair]:
     return [AskedPair(*row) for row in session.execute(asked.distinct().order_by(*pair))]
 
 
+def count_votes(session: Session, study: Study) -> tuple[int, int] | None:
+    """Return how many the open round puts pairs to again, and how many of them have voted."""
+    if study.state != StudyState.OPEN or study.round_number < 2:
+        return None
+    asked = select(func.count(Request.reply) == func.count()).join_from(Request, Expert)
+    asked = asked.where(Request.kind == RequestKind.AGAIN, Request.round == study.round_number)
+    panel = Expert.study_id == study.id, Expert.state == ExpertState.ACTIVE
+    voted = session.scalars(asked.where(*panel).group_by(Expert.id)).all()
+    return (len(voted), sum(voted)) if voted else None
+
+
 def _result_in_hand(session: Session, study: Study) -> int | None:
     """Return the number of the newest tally that has results."""
     return next((tally.number for tally in tallies.made_tallies(session, study, 1)), None)
@@ -157,10 +175,20 @@ def _note_seen(act: Act, study: Study) -> None:
     act.session.execute(panel.filter_by(saw_result_at=None).values(saw_result_at=act.now))
 
 
+def _as_change(study: Study, pair: AskedPair) -> Change:
+    row = next(row for row in study.questions if row.id == pair.question_id)
+    return Change("asked_again", None, row.title, row.items[pair.a], row.items[pair.b])
+
+
 def _voters(session: Session, study: Study, pair: AskedPair) -> list[int]:
     """Return the experts who have the pair's question, and have not passed it over."""
     question = next((row for row in study.questions if row.id == pair.question_id), None)
-    if question is None or pair.a >= pair.b or not {pair.a, pair.b} <= set(question.positions):
+    if (
+        question is None
+        or question.is_rated
+        or pair.a >= pair.b
+        or not {pair.a, pair.b} <= set(question.positions)
+    ):
         raise Outdated
     seat = exists().where(Seat.expert_id == Expert.id, Seat.question_id == question.id)
     has_it = (
