@@ -20,7 +20,7 @@ class Installation:
 
     def link(self, payload: str, *, group: bool = False) -> str:
         """Return an invitation's link, or a line for each where there are two ways in."""
-        telegram = f"https://t.me/{self.username}?{'startgroup' if group else 'start'}={payload}"
+        telegram = self.telegram_link(payload, group=group)
         if group or not self.web_url:
             return telegram
         page = self.page_link("join", payload)
@@ -34,6 +34,9 @@ class Installation:
     def link_command(self) -> str:
         # In privacy mode, a command that names no bot reaches only the one that posted last.
         return f"/link@{self.username}"
+
+    def telegram_link(self, payload: str, *, group: bool = False) -> str:
+        return f"https://t.me/{self.username}?{'startgroup' if group else 'start'}={payload}"
 
     def page_link(self, purpose: str, token: str) -> str:
         # A browser sends no fragment, so the token reaches no proxy's log and no Referer header.

@@ -69,6 +69,14 @@ def moderated_study(session: Session, person: Person, study_id: int) -> Study:
     return study
 
 
+def study_to_read(session: Session, person: Person, study_id: int) -> Study:
+    """Like `moderated_study`, for a snapshot, in which nothing can be locked."""
+    study = session.get(Study, study_id)
+    if study is None or not moderates(person, study):
+        raise _not_yours()
+    return study
+
+
 def current_study(session: Session, person: Person, *, may_create: bool = False) -> Study:
     """Return the study that a moderator was last shown, or last worked on, or else their newest."""
     ids = [study.id for study in moderated_studies(session, person)]

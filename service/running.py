@@ -11,6 +11,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from sqlalchemy.orm import Session
 
 from channels.contract import Channel, Courier
+from channels.dashboard.server import Dashboard
 from channels.mail.delivery import MailCourier
 from channels.telegram.channel import TelegramChannel
 from channels.waiting import IDLE, Clock, keep_working, system_clock
@@ -26,6 +27,7 @@ from rounds.people import guests, invitations
 from service import sweep
 from service.inbox import Inbox
 from service.intake import Intake
+from service.jobs.downloads import DashboardWorkers
 from service.jobs.runner import JobRunner, release_jobs
 from service.jobs.workers import Workers, worker_process
 from service.listener import Listener
@@ -76,6 +78,10 @@ class Service:
             database, self._channels, installation, clock, self.workers, self._wake_couriers
         )
         self._listener = listener
+        if settings.web_url:
+            workers = DashboardWorkers(self.workers, database)
+            dashboard = Dashboard(settings, database, installation, clock, workers, self._wake_all)
+            dashboard.add_routes(listener.app)
         self._toasts: set[asyncio.Task[None]] = set()
         self._loops: list[asyncio.Task[None]] = []
         self._scheduler = AsyncIOScheduler(timezone=UTC)
@@ -170,6 +176,10 @@ class Service:
         if not is_answer:
             self._jobs.wake.set()
         self._wake_couriers(incoming.chat_id if is_answer else None)
+
+    def _wake_all(self) -> None:
+        self._jobs.wake.set()
+        self._wake_couriers()
 
     def _wake_couriers(self, chat_id: int | None = None) -> None:
         for chats, courier in self._couriers:

@@ -4,7 +4,7 @@ from functools import partial
 
 from handlers import navigation
 from handlers.actions import answering, general
-from handlers.screens import erasing, expert
+from handlers.screens import dashboard, erasing, expert
 from handlers.screens import general as general_screens
 from handlers.screens.parts import Screen, button
 from handlers.visit import Visit
@@ -22,7 +22,7 @@ NEXT, ANSWERS, LEAVE, STATUS, RESULTS = range(5)
 def start(visit: Visit) -> None:
     if not visit.text:
         if visit.may_create:
-            visit.show(general_screens.moderator_welcome())
+            visit.show(dashboard.offered(general_screens.moderator_welcome(), visit.installation))
         elif access.places(visit.session, visit.person):
             choose_panel(visit, NEXT)
         else:
@@ -31,7 +31,7 @@ def start(visit: Visit) -> None:
     role = invitations.find(visit.session, visit.text).role
     if role == "operator":
         invitations.claim_bot(visit, visit.text)
-        visit.show(general_screens.moderator_welcome())
+        visit.show(dashboard.offered(general_screens.moderator_welcome(), visit.installation))
     elif role == "moderator":
         status = navigation.status(visit, invitations.add_moderator(visit, visit.text))
         visit.show(status.below(_("You are now a moderator of this study.")))

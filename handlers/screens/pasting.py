@@ -62,13 +62,13 @@ def _guesses(
     lines = [_("I left out “{text}”.", text=shortened(text)) for text in reading.left_out]
     rows = []
     for guess in reading.doubts:
-        statement, label = _in_words(guess)
+        statement, label = guess_in_words(guess)
         lines.append(statement)
         rows.append([other(label, guess.point)])
     return [italic(line) for line in lines], rows
 
 
-def _in_words(guess: Guess) -> tuple[str, str]:
+def guess_in_words(guess: Guess) -> tuple[str, str]:
     """Return what was taken, and the label of the button that takes the opposite."""
     text, short = shortened(guess.subject), shortened(guess.subject, 14)
     left_out = _("I left out “{text}”.", text=text), _("Make “{text}” an item", text=short)

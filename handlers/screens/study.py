@@ -82,7 +82,7 @@ def draft(study: Study, link: str, experts: Sequence[Expert], *, countable: bool
             "",
             *outline_lines(outline_of(study)),
             "",
-            _effort(study),
+            effort_sentence(study),
             "",
             _("Send this link to your experts:"),
             link,
@@ -261,7 +261,7 @@ def _first(lines: list[str]) -> list[str]:
     return [*lines[:MOST_OUTLINED], ngettext("…and {n} more", "…and {n} more", rest), lines[-1]]
 
 
-def _effort(study: Study) -> str:
+def effort_sentence(study: Study) -> str:
     whole = effort_of(study)
     least, most = whole.least, whole.most
     effort = ngettext(

@@ -166,6 +166,19 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             return _("The next round no longer opens at a set time.")
         case "scheduled":
             return _("The next round was set to open at {time}.", time=change.after)
+        case "room_opened":
+            return _("The room was opened.")
+        case "room_closed":
+            return _("The room was closed.")
+        case "revealed":
+            return _("The result was shown to the room.")
+        case "asked_again":
+            return _(
+                "{a} against {b}, of {question}, was put to everyone again.",
+                a=quoted(str(change.before)),
+                b=quoted(str(change.after)),
+                question=subject,
+            )
         case "opened":
             return _("The round was opened.")
         case "closed":

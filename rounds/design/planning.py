@@ -177,7 +177,11 @@ def fund_by(act: Act, study: Study, plan: Plan) -> None:
     """Store a change of costs, budget or rules. These move no weight, so an end is no bar."""
     record.append(act, study, *plan_changes(stored_plan.stored(study), plan))
     stored_plan.store(study, plan)
-    present = stored_plan.plan_of(study)
+    require_affordable(study, stored_plan.plan_of(study))
+
+
+def require_affordable(study: Study, present: Plan) -> None:
+    """Refuse costs or a budget that are out of range, or with which the rules cannot hold."""
     with refusing():
         sheet_fitting.check_costs(present.costs)
         sheet_fitting.check_budget(present.budget)

@@ -18,7 +18,7 @@ from models.guests import AddressList, PersonalLink, Use, WebChat, WebFile, WebM
 from models.people import WEB_CHATS
 from models.states import ExpertState, UpdateState
 from rounds.act import Act
-from rounds.people import personal_links, readers, stored_chats
+from rounds.people import dashboard_sessions, personal_links, readers, stored_chats
 from rounds.people.identity import actor_of
 from rounds.people.readers import Deed
 from rounds.refusal import Refusal
@@ -64,12 +64,14 @@ def sign_out(act: Act, *, but: int | None) -> None:
     others = delete(WebSession).filter_by(person_id=person.id).where(WebSession.id != (but or 0))
     act.session.execute(others)
     personal_links.revoke(act.session, person, "chat")
+    dashboard_sessions.sign_out_everywhere(act.session, person)
     stored_chats.have_reread(act.session, [person.id])
 
 
 def leave_browser(act: Act, session_id: int | None) -> None:
     person = require_guest(act)
     act.session.execute(delete(WebSession).filter_by(person_id=person.id, id=session_id))
+    dashboard_sessions.sign_out_everywhere(act.session, person)  # this browser may hold one
     stored_chats.have_reread(act.session, [person.id])
 
 

@@ -30,10 +30,16 @@ class Dismissed:
     person: Person
 
 
+def existing_token(session: Session, study: Study | None, role: str) -> str | None:
+    return session.scalar(
+        select(Invitation.token).filter_by(study_id=study and study.id, role=role)
+    )
+
+
 def token_for(session: Session, study: Study | None, role: str) -> str:
     """Return the link's token, making one if it has none."""
     study_id = study and study.id
-    token = session.scalar(select(Invitation.token).filter_by(study_id=study_id, role=role))
+    token = existing_token(session, study, role)
     if token is None:
         token = secrets.token_hex(TOKEN_BYTES)
         session.add(Invitation(token=token, role=role, study_id=study_id))

@@ -62,12 +62,16 @@ def _draw(dossier: Dossier, work: Work) -> list[Stage]:
 
 def _export_table(dossier: Dossier, _work: Work) -> list[Stage]:
     """The table is quick, so it goes ahead of the rest."""
-    table = (f"{_stem(dossier)}-answers.csv", answers_csv(dossier), _("Everyone's present answers"))
+    table = (
+        f"{stem_of(dossier)}-answers.csv",
+        answers_csv(dossier),
+        _("Everyone's present answers"),
+    )
     tables = [] if all(question.scale for question in dossier.questions) else [table]
     if ratings := ratings_csv(dossier):
-        tables.append((f"{_stem(dossier)}-ratings.csv", ratings, _("Everyone's present ratings")))
+        tables.append((f"{stem_of(dossier)}-ratings.csv", ratings, _("Everyone's present ratings")))
     if sheet := item_sheet_csv(dossier):
-        tables.append((f"{_stem(dossier)}-items.csv", sheet, _("The items' figures and costs")))
+        tables.append((f"{stem_of(dossier)}-items.csv", sheet, _("The items' figures and costs")))
     if dossier.rounds:
         return [partial(_hand_over, tables, then="report")]
     return [partial(_hand_over, tables, remark=results.table_only)]
@@ -78,7 +82,7 @@ def _export_report(dossier: Dossier, work: Work) -> list[Stage]:
     from reports.formats.report import html_report
     from reports.formats.workbook import workbook
 
-    stem = _stem(dossier)
+    stem = stem_of(dossier)
     files = [
         (f"{stem}.xlsx", workbook(dossier), _("Results, matrices, and every answer by round")),
         (f"{stem}.json", result_json(dossier).encode(), _("The results, for programs")),
@@ -92,7 +96,7 @@ def _export_pdf(dossier: Dossier, _work: Work) -> list[Stage]:
     from reports.formats.pdf import pdf_report
 
     with missing_glyphs() as missing:
-        file = (f"{_stem(dossier)}.pdf", pdf_report(dossier), _("The same report, for a phone"))
+        file = (f"{stem_of(dossier)}.pdf", pdf_report(dossier), _("The same report, for a phone"))
     remark = partial(_warning, font_warning(missing)) if missing else None
     return [partial(_hand_over, [file], remark=remark)]
 
@@ -100,7 +104,7 @@ def _export_pdf(dossier: Dossier, _work: Work) -> list[Stage]:
 def _export_charts(dossier: Dossier, _work: Work) -> list[Stage]:
     from reports.formats.chart_pack import chart_pack
 
-    file = (f"{_stem(dossier)}-charts.zip", chart_pack(dossier), _("Every chart, for a journal"))
+    file = (f"{stem_of(dossier)}-charts.zip", chart_pack(dossier), _("Every chart, for a journal"))
     return [partial(_hand_over, [file])]
 
 
@@ -140,5 +144,5 @@ def _hand_over(
         messenger.order(then, person, study, **job.arguments)
 
 
-def _stem(dossier: Dossier) -> str:
+def stem_of(dossier: Dossier) -> str:
     return "-".join(re.findall(r"\w+", dossier.title))[:40] or "study"
