@@ -100,9 +100,6 @@ def with_plan(analyses: Sequence[Analysis], plan: Plan) -> list[Analysis]:
     ]
 
 
-with_measures = with_plan
-
-
 def local_weights(
     analyses: Sequence[Analysis], plan: Plan, judged: Mapping[str, Floats]
 ) -> dict[str, Floats]:

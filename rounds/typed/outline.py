@@ -151,9 +151,10 @@ def check_item_name(name: str) -> None:
 
 
 def _read(text: str, title: str | None, guesses: Guesses, title_expected: bool) -> Outline:
-    lines = tables.without_columns(read_lines(text), guesses, titled=title_expected and not title)
+    lines, titled = read_lines(text), title_expected and not title
+    sections.name_sections(lines, guesses, titled=titled)
+    lines = tables.without_columns(lines, guesses, titled=titled)
     framing.drop_closing(lines, guesses)
-    sections.name_sections(lines, guesses, titled=title_expected and not title)
     goal = None if title else framing.take_title(lines, guesses, expected=title_expected)
     goal = goal or Line(0, -1, "", title or "")
     if len(lines) == 1 and re.search("[,;]", lines[0].name) and ":" not in lines[0].name:

@@ -24,7 +24,7 @@ def name_sections(lines: list[Line], guesses: Guesses, *, titled: bool) -> None:
     or the only two at the top of a tree, if just one of them does. In a `titled` list, the first
     line may speak of criteria and still be the title.
     """
-    if not lines:
+    if not lines or any(sum(map(bool, line.cells)) > 1 for line in lines):  # a table has headers
         return
     criteria, alternatives = (_headings(lines, words) for words in (_CRITERIA, _ALTERNATIVES))
     both = [line for line in criteria if line in alternatives]
