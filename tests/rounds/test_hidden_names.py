@@ -145,7 +145,7 @@ def test_proposals_are_shown_only_once_they_are_all_in(desk, mod):
     ann.say("Library")
     assert "Still to answer: Bob" in mod.say("/status")
     assert not mod.can_tap("See the proposals")
-    assert all("Names are hidden" in mod.press(data) for data in ("ideas:1:0", "idea:1:1"))
+    assert all("has closed" in mod.press(data) for data in ("ideas:1:0", "idea:1:1"))
     assert "Library" in mod.close_round()
 
 
