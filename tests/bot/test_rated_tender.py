@@ -46,5 +46,6 @@ async def test_the_tender_is_rated_revised_and_reproduced_from_its_export(world,
     ratings, items = (str(tmp_path / f"Road-tender-{part}.csv") for part in ("ratings", "items"))
     again = result("--ratings", ratings, "--items", items)
     assert again["scores"] == pytest.approx(found["scores"])
-    for bidder, ends in found["overall_certainty"]["intervals"].items():
-        assert again["overall_certainty"]["intervals"][bidder] == pytest.approx(ends)
+    for bidder, (low, high) in found["score_intervals"].items():
+        assert low < first[bidder] < high
+        assert again["score_intervals"][bidder] == pytest.approx([low, high])
