@@ -53,6 +53,9 @@ def result_json(dossier: Dossier) -> str:
         "questions": [_question(dossier, i, names) for i in range(len(dossier.analyses))],
         "overall": synthesis.overall,
         "scores": synthesis.scores,
+        "score_intervals": {
+            row.item: row.points.interval for row in ranking(dossier) if row.points
+        },
         "contenders": contenders(ranking(dossier)),
         "overall_certainty": _certainty(ranking(dossier)),
         "overall_by_group": {view.group: view.weights for view in group_views(dossier, None)},
