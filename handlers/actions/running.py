@@ -11,6 +11,7 @@ from handlers.screens.timing import Purpose
 from handlers.visit import Visit
 from models import Study
 from models.states import StudyState
+from rounds import access
 from rounds.act import Act
 from rounds.panel import awaited_experts, current_round
 from rounds.refusal import Outdated
@@ -96,11 +97,14 @@ def remind(visit: Visit, study: Study) -> None:
 
 
 def close(visit: Visit, study: Study, round_number: int | None = None) -> None:
-    """Ask first if that would cut somebody off."""
+    """Ask first if that would cut somebody off, or if a bare command might mean another study."""
     lifecycle.require_round(study, round_number)
     lifecycle.require_closable(visit.session, study)
     awaited = awaited_experts(visit.session, study)
-    if awaited:
+    own = access.moderated_studies(visit.session, visit.person)
+    are_open = [each for each in own if each.state == StudyState.OPEN]
+    is_ambiguous = visit.incoming.kind == "text" and study in are_open and len(are_open) > 1
+    if awaited or is_ambiguous:
         round_ = current_round(visit.session, study)
         visit.send(course.confirm_closing(study, round_, awaited))
     else:

@@ -107,7 +107,10 @@ def confirm_closing(study: Study, round_: Round, awaited: Sequence[Expert]) -> S
         question = _(
             "Close round {number} of “{title}” now?", number=round_.number, title=study.title
         )
-    warning = _("Still to answer: {names}", names=awaited_names(awaited))
+    if awaited:
+        warning = _("Still to answer: {names}", names=awaited_names(awaited))
+    else:
+        warning = _("Another of your studies is open too. /studies switches to it.")
     revising = _("This round closes by itself once those who were asked have replied.")
     return Screen(
         [bold(question), warning, revising if round_.is_follow_up else None],

@@ -24,7 +24,7 @@ STATED = {
         next panels forget_yes studies speak cancel sign file_reply file_again discard
         pass_on let_go which lock signout signout_yes address unmail dashboard dashboard_out
     """,
-    ("typed", Role.ANYONE): "address",
+    ("typed", Role.ANYONE): "address which_study",
     ("command", Role.OWNER): "delete",
     ("button", Role.OWNER): "colleague dismiss delete delete_yes",
 }

@@ -121,6 +121,7 @@ async def test_a_closing_that_is_given_up_leaves_no_request(world, mod, monkeypa
     assert world.count("requests") == 0
 
     await mod.close_round()
+    await mod.tap("Send the requests")
     assert "Keep mine" in cid.labels
 
 

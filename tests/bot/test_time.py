@@ -138,7 +138,7 @@ async def test_an_overdue_deadline_closes_at_start_up_without_reminders(world, m
 async def test_remind_nudges_the_unfinished_at_most_hourly_and_softly_at_night(world, mod):
     ann, bob = await world.study(SITE, "Ann", "Bob")
     await ann.answer(VIEW)
-    assert await mod.say("/remind") == "Reminded: Bob"
+    assert await mod.say("/remind") == "Site — round 1 is open\nReminded: Bob"
     assert "less than an hour ago" in await mod.say("/remind")
     await world.advance(hours=13)
     await mod.say("/remind")

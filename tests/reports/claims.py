@@ -392,6 +392,8 @@ EXPERTS = {
 RECORD = {
     " asked answered.": lambda c, _: c.turnout.asked,
     "is not on record": lambda c, _: not c.turnout.asked,
+    "This round asked": lambda c, _: c.turnout.round_asked,
+    "Over all rounds": lambda c, _: c.turnout.round_asked,
     "That leaves out": lambda c, _: c.turnout.removed,
     "to speak for the panel": lambda c, _: c.turnout.finished < c.turnout.needed,
     "may count twice": lambda c, _: c.turnout.maybe_twice,

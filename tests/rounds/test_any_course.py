@@ -1,22 +1,14 @@
 """Whatever moderators and experts do, in any order, the rules hold."""
 
 import pytest
-from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
-    RuleBasedStateMachine,
     initialize,
-    invariant,
     rule,
-    run_state_machine_as_test,
 )
-from sqlalchemy import select
 
-from models import Expert, Job, Study
-from rounds.counts import tallies
-from rounds.forms.form import forms_of
-from rounds.panel import current_round, experts_in
 from tests.bot.world import OPPOSITE, VIEW
+from tests.rounds.course_rules import CourseRules, run
 from tests.rounds.desk import TREE, TREE_VIEW, Desk
 
 NAMES = ("Ann", "Bob", "Cid", "Dee")
@@ -43,12 +35,10 @@ HARMLESS = {
 anyone, any_index = st.sampled_from(NAMES), st.integers(0, 20)
 
 
-class AnyCourse(RuleBasedStateMachine):
+class AnyCourse(CourseRules):
     def __init__(self, database):
-        super().__init__()
-        database.empty()
-        self.desk = Desk(database)
-        self.mod, self.results, self.rows = self.desk.moderator, {}, {}
+        super().__init__(Desk(database))
+        self.mod = self.desk.moderator
 
     @initialize(
         outline=st.sampled_from(["Site\nRain\nSlope\nAccess", TREE]), begun=st.integers(0, 3)
@@ -77,8 +67,7 @@ class AnyCourse(RuleBasedStateMachine):
         expert.say(how)
         if yes := [b for b in expert.screen.buttons if b.text.startswith("Yes")]:
             expert.press(yes[choice % len(yes)].data)
-            self.results.clear()  # an erasure may change them
-            self.rows.clear()
+            self.allow_losses()
 
     @rule()
     def close(self):
@@ -129,58 +118,6 @@ class AnyCourse(RuleBasedStateMachine):
         self.desk.runs_jobs = runs
         self.desk.settle()
 
-    @invariant()
-    def who_is_awaited_is_who_owes_something(self):
-        with self.desk.database.snapshot() as session:
-            study = session.get(Study, 1)
-            forms = forms_of(
-                session, experts_in(session, study, "active", "left", "removed", "applied")
-            )
-            for form in forms:
-                owes = (
-                    study.state == "open"
-                    and form.expert.state == "active"
-                    and form.count_left() > 0
-                )
-                assert form.expert.awaited == owes
-                assert not owes or form.next_step() is not None
-
-    @invariant()
-    def the_study_never_hangs(self):
-        with self.desk.database.snapshot() as session:
-            study = session.get(Study, 1)
-            round_ = current_round(session, study)
-            analyses = session.scalars(select(Job).filter_by(kind="analysis")).all()
-            assert len(analyses) == (study.state == "closing")
-            assert (study.state == "open") == (round_.closed_at is None)
-            if study.state == "open" and round_.is_follow_up:
-                assert round_.review_at or session.scalar(select(Expert.id).where(Expert.awaited))
-
-    @invariant()
-    def agreement_is_announced_only_when_it_is_true(self):
-        with self.desk.database.snapshot() as session:
-            study = session.get(Study, 1)
-            if study.state == "agreed":
-                (tally,) = tallies.made_tallies(session, study, 1)
-                turnout = tallies.turnout_of(tally)
-                assert turnout.answered >= 2
-                assert turnout.finished >= study.quorum * (turnout.asked - turnout.removed) - 1e-9
-                assert {change.kind for change in tallies.uncounted_changes(session, study)} <= {
-                    "erased"
-                }
-
-    @invariant()
-    def results_answers_and_sent_requests_stay(self):
-        for question, tally, analysis in self.desk.query(
-            "SELECT question_id, tally, analysis FROM results"
-        ):
-            assert self.results.setdefault((question, tally), analysis) == analysis
-        sent = "SELECT id, a, b FROM requests WHERE round <= (SELECT round_number FROM studies)"
-        for query in ("SELECT id, ratio FROM answers", sent):
-            rows = set(self.desk.query(query))
-            assert rows >= self.rows.get(query, set())
-            self.rows[query] = rows
-
     def teardown(self):
         if self.desk.query("SELECT 1 FROM results"):
             self.mod.say("/results")
@@ -191,12 +128,4 @@ class AnyCourse(RuleBasedStateMachine):
     ("number", "courses"), [(2, 6), pytest.param(1, 25, marks=pytest.mark.slow)]
 )
 def test_any_course_of_a_study_keeps_the_rules(desk, number, courses):
-    quick = settings(
-        max_examples=courses,
-        stateful_step_count=25,
-        deadline=None,
-        database=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
-    run_state_machine_as_test(seed(number)(lambda: AnyCourse(desk.database)), settings=quick)
+    run(lambda: AnyCourse(desk.database), number, courses)

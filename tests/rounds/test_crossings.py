@@ -27,10 +27,10 @@ def test_a_study_that_lacks_a_figure_waits_for_it_instead_of_ending(desk, mod):
     plan(mod, "Measured criteria", "Cost", "Lower")
     mod.say("Hill: 40")
     mod.close_round()
+    assert mod.can_tap("Portfolio")
     mod.finish()
     assert desk.state == ("agreed", 1)
     assert "4. Hill" in experts[0].text
-    assert mod.can_tap("Portfolio")
 
 
 def panel_with_a_cut_off(desk, careful, careless):

@@ -112,6 +112,7 @@ async def test_without_mail_the_moderator_is_told_who_cannot_be_reminded(world):
     ann = Guest(world, "Ann")
     await ann.follow(page_links(mod.heard, "join")[-1])
     assert await mod.say("/remind") == (
+        "Site — round 1 is open\n"
         "Reminded: Tom, Ann\nThese guests see reminders only when they open their page: Ann"
     )
     assert "cannot be reminded" in await mod.say("/experts")
