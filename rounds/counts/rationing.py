@@ -30,14 +30,10 @@ class Rationing:
     """Of each expert's next round, once they have given the first answers that they owe."""
 
     def adjusted(self, question_id: int, analysis: Analysis) -> Analysis:
-        """Mark a thin question, and drop the pairs that would only tie one expert's answers up."""
+        """Mark a thin question. Where there are revisions, spend no time on joining pairs."""
         if question_id in self._thin and analysis.weights and not analysis.agreed:
             return replace(analysis, thin=True, revisions=(), joining_pairs=(), camps=())
-        if analysis.verdict != "disagreed":
-            return analysis
-        unchecked = set(analysis.unchecked)
-        needed = (pair for pair in analysis.joining_pairs if unchecked & {pair.a, pair.b})
-        return replace(analysis, joining_pairs=tuple(needed))
+        return replace(analysis, joining_pairs=()) if analysis.revisions else analysis
 
     def rationed(self, asks: Iterable[Ask]) -> list[Ask]:
         """Keep of each expert's requests the weightiest that fit, and put those first.

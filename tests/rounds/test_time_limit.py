@@ -277,13 +277,17 @@ def test_status_tells_when_more_answers_are_unlikely_to_matter(desk, mod, rival,
     assert "%" not in mod.text
 
 
-def test_a_follow_up_keeps_the_limit_and_begins_with_the_leaders(desk, mod):
+@pytest.mark.parametrize("held", [False, True])
+def test_a_follow_up_keeps_the_limit_and_begins_with_the_leaders(desk, mod, held):
     experts = limited(desk, 20, *"ABCD")
     contrary = VIEW | {"Alder": 2, "Birch": 9, "Fir": 3, "Oak": 0.3}
     for expert, view in zip(experts, (VIEW, VIEW, VIEW, contrary), strict=True):
         expert.answer(view)
+    if held:  # the requests have been worked out for the earlier limit
+        mod.set("Preview revisions", "On")
+        mod.close_round()
     mod.say("/minutes 1")
-    mod.close_round()
+    mod.press("go_on:1:1") if held else mod.close_round()
     assert desk.state == ("open", 2)
     asked = desk.query("SELECT count(*) FROM requests GROUP BY expert_id")
     assert max(asked) == (5,)
