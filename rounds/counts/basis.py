@@ -65,6 +65,8 @@ class Basis:
     """By the id of the list that is measured."""
     fixed: dict[int, FixedBasis] = field(default_factory=dict, kw_only=True)
     """By the id of each list that has fixed weights."""
+    minutes: int | None = field(default=None, kw_only=True)
+    """The limit on time decides which requests follow."""
 
     @property
     def experts(self) -> set[int]:
@@ -136,7 +138,7 @@ def present_basis(session: Session, study: Study) -> Basis:
         for row in study.lists
         if row.shares
     }
-    return Basis(*settings, questions, *rest, groups=groups, fixed=fixed)
+    return Basis(*settings, questions, *rest, groups=groups, fixed=fixed, minutes=study.minutes)
 
 
 def plan_of(basis: Basis, study: Study) -> Plan:
