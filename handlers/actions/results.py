@@ -26,7 +26,8 @@ def results_by_role(visit: Visit) -> None:
 
 def show_results(visit: Visit, study: Study) -> None:
     found = _latest(visit, study)
-    visit.send(results.overview(study, found, readers.labels(visit.session, study)))
+    names, reasons = readers.labels(visit.session, study), readers.reasons(visit.session, study)
+    visit.send(results.overview(study, found, names, reasons))
     if found.synthesis.overall:
         chart = "overall" if found.synthesis.criteria or found.plan.fixed else "ranking"
         visit.order("pictures", visit.person, study, charts=[chart], question=0)

@@ -33,6 +33,7 @@ from reports.findings import (
     findings,
     label,
     leading,
+    ranked,
     texts,
 )
 from reports.ratings import rated_items
@@ -52,13 +53,19 @@ AT_A_GLANCE = 5
 FEW_REASONS = 3
 
 
-def overview(study: Study, found: Results, names: Mapping[str, str]) -> Screen:
+def overview(
+    study: Study, found: Results, names: Mapping[str, str], reasons: Sequence[Remark]
+) -> Screen:
     """What won, how sure that is and what to do next. All else is a tap away."""
     dossier = dossier_of(study, found)
     rows, everything = outcome.ranking(dossier), findings(dossier, names)
     if study.state == StudyState.OPEN:
         wait = _("Next: wait for round {number}, which is open now.", number=study.round_number)
         everything = [replace(f, text=wait) if f.kind == Kind.NEXT_STEP else f for f in everything]
+    asked = {row.id: row for row in found.questions}
+    if reason := next((each for each in reasons if each.question_id in asked), None):
+        quote = _("A reason given on {reason}", reason=_reason(asked[reason.question_id], reason))
+        everything = ranked([*everything, Finding(Kind.REASON, quote)])
     heading = f"{_abridged(study.title, 2 * LONGEST_NAME)} — {label(dossier)}"
     lines = _at_a_glance(heading, dossier, rows, _with_short_names(everything, dossier, names))
     about = [
@@ -123,10 +130,18 @@ def final(study: Study, found: Results | None, *, in_group: bool = False) -> Scr
                 "“{title}” has ended. Its result went with answers that were erased.", title=title
             )
         return notice(bold(news), "", thanks)
+    decided = outcome.Outcome(dossier)
+    is_open = decided.is_open and not decided.weighs_criteria
     if sentences.agreed_where_sought(dossier):
         news = _("“{title}” has ended. The panel agrees where it matters.", title=title)
     elif study.state != StudyState.AGREED:
         news = _("“{title}” has ended. This ranking is not agreed.", title=title)
+    elif is_open and sentences.agreed_after_revisions(dossier):
+        news = _(
+            "The panel has agreed on “{title}”, after revisions; first place is open.", title=title
+        )
+    elif is_open:
+        news = _("The panel has agreed on “{title}”; first place is open.", title=title)
     elif sentences.agreed_after_revisions(dossier):
         news = _("The panel has agreed on “{title}”, after revisions.", title=title)
     else:
@@ -137,7 +152,7 @@ def final(study: Study, found: Results | None, *, in_group: bool = False) -> Scr
     if len(rows) > rankings.MOST_RANKED:
         buttons.append(button(_("Whole ranking"), "final_ranking", study.id, 0))
     return Screen(
-        [bold(news), headline, "", *ranking, "", *remarks, "", thanks],
+        [bold(news), headline, "", *ranking, *_unit(rows), "", *remarks, "", thanks],
         [] if in_group else [[each] for each in buttons],
     )
 
@@ -164,7 +179,7 @@ def question(
         *told,
         "",
         bold(_("Reasons")) if reasons else None,
-        *rankings.capped([_reason(row, each) for each in reasons], FEW_REASONS),
+        *rankings.capped([f"• {_reason(row, each)}" for each in reasons], FEW_REASONS),
         "",
         None if latest.ratings else italic(_method(latest)),
     ]
@@ -198,7 +213,9 @@ def hierarchy(study: Study, found: Results, names: Mapping[str, str], page_numbe
     local = {item: weight for own in synthesis.local.values() for item, weight in own.items()}
     for place, row in page.numbered():
         line = f"• {row.title} — {sentences.question_label(dossier, place - 1)}"
-        if row.title in synthesis.criteria:
+        if row.title in synthesis.criteria and local[row.title] == synthesis.criteria[row.title]:
+            line += f" · {percent(local[row.title])}"
+        elif row.title in synthesis.criteria:
             line += " · " + _(
                 "{local} of its group, {overall} overall",
                 local=percent(local[row.title]),
@@ -239,7 +256,7 @@ def all_reasons(
     study: Study, about: Question, reasons: Sequence[Remark], page_number: int
 ) -> Screen:
     page = Page(reasons, page_number)
-    lines = [_reason(about, each) for each in page.entries]
+    lines = [f"• {_reason(about, each)}" for each in page.entries]
     return Screen(
         [bold(f"{about.title} — {_('Reasons')}"), "", *lines, "", page.caption],
         [page.turners("reasons", study.id, about.id), _closing_row(study)],
@@ -271,7 +288,7 @@ def _at_a_glance(
     if dossier.funded:
         rows = [row for row in rows if row.item in dossier.funded]
     ranking, unseen = rankings.plain(rows, AT_A_GLANCE), _("More warnings are under Details.")
-    spare = MOST_WORDS - len(" ".join([heading, *ranking[AT_A_GLANCE:]]).split())
+    spare = MOST_WORDS - len(" ".join([heading, *ranking[AT_A_GLANCE:], *_unit(rows)]).split())
     headline, *others = leading(found, spare)
     if is_cut := texts(others, Kind.CAVEAT) != texts(found, Kind.CAVEAT):
         headline, *others = leading(found, spare - len(unseen.split()))
@@ -280,12 +297,17 @@ def _at_a_glance(
         headline.text,
         "",
         *ranking,
+        *_unit(rows),
         "",
         *(each.text for each in others if each.kind != Kind.NEXT_STEP),
         unseen if is_cut else None,
         "",
         *map(bold, texts(others, Kind.NEXT_STEP)),
     ]
+
+
+def _unit(rows: Sequence[outcome.Ranked]) -> list[str]:
+    return [italic(_("Figures are points out of 100."))] if rows and rows[0].points else []
 
 
 def _with_short_names(
@@ -332,7 +354,7 @@ def _parts(row: outcome.OverallStanding) -> str:
 
 def _reason(about: Question, reason: Remark) -> str:
     items = " / ".join(about.items[item] for item in dict.fromkeys(reason.pair))
-    return f"• {items}, {reason.author}: {reason.text}"
+    return f"{items}, {reason.author}: {reason.text}"
 
 
 def _method(analysis: Analysis) -> str:

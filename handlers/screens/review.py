@@ -13,6 +13,7 @@ from locales import _, ngettext
 from models import Study
 from reports import outcome
 from reports.dossier import Dossier
+from reports.findings.panel import doubtful_experts
 from reports.sentences.experts import (
     cut_off_findings,
     expert_note,
@@ -46,7 +47,8 @@ def other_panel_buttons(
 ) -> list[list[Button]]:
     analyses = dossier.analyses if index is None else [dossier.latest(index)]
     about, rows = (study.id, _key(found, index)), []
-    if any(analysis.without_suspects for analysis in analyses):
+    is_told = index is not None or doubtful_experts(dossier).keys() & {"random", "equal"}
+    if is_told and any(analysis.without_suspects for analysis in analyses):
         rows.append([button(_("See it without those answers"), "without", *about)])
     if any(analysis.everyone for analysis in analyses):
         rows.append([button(_("See it without the cut-off"), "uncut", *about)])

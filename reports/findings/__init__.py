@@ -10,7 +10,7 @@ from dataclasses import replace
 from reports.dossier import Dossier
 from reports.findings import agreement, decision, doubts, next_step, panel, ratings
 from reports.findings.decision import is_firm, label
-from reports.findings.finding import Audience, Finding, Kind, leading, texts
+from reports.findings.finding import Audience, Finding, Kind, leading, ranked, texts
 from reports.findings.questions import about_question
 from reports.outcome import Outcome
 
@@ -23,6 +23,7 @@ __all__ = [
     "is_firm",
     "label",
     "leading",
+    "ranked",
     "texts",
 ]
 
@@ -46,7 +47,7 @@ def findings(
     ]
     found += next_step.found_in(outcome, found)
     once: dict[str, Finding] = {}
-    for finding in sorted(found, key=lambda finding: finding.rank):
+    for finding in ranked(found):
         if audience in finding.audience:
             once.setdefault(finding.text, finding)
     return list(once.values())

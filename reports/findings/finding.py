@@ -21,6 +21,7 @@ class Kind(IntEnum):
     SENSITIVITY = auto()
     GROUPS = auto()
     CHANGE = auto()
+    REASON = auto()
     # The rest are details: true, but no reason to decide otherwise.
     CHECK = auto()
     SPREAD = auto()
@@ -56,6 +57,10 @@ def each(
     kind: Kind, texts: Iterable[str | None], audience: Audience = Audience.MODERATORS
 ) -> list[Finding]:
     return [Finding(kind, text, audience) for text in texts if text]
+
+
+def ranked(found: Iterable[Finding]) -> list[Finding]:
+    return sorted(found, key=lambda finding: finding.rank)
 
 
 def texts(found: Iterable[Finding], *kinds: Kind) -> list[str]:

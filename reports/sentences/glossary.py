@@ -85,7 +85,7 @@ def glossary(dossier: Dossier) -> list[tuple[str, str]]:
             compared,
             _("Consistency ratio"),
             _(
-                "How much a set of answers contradict each other. Up to 0.1 is usually accepted, "
+                "How much answers contradict each other. Up to 0.1 is usually accepted, "
                 "and random answers give about 1."
             ),
         ),
