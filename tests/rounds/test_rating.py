@@ -2,7 +2,10 @@ import re
 
 import pytest
 
+from handlers.screens.scales import ask_levels
+from locales import speaking
 from reports.formats.ratings_csv import rating_rows
+from rounds.typed.levels import read_levels
 from tests.rounds.desk import FLAT, TREE, TREE_VIEW
 from tests.rounds.raters import rate, rated_study
 
@@ -47,6 +50,8 @@ def test_own_levels_are_shown_with_what_they_take(desk, mod):
     rate(ann, {"Docks": 6, "Centre": 0, ("Cost", "Park"): 10, ("Commute", "Park"): 6})
     mod.close_round()
     assert desk.dossier().synthesis.scores == pytest.approx({"Docks": 60, "Centre": 0, "Park": 80})
+    mod.tap("Points by criterion")
+    assert "Cost (50), Commute (50)\n\n1. Park — 80.0\nCost 50.0, Commute 30.0" in mod.text
 
 
 @pytest.mark.parametrize(
@@ -226,6 +231,9 @@ def test_competence_and_groups_weigh_ratings(desk, mod):
     mod.close_round()
     assert desk.dossier().synthesis.scores["Rain"] == pytest.approx(72)
     assert desk.dossier().latest(0).stakeholders["x"].merits[0] == pytest.approx(0.9)
+    mod.say("/results")
+    mod.tap("By group")
+    assert "Rain 90.0 · Slope 50.0" in mod.text
 
 
 @pytest.mark.parametrize(("names", "left"), [("AB", {}), ("ABC", {"Rain": 100, "Cost": 20})])
@@ -276,3 +284,19 @@ def test_with_hidden_names_no_export_or_order_tells_whose_marks_are_whose(desk, 
     assert not any(name in str(rows) for name in names)
     assert [row[0] for row in rows] == sorted(row[0] for row in rows)
     assert sorted(row[2] for row in rows if row[1] == "Rain") == [1, 3, 5]
+
+
+def test_an_item_that_nobody_rated_is_named_and_gets_no_zero(desk, mod):
+    (ann,) = rated_study(desk, TREE, "Ann")
+    ann.tap("Equal")
+    rate(ann, {("Cost", "Park"): None} | dict.fromkeys(TREE_VIEW, 3))
+    assert "Under “Cost”, nobody has rated “Park”." in mod.close_round()
+    assert desk.result()["scores"] == {}
+
+
+@pytest.mark.parametrize("language", ["uk", "es"])
+def test_the_translated_example_of_levels_can_be_sent_back(language):
+    with speaking(language):
+        example = ask_levels([]).lines[-1].removeprefix("<pre>").removesuffix("</pre>")
+    assert "Excellent" not in example
+    assert read_levels(example).marks == (0, 6, 10)

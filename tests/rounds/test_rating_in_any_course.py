@@ -40,6 +40,7 @@ def change_something(desk, rng, step):
     return []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_the_export_reproduces_the_result_of_any_course(desk, mod, tmp_path, seed):
     rng = random.Random(seed)
