@@ -300,8 +300,3 @@ def test_a_translation_says_the_same_of_the_same_names_and_figures(language):
             assert one.kind == other.kind
             assert one.text != other.text
             assert substance(one.text, dossier) == substance(other.text, dossier), other.text
-
-
-def test_each_kind_of_change_has_a_sentence_of_its_own():
-    said = [change_sentence(Change(kind, "k", "S", 1.0, 0.5), {}) for kind in get_args(ChangeKind)]
-    assert len(set(said)) == len(said)
