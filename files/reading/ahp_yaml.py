@@ -26,10 +26,18 @@ def is_ahp_yaml(text: str) -> bool:
 
 def read_ahp_yaml(text: str, draft: Draft) -> Imported:
     try:
+        text = "\n".join(map(str.rstrip, text.splitlines()))  # YAML allows no tab at a line's end
         goal = yaml.load(text, yaml.BaseLoader)["Goal"]  # noqa: S506 (it builds only text)
         _read_node(_name(goal.get("name", "")), goal, _mapping(goal.get("decision-makers")), draft)
     except FileError:
         raise
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        place = mark and _(
+            "Line {line}, character {column}", line=mark.line + 1, column=mark.column + 1
+        )
+        cause = _("This is not valid YAML. Look for a tab, a wrong indent or an open bracket.")
+        raise FileError(cause, place) from None
     except (yaml.YAMLError, RecursionError, AttributeError, LookupError, TypeError, ValueError):
         raise FileError(
             _(

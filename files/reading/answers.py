@@ -2,19 +2,23 @@
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from difflib import get_close_matches
+from itertools import chain
 from typing import Any
 
 from engine.checks import check_options
 from engine.names import term
-from engine.panel import Judgement, Options
+from engine.panel import Judgement, Options, pair_of
 from engine.scales import FINEST_SCALE, SCALES
 from files.reading import numbers
 from files.reading.draft import Draft, QuestionDraft
 from files.reading.errors import FileError
-from files.reading.grid import HEADER_SEARCH_ROWS, Place, Row, Sheet
+from files.reading.fuzzy import middle_of
+from files.reading.grid import HEADER_SEARCH_ROWS, Area, Place, Row, Sheet
 from files.reading.item_order import item_order
+from files.reading.vocabulary import BOUND, VALUE_HEADING
 from files.reading.words import listed, quoted
 from locales import _
 
@@ -22,7 +26,7 @@ EQUAL, SKIP = "equal", "skip"
 SETTINGS = tuple(setting.name for setting in fields(Options))
 _YES, _NO = ("true", "yes", "1"), ("false", "no", "0")
 _MOST_TYPOS = 5
-_ANSWER_COLUMNS = ("a", "b", "preferred", "grade", "ratio")
+_ANSWER_COLUMNS = ("a", "b", "preferred", "grade", "ratio", "first_ratio", "first_scale")
 _EXPERT_COLUMNS = ("expert", "competence", "group")
 _COLUMNS = frozenset({"question", "scale", *_EXPERT_COLUMNS, *_ANSWER_COLUMNS, *SETTINGS})
 
@@ -49,37 +53,52 @@ def is_answers_table(sheet: Sheet) -> bool:
 
 
 def read_answers(sheets: list[Sheet], draft: Draft) -> None:
+    tables = [sheet.rows[_header_position(sheet) :] for sheet in sheets]
+    read_answer_rows([(rows[0], rows[1:]) for rows in tables], draft)
+
+
+def read_answer_rows(tables: list[tuple[Row, Iterable[Row]]], draft: Draft) -> None:
+    """Read each table's rows under its headings."""
     mentions: dict[str, Counter[tuple[int, int]]] = defaultdict(Counter)
     settings: dict[str, Any] = {}
-    for sheet in sheets:
-        header, *rows = sheet.rows[_header_position(sheet) :]
-        columns = _columns(header, draft)
-        lone_expert = sheet.name if len(sheets) > 1 else draft.title
+    for header, rows in tables:
+        columns, row = _columns(header, draft), header
+        lone_expert = header.sheet if len(tables) > 1 else draft.title
         for row in rows:
-            record = _Record(row, columns)
-            if row.cells == header.cells:  # tables pasted one under another
-                continue
-            if not (record["a"] or record["b"] or record["preferred"] or record["ratio"]):
-                draft.leave_out(row.place())
-                continue
-            numbers.check_not_shifted(row, header)
-            title = _required(record, "question") if "question" in columns else ""
-            pair = _read_row(record, draft.question(title, row.place()), draft, lone_expert)
-            mentions[term(title)][pair] += 1
-            _read_settings(record, settings)
-    for key, question in draft.questions.items():
-        draft.notes += _likely_typos(question, mentions[key])
-        question.reorder(item_order(mentions[key]))
+            if _holds_a_pair(record := _Record(row, columns), header, draft):
+                title = _required(record, "question") if "question" in columns else ""
+                pair = _read_row(record, draft.question(title, row.place()), draft, lone_expert)
+                mentions[term(title)][pair] += 1
+                _read_settings(record, settings)
+        corners = [header.place(min(columns.values())), row.place(max(columns.values()))]
+        draft.add_block(Area.around(corners), "", None)
+    for key, pairs in mentions.items():
+        draft.notes += _likely_typos(draft.questions[key], pairs)
+        draft.questions[key].reorder(item_order(pairs))
     if settings:
         draft.options = Options(**settings)
+
+
+def _holds_a_pair(record: _Record, header: Row, draft: Draft) -> bool:
+    if record.row.cells == header.cells:  # tables pasted one under another
+        return False
+    if not (record["a"] or record["b"] or record["preferred"] or record["ratio"]):
+        draft.leave_out(record.row.place())
+        return False
+    numbers.check_not_shifted(record.row, header)
+    return True
 
 
 def _header_position(sheet: Sheet) -> int | None:
     """Find the headings, even with one missing, so that the message can say which."""
     for position, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         names = _COLUMNS.intersection(map(term, row.cells))
-        if len(names) >= 3 and names & {"expert", "preferred", "ratio"} and names & {"a", "b"}:
-            return position
+        is_marked = names & {"expert", "preferred", "ratio"} or names >= {"grade", "scale"}
+        if len(names) >= 3 and is_marked and names & {"a", "b"}:
+            # With its answers under other headings, it is a list of pairs like any other.
+            others = (BOUND.fullmatch(h) or VALUE_HEADING.search(h) for h in map(term, row.cells))
+            is_list = names <= {"expert", "question", "a", "b"} and any(others)
+            return None if is_list else position
     return None
 
 
@@ -117,6 +136,12 @@ def _read_row(
         name = _required(record, "expert") if "expert" in record.columns else lone_expert
         expert = draft.expert(question, name, place)
         question.record(expert, a, b, _answer(record, a, b), place)
+        if record.given("first_ratio"):
+            expert.firsts[pair_of(a, b)] = _first_answer(
+                record, a, b, expert.answers[pair_of(a, b)]
+            )
+        if middle_of(record["ratio"]):
+            draft.fuzzy.add(place)
         if record.given("competence"):
             cell = record.place("competence")
             expert.rate(numbers.competence(record["competence"], cell), cell)
@@ -139,7 +164,7 @@ def _answer(record: _Record, a: int, b: int) -> Judgement | None:
         return _chosen(record, a, b)
     if not record["preferred"] and term(record["ratio"]) in (EQUAL, SKIP):
         return Judgement.equal(a, b) if term(record["ratio"]) == EQUAL else None
-    ratio = numbers.ratio(record["ratio"], record.place("ratio"))
+    ratio = numbers.ratio(middle_of(record["ratio"]) or record["ratio"], record.place("ratio"))
     if record.given("grade"):
         chosen = _chosen(record, a, b)
         expected = ratio if chosen and chosen.a == a else 1 / ratio
@@ -153,6 +178,20 @@ def _answer(record: _Record, a: int, b: int) -> Judgement | None:
             return Judgement(a, b, ratio, _scale(record))
     cause = _("The ratio of a to b contradicts the preferred item or the grade in its row.")
     raise FileError(cause, record.place("ratio"))
+
+
+def _first_answer(record: _Record, a: int, b: int, now: Judgement | None) -> Judgement | None:
+    """Return what was said before any revision, with the grade that gives its ratio, if any."""
+    if term(record["first_ratio"]) == SKIP:
+        return None
+    ratio = numbers.ratio(record["first_ratio"], record.place("first_ratio"))
+    scale = _scale(record, "first_scale")
+    sides = (a, b) if ratio > 1 else (b, a)
+    graded = (Judgement.graded(*sides, grade, scale) for grade in range(2, scale + 1))
+    for each in chain([now] if now else [], [Judgement.equal(a, b)], graded):
+        if each.scale == scale and math.isclose(each.ratio, ratio if each.a == a else 1 / ratio):
+            return each
+    return Judgement(a, b, ratio, scale)
 
 
 def _chosen(record: _Record, a: int, b: int) -> Judgement | None:
@@ -189,13 +228,13 @@ def _chosen(record: _Record, a: int, b: int) -> Judgement | None:
     return Judgement.graded(*sides[preferred], int(grade), scale)
 
 
-def _scale(record: _Record) -> int:
-    if not record.given("scale"):
+def _scale(record: _Record, name: str = "scale") -> int:
+    if not record.given(name):
         return FINEST_SCALE
-    scale = numbers.number(record["scale"], record.place("scale"))
+    scale = numbers.number(record[name], record.place(name))
     if scale not in SCALES:
-        cause = _("A scale has 2 to 9 grades, not {text}.", text=quoted(record["scale"]))
-        raise FileError(cause, record.place("scale"))
+        cause = _("A scale has 2 to 9 grades, not {text}.", text=quoted(record[name]))
+        raise FileError(cause, record.place(name))
     return int(scale)
 
 

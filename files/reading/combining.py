@@ -23,25 +23,9 @@ def combine(parts: Sequence[Imported], refines: Sequence[str] = ()) -> Imported:
         parts = [_under(item, part, parts) for item, part in zip(refines, parts, strict=True)]
     if len(parts) == 1:
         return parts[0]
-    items = {term(item) for part in parts for each in part.questions for item in each.items}
     draft = Draft(parts[0].title)
     draft.notes += [f"{part.title}: {note}" for part in parts for note in part.notes]
-    named, unnamed = [], []
-    for part in parts:
-        for question in part.questions:
-            stand_in = not part.titled and question.title == part.title
-            if stand_in and term(question.title) not in items:
-                unnamed.append(question)
-            else:
-                named.append(question)
-    for question in named:
-        _add(question, draft.question(question.title), draft)
-    while unnamed:
-        homes = ((each, _home(each, draft, items)) for each in unnamed)
-        question, home = next((pair for pair in homes if pair[1]), (unnamed[0], None))
-        unnamed.remove(question)
-        _add(question, home or draft.question(_new_title(question, draft)), draft)
-
+    homes = _add_all(parts, draft)
     settings = {part.options for part in parts if part.options}
     if len(settings) > 1:
         raise FileError(_("The files ask for different methods or settings."))
@@ -49,7 +33,32 @@ def combine(parts: Sequence[Imported], refines: Sequence[str] = ()) -> Imported:
     layouts = {part.layout for part in parts}
     whole = draft.finish(layouts.pop() if len(layouts) == 1 else "mixed")
     doubts = tuple(doubt for part in parts for doubt in part.doubts)
-    return replace(whole, titled=any(part.titled for part in parts), doubts=doubts)
+    blocks = tuple(
+        replace(block, file=n, question=homes.get((n, block.question), block.question))
+        for n, part in enumerate(parts)
+        for block in part.blocks
+    )
+    return replace(whole, titled=any(part.titled for part in parts), doubts=doubts, blocks=blocks)
+
+
+def _add_all(parts: Sequence[Imported], draft: Draft) -> dict[tuple[int, str], str]:
+    """Add the named questions first. Return the titles that the others got, by file and title."""
+    items = {term(item) for part in parts for each in part.questions for item in each.items}
+    unnamed = {}
+    for number, part in enumerate(parts):
+        for question in part.questions:
+            if not part.titled and question.title == part.title and term(part.title) not in items:
+                unnamed[number, question.title] = question
+            else:
+                _add(question, draft.question(question.title), draft)
+    titles = {}
+    while unnamed:
+        homes = ((key, _home(each, draft, items)) for key, each in unnamed.items())
+        key, home = next((pair for pair in homes if pair[1]), (next(iter(unnamed)), None))
+        home = home or draft.question(_new_title(unnamed[key], draft))
+        _add(unnamed.pop(key), home, draft)
+        titles[key] = home.title
+    return titles
 
 
 def _under(item: str, part: Imported, parts: Sequence[Imported]) -> Imported:
@@ -65,7 +74,8 @@ def _under(item: str, part: Imported, parts: Sequence[Imported]) -> Imported:
             )
         )
     top, *rest = part.questions
-    return replace(part, titled=True, questions=(replace(top, title=item), *rest))
+    blocks = tuple(replace(b, question=item) if b.question == top.title else b for b in part.blocks)
+    return replace(part, titled=True, questions=(replace(top, title=item), *rest), blocks=blocks)
 
 
 def _home(question: Question, draft: Draft, items: set[str]) -> QuestionDraft | None:
@@ -117,3 +127,6 @@ def _add(question: Question, home: QuestionDraft, draft: Draft) -> None:
             home.record(expert, a, b, replace(answer, a=a, b=b), None)
         for a, b in given.skipped:
             home.record(expert, position[a], position[b], None, None)
+        if given.first_judgements is not None:
+            firsts = (replace(j, a=position[j.a], b=position[j.b]) for j in given.first_judgements)
+            expert.firsts = dict.fromkeys(expert.answers) | {each.pair: each for each in firsts}

@@ -6,18 +6,20 @@ Names are matched whatever their case and spacing, and keep the spelling that ca
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from engine.names import folded, term
 from engine.panel import MAX_EXPERTS, MAX_ITEMS, Expert, Judgement, Options, Pair, Question, pair_of
 from files.reading import limits
 from files.reading.dialogue import Dialogue
 from files.reading.errors import FileError
-from files.reading.grid import Place
-from files.reading.imported import Imported, Layout
+from files.reading.grid import Area, Place
+from files.reading.imported import Block, Imported, Layout
 from files.reading.words import listed, quoted
 from locales import _, ngettext
 
 Where = Place | str | None
+Part = TypeVar("Part")
 
 
 @dataclass
@@ -27,6 +29,8 @@ class ExpertDraft:
     answers: dict[Pair, Judgement | None] = field(default_factory=dict)
     """None for a skip."""
     places: dict[Pair, Where] = field(default_factory=dict)
+    firsts: dict[Pair, Judgement | None] = field(default_factory=dict)
+    """What was said before any revision, where the file tells. None if nothing was."""
 
     def rate(self, competence: float, place: Where) -> None:
         if self.competence not in (None, competence):
@@ -90,10 +94,16 @@ class QuestionDraft:
         self.positions = {key: new[old] for key, old in self.positions.items()}
         for expert in self.experts.values():
             expert.places = {pair_of(new[a], new[b]): at for (a, b), at in expert.places.items()}
-            expert.answers = {
-                pair_of(new[a], new[b]): said and replace(said, a=new[said.a], b=new[said.b])
-                for (a, b), said in expert.answers.items()
-            }
+            expert.answers, expert.firsts = _moved(expert.answers, new), _moved(expert.firsts, new)
+
+
+def _moved(
+    answers: dict[Pair, Judgement | None], new: dict[int, int]
+) -> dict[Pair, Judgement | None]:
+    return {
+        pair_of(new[a], new[b]): said and replace(said, a=new[said.a], b=new[said.b])
+        for (a, b), said in answers.items()
+    }
 
 
 class Draft:
@@ -103,6 +113,13 @@ class Draft:
         """Stands in wherever the file names no question or no expert."""
         self.options: Options | None = None
         self.notes: list[str] = []
+        self.last_notes: list[str] = []
+        """What was checked, which matters less than what was assumed."""
+        self.fuzzy: set[Place] = set()
+        """The cells that are the middle of three numbers."""
+        self.skipped: list[Area] = []
+        """What the owner wants left out."""
+        self._blocks: list[tuple[Area, str, QuestionDraft | None]] = []
         self.questions: dict[str, QuestionDraft] = {}
         self._names: dict[str, str] = {}
         self._groups: dict[str, str] = {}
@@ -143,6 +160,31 @@ class Draft:
         """Tell the user of a row that holds something, but no answer."""
         self._unread.append(row)
 
+    def is_fuzzy(self, place: Where) -> bool:
+        return place in self.fuzzy
+
+    def add_block(self, area: Area, expert: str, question: QuestionDraft | None) -> None:
+        self._blocks.append((area, expert, question))
+
+    def note_left_out(self, words: str, labels: list[str]) -> None:
+        if labels:
+            self.notes.append(f"{words} {'; '.join(labels[:3])}{'; …' if labels[3:] else '.'}")
+
+    def without_skipped(self, areas: Mapping[Part, Area]) -> list[Part]:
+        """Drop the parts that have just a skipped area, or failing that, all that touch it."""
+        kept = dict(areas)
+        for skipped in self.skipped:
+            named = [part for part, area in areas.items() if area == skipped]
+            touched = [part for part, area in areas.items() if area.overlaps(skipped)]
+            for part in named or touched:
+                if area := kept.pop(part, None):
+                    self.notes.append(_("Left out as you said: {matrix}.", matrix=area.address))
+            if not touched:
+                self.notes.append(_("No block was read from {cells}.", cells=skipped.address))
+        if not kept:
+            raise FileError(_("Nothing is left without those blocks."))
+        return list(kept)
+
     def finish(self, layout: Layout) -> Imported:
         if not any(question.items for question in self.questions.values()):
             raise FileError(_("The table has headings, but no comparisons."))
@@ -166,11 +208,16 @@ class Draft:
             for key, question in order.items()
         )
         tops = [each.title for key, each in zip(order, questions, strict=True) if not parents[key]]
-        notes = tuple(dict.fromkeys(self.notes + self._closing_notes(tops)))
+        notes = tuple(dict.fromkeys(self.notes + self._closing_notes(tops) + self.last_notes))
         self.dialogue.finish()
         doubts = tuple(self.dialogue.doubts.values())
         title, titled = questions[0].title, "" not in order
-        return Imported(title, questions, layout, self.options, notes, titled, doubts)
+        titles = {key: question.title for key, question in zip(order, questions, strict=True)}
+        blocks = tuple(
+            Block(area.address, expert, titles[term(question.title)] if question else "")
+            for area, expert, question in self._blocks
+        )
+        return Imported(title, questions, layout, self.options, notes, titled, doubts, blocks)
 
     def _closing_notes(self, tops: list[str]) -> list[str]:
         notes = []
@@ -194,6 +241,8 @@ class Draft:
         experts = [
             each for question in self.questions.values() for each in question.experts.values()
         ]
+        if self.fuzzy and any(not self.fuzzy.isdisjoint(e.places.values()) for e in experts):
+            notes.append(_("The judgements are fuzzy. Of each, only the middle number counts."))
         unrated = list(dict.fromkeys(each.name for each in experts if each.competence is None))
         if unrated and any(each.competence is not None for each in experts):
             notes.append(
@@ -254,10 +303,12 @@ def _same(one: Judgement | None, other: Judgement | None) -> bool:
 
 def _finished(expert: ExpertDraft, group: str) -> Expert:
     answers = sorted(expert.answers.items())
+    firsts = sorted((expert.answers | expert.firsts).items()) if expert.firsts else answers
     return Expert(
         expert.name,
         tuple(answer for _pair, answer in answers if answer),
         expert.competence or 1.0,
         frozenset(pair for pair, answer in answers if not answer),
         group=group,
+        first_judgements=None if firsts == answers else tuple(a for _pair, a in firsts if a),
     )

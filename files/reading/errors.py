@@ -20,6 +20,9 @@ class Ask:
 class FileError(ValueError):
     """A file cannot be read. The message names the place, where there is one, and the cause."""
 
+    is_about_cells = False
+    """Whether the file opened as a table, so that naming its blocks may help."""
+
     def __init__(self, cause: str, place: object = None) -> None:
         super().__init__(f"{place}: {cause}" if place else cause)
 

@@ -1,6 +1,6 @@
 """A table as rows of text, whatever file it came from, and how to point at a place in it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -34,6 +34,39 @@ class Place(NamedTuple):
         return _("{place} of the sheet {sheet}", place=spot, sheet=quoted(self.sheet))
 
 
+class Area(NamedTuple):
+    """A rectangle of cells. Rows have their numbers in the file, and columns count from 0."""
+
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def around(cls, places: Sequence[Place]) -> "Area":
+        rows, columns = [place.row for place in places], [place.column or 0 for place in places]
+        return cls(places[0].sheet, min(rows), min(columns), max(rows), max(columns))
+
+    @property
+    def address(self) -> str:
+        corner = Place(self.sheet, self.top, self.left).address
+        return f"{corner}:{_letters(self.right)}{self.bottom}"
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top + 1
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left + 1
+
+    def overlaps(self, other: "Area") -> bool:
+        share_rows = self.top <= other.bottom and other.top <= self.bottom
+        share_columns = self.left <= other.right and other.left <= self.right
+        return self.sheet == other.sheet and share_rows and share_columns
+
+
 @dataclass(frozen=True, slots=True)
 class Row:
     sheet: str
@@ -55,13 +88,18 @@ class Row:
         return Place(self.sheet, self.number, column)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     """Empty for a text file."""
     rows: list[Row]
     """Only those that hold something."""
     comma_separated: bool = False
+
+    @property
+    def area(self) -> Area:
+        width = max(len(row.cells) for row in self.rows)
+        return Area(self.name, self.rows[0].number, 0, self.rows[-1].number, width - 1)
 
 
 def _letters(column: int) -> str:

@@ -13,6 +13,25 @@ Layout = Literal[
 
 
 @dataclass(frozen=True)
+class Block:
+    """Cells that were read."""
+
+    cells: str
+    """Such as ``Sheet1!B2:F6``."""
+    expert: str
+    """Empty if it holds the answers of several, or of none."""
+    question: str
+    """Empty if it holds several."""
+    file: int = 0
+    """Its file's position among those that were combined."""
+
+    @property
+    def pointer(self) -> str:
+        """As `read_file` takes it among its `cells`."""
+        return "; ".join((self.cells, self.expert, self.question)).rstrip("; ")
+
+
+@dataclass(frozen=True)
 class Imported:
     title: str
     questions: tuple[Question, ...]
@@ -26,3 +45,4 @@ class Imported:
     """False when the file names no question, so that `title` is only the file's name."""
     doubts: tuple[Ask, ...] = ()
     """What was assumed and can be read another way, each with only its other choices."""
+    blocks: tuple[Block, ...] = ()

@@ -1,103 +1,149 @@
 """Tell which layout a file's sheets have, and read them."""
 
-import re
+from dataclasses import dataclass, field
 
-from engine.names import term
 from files.reading.ahp_os import name_project_tables
 from files.reading.answers import is_answers_table, read_answers
 from files.reading.draft import Draft
-from files.reading.errors import FileError, NoComparisons
+from files.reading.errors import FileError
+from files.reading.fuzzy import with_middles
 from files.reading.grid import Sheet
 from files.reading.imported import Layout
-from files.reading.numbers import as_number, is_on_scale
+from files.reading.numbers import as_number
+from files.reading.pointed import read_pointed
+from files.reading.pointing import CELLS, SKIP_CELLS, on_sheets, read_pointers
+from files.reading.refusals import refusal
 from files.reading.surveys.columns import Survey, find_survey
 from files.reading.surveys.responses import read_surveys
 from files.reading.tables.arranging import read_tables
+from files.reading.tables.best_worst import read_best_worst
 from files.reading.tables.captions import likely_item
-from files.reading.tables.list_columns import PairList, find_list
+from files.reading.tables.list_finding import PairList, find_list
 from files.reading.tables.lists import read_lists
-from files.reading.tables.locating import Square, find_squares
+from files.reading.tables.locating import find_squares
 from files.reading.tables.matrices import is_matrix, read_matrices
 from files.reading.tables.table import Table
-from files.reading.vocabulary import SURVEY_HEADING
 from files.reading.words import listed
 from locales import _, ngettext
 
-_CODE = re.compile(r"[a-z]{0,6}[._]?\d[\w.*\[\]]{0,12}|\w+_[a-z]{2}")
+
+@dataclass
+class _Found:
+    """All that looks like comparisons."""
+
+    surveys: list[Survey] = field(default_factory=list)
+    matrices: list[Table] = field(default_factory=list)
+    best_worst: list[Table] = field(default_factory=list)
+    lists: list[PairList] = field(default_factory=list)
+    other_numbers: int = 0
+    """On the sheets that have matrices."""
+    other_squares: int = 0
+    """Such as normalised copies."""
+    unclear: FileError | None = None
+
+    @property
+    def has_more_in_tables(self) -> bool:
+        """Of surveys and tables, whichever hold less are worked out from the others."""
+        held = sum(len(table.comparisons) for table in self.matrices + self.best_worst)
+        held += sum(len(each.lines) for each in self.lists)
+        return held >= sum(survey.answer_count for survey in self.surveys if survey.is_certain)
 
 
 def read_layout(sheets: list[Sheet], draft: Draft) -> Layout:
     if not sheets:
         raise FileError(_("The file is empty."))
+    replies = draft.dialogue.replies
+    skipped = on_sheets(read_pointers(replies.get(SKIP_CELLS, "")), sheets)
+    draft.skipped = [pointer.area for pointer, _sheet in skipped]
+    if pointers := read_pointers(replies.get(CELLS, "")):
+        return read_pointed(on_sheets(pointers, sheets), draft)
     layout: Layout
     if answers := [sheet for sheet in sheets if is_answers_table(sheet)]:
         layout, used = "answers", {sheet.name for sheet in answers}
-        read_answers(answers, draft)
+        read_answers(draft.without_skipped({each: each.area for each in answers}), draft)
     else:
-        layout, used = _read_found(sheets, draft)
+        layout, used = _read_found([_crisp(sheet, draft) for sheet in sheets], draft)
     if unused := [sheet.name for sheet in sheets if sheet.name not in used]:
         draft.notes.append(_("These sheets were left out: {names}.", names=listed(unused)))
     return layout
 
 
+def _crisp(sheet: Sheet, draft: Draft) -> Sheet:
+    sheet, places = with_middles(sheet)
+    draft.fuzzy |= places
+    return sheet
+
+
 def _read_found(sheets: list[Sheet], draft: Draft) -> tuple[Layout, set[str]]:
-    """Read the surveys or the tables, whichever hold more: the other is worked out from them."""
-    surveys: list[Survey] = []
-    matrices: list[Table] = []
-    lists: list[PairList] = []
-    workings: dict[str, int] = {}
-    found: dict[str, list[Square]] = {}
-    unclear = None
+    found = _Found()
     for sheet in sheets:
-        try:
-            survey = find_survey(sheet)
-        except FileError as error:
-            survey, unclear = None, error
-        surveys += [survey] if survey else []
-        if survey and survey.is_certain:
-            continue
-        found[sheet.name] = find_squares(sheet)
-        squares = [square for square in found[sheet.name] if is_matrix(sheet, square)]
-        own = read_matrices(sheet, squares, draft.dialogue)
-        name_project_tables(sheet, own)
-        matrices += own
-        taken = {cell for square in squares for cell in square.cells | square.labels}
-        if squares:
-            workings[sheet.name] = _numbers_outside(sheet, taken)
-        pairs = find_list(sheet, taken)
-        if pairs and not pairs.terms <= {key for table in own for key in table.items}:
-            lists.append(pairs)
-    certain = [survey for survey in surveys if survey.is_certain]
-    held = sum(len(t.comparisons) for t in matrices) + sum(len(each.lines) for each in lists)
-    if sum(survey.answer_count for survey in certain) <= held:
-        tables = read_lists(lists, draft) + matrices
-        if tables:
-            # A row of sums and a column or two of weights are part of a plain matrix.
-            margins = sum(3 * len(table.items) + 3 for table in matrices)
-            plain = not lists and sum(workings.values()) <= margins
-            plain &= sum(map(len, found.values())) == len(matrices)  # with no normalised copies
-            plain &= not any(t.numbered for t in tables) and not any(map(_has_errors, sheets))
-            read_tables(tables, draft, plain=plain)
-            _note_workings(workings, draft)
-            return "pairs" if lists else "matrix", {table.place.sheet for table in tables}
-    if certain:  # beside which a lone heading such as "CR_max" must show that it belongs
-        items = {key for survey in certain for cut in survey.columns for key in cut.terms}
-        surveys = [each for each in surveys if each.is_certain or _belongs(each, items)]
+        if not _add_survey(sheet, found):
+            _add_tables(sheet, found, draft)
+    if found.has_more_in_tables:
+        listed_pairs = read_lists(found.lists, draft) + found.best_worst
+        if tables := listed_pairs + found.matrices:
+            read_tables(tables, draft, plain=_is_plain(found, sheets))
+            _note_other_numbers(found.other_numbers, draft)
+            return "pairs" if listed_pairs else "matrix", {table.place.sheet for table in tables}
+    surveys = _believable(found.surveys)
     if not surveys:
-        raise unclear or _refusal(sheets, found)
+        raise found.unclear or refusal(sheets, draft.fuzzy)
     read_surveys(surveys, draft)
     layout: Layout = "signed" if all(survey.underscored for survey in surveys) else "survey"
     return layout, {survey.header.sheet for survey in surveys}
 
 
-def _has_errors(sheet: Sheet) -> bool:
-    """Whether formulas divide by empty cells, as in a template's spare forms."""
-    return any("#DIV/0!" in row.cells for row in sheet.rows)
+def _add_survey(sheet: Sheet, found: _Found) -> bool:
+    """Return whether the sheet is certainly a survey, and nothing else."""
+    try:
+        survey = find_survey(sheet)
+    except FileError as error:
+        survey, found.unclear = None, error
+    found.surveys += [survey] if survey else []
+    return bool(survey and survey.is_certain)
 
 
-def _belongs(survey: Survey, items: set[str]) -> bool:
-    own = {key for cut in survey.columns for key in cut.terms}
-    return not items.isdisjoint(own) or likely_item(survey.header.sheet, items) is not None
+def _add_tables(sheet: Sheet, found: _Found, draft: Draft) -> None:
+    forms, taken = read_best_worst(sheet, draft.dialogue)
+    squares = [square for square in find_squares(sheet) if taken.isdisjoint(square.cells)]
+    matrices = [square for square in squares if is_matrix(sheet, square)]
+    tables = read_matrices(sheet, matrices, draft, [s for s in squares if s not in matrices])
+    name_project_tables(sheet, tables)
+    taken |= {cell for square in matrices for cell in square.cells | square.labels}
+    found.best_worst += forms
+    found.matrices += tables
+    found.other_squares += len(squares) - len(matrices)
+    found.other_numbers += _numbers_outside(sheet, taken) if matrices else 0
+    if pairs := find_list(sheet, taken):
+        if not pairs.terms <= {key for table in tables for key in table.items}:
+            found.lists.append(pairs)
+        else:  # the form from which the matrices are worked out
+            for table in tables:
+                table.is_unfilled = pairs.is_unfilled and table.is_all_ones
+
+
+def _is_plain(found: _Found, sheets: list[Sheet]) -> bool:
+    """Whether the file holds only labelled matrices, with at most their sums and weights."""
+    margins = sum(3 * len(table.items) + 3 for table in found.matrices)
+    has_others = found.lists or found.other_squares or found.other_numbers > margins
+    # Formulas divide by empty cells in a template's spare forms.
+    has_errors = any("#DIV/0!" in row.cells for sheet in sheets for row in sheet.rows)
+    return not (has_others or has_errors or any(table.numbered for table in found.matrices))
+
+
+def _believable(surveys: list[Survey]) -> list[Survey]:
+    """Beside a certain survey, a lone heading such as "CR_max" must show that it belongs."""
+    items = {
+        key for each in surveys if each.is_certain for cut in each.columns for key in cut.terms
+    }
+    if not items:
+        return surveys
+    return [
+        survey
+        for survey in surveys
+        if any(not items.isdisjoint(cut.terms) for cut in survey.columns)
+        or likely_item(survey.header.sheet, items)
+    ]
 
 
 def _numbers_outside(sheet: Sheet, own: set[tuple[int, int]]) -> int:
@@ -108,8 +154,8 @@ def _numbers_outside(sheet: Sheet, own: set[tuple[int, int]]) -> int:
     )
 
 
-def _note_workings(workings: dict[str, int], draft: Draft) -> None:
-    if count := sum(workings.values()):
+def _note_other_numbers(count: int, draft: Draft) -> None:
+    if count:
         draft.notes.append(
             ngettext(
                 "{n} number outside the matrices was left out.",
@@ -118,58 +164,3 @@ def _note_workings(workings: dict[str, int], draft: Draft) -> None:
                 count,
             )
         )
-
-
-def _refusal(sheets: list[Sheet], others: dict[str, list[Square]]) -> FileError:
-    """Name the layout that the file seems to have, and what to do about it."""
-    headings = [row.cells for sheet in sheets for row in sheet.rows[:3]]
-    for row in headings:
-        codes = [text for text in row if _CODE.fullmatch(term(text)) and as_number(text) is None]
-        if len(codes) >= 3 and 2 * len(codes) >= len(row):
-            return FileError(
-                _(
-                    "This seems to be a survey export whose headings are only codes ({names}), "
-                    "so they name no items. Export it with the questions' full text, or head "
-                    "each column with its two items, as in “Cost vs Quality”.",
-                    names=listed(codes, most=3),
-                )
-            )
-    for sheet in sheets:
-        if squares := others.get(sheet.name):
-            return FileError(
-                _(
-                    "This table has the same items down and across, but its mirrored cells are "
-                    "not reciprocal. It may hold normalised values, correlations or counts. "
-                    "Send the matrix of the comparisons themselves."
-                ),
-                sheet.rows[squares[0].own_rows[0]].place(squares[0].own_columns[0]),
-            )
-    for row in headings:
-        if len(row) > 3 and any(SURVEY_HEADING.search(term(text)) for text in row[:3]):
-            return NoComparisons(
-                _(
-                    "This seems to be a survey export, but its headings name no pairs of items. "
-                    "Head each comparison's column with its two items, as in “Cost vs Quality”."
-                )
-            )
-    cells = [text for sheet in sheets for row in sheet.rows[:100] for text in row.cells if text]
-    values = [value for text in cells if (value := as_number(text)) is not None]
-    are_ratios = 1 in values and min(values) < 1 and all(map(is_on_scale, values))
-    if are_ratios and 2 * len(values) > len(cells):
-        return FileError(
-            _(
-                "This seems to be a matrix of comparisons, but it is not a square. "
-                "A matrix needs a row and a column for each item, and ones on its diagonal."
-            )
-        )
-    seems = ""
-    if 2 * len(values) > len(cells):
-        seems = _("This seems to be a table of scores or weights, which compares no pairs.") + " "
-    return NoComparisons(
-        seems
-        + _(
-            "No comparisons were found. Send a square matrix of ratios; a survey with both items "
-            "in each heading, as in “Cost vs Quality”; or a table with the columns expert, a, b "
-            "and ratio."
-        )
-    )

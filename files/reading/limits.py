@@ -13,20 +13,24 @@ MAX_QUESTIONS = 500
 MAX_MATRICES = 5_000
 MAX_NAME_LENGTH = 500
 
+# The bot's own table is read a row at a time: seven criteria with all the answers that each takes.
+MAX_EXPORT_BYTES = 250 * MEGABYTE
+MAX_EXPORT_ROWS = 1_500_000
+
 # A workbook's cell, like a JSON value, costs far more to parse than a CSV's.
 MAX_UNPACKED_BYTES = 30 * MEGABYTE
 MAX_WORKBOOK_CELLS = 400_000
 MAX_JSON_VALUES = 400_000
 
 
-def check_size(count: int) -> None:
-    if count > MAX_FILE_BYTES:
-        raise FileError(_("The file is larger than {limit} MB.", limit=MAX_FILE_BYTES // MEGABYTE))
+def check_size(count: int, limit: int = MAX_FILE_BYTES) -> None:
+    if count > limit:
+        raise FileError(_("The file is larger than {limit} MB.", limit=limit // MEGABYTE))
 
 
-def check_rows(count: int) -> None:
-    if count > MAX_ROWS:
-        raise FileError(_("The file has more than {limit} rows.", limit=MAX_ROWS))
+def check_rows(count: int, limit: int = MAX_ROWS) -> None:
+    if count > limit:
+        raise FileError(_("The file has more than {limit} rows.", limit=limit))
 
 
 def check_columns(count: int) -> None:

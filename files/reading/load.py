@@ -11,9 +11,13 @@ from files.reading.ahp_yaml import is_ahp_yaml, read_ahp_yaml
 from files.reading.decoding import decode
 from files.reading.delimited import read_delimited
 from files.reading.draft import Draft
+from files.reading.errors import FileError
 from files.reading.grid import Sheet
 from files.reading.imported import Imported
 from files.reading.layouts import read_layout
+from files.reading.long_table import is_long_table, read_long_table, unzipped
+from files.reading.pointing import CELLS, SKIP_CELLS
+from files.reading.spaced import is_spaced, read_spaced
 from files.reading.words import tidied
 from files.reading.workbooks import is_workbook, read_workbook
 from locales import _
@@ -32,6 +36,8 @@ def read_file(
     negative: Negative | None = None,
     encoding: str | None = None,
     replies: Mapping[str, str] | None = None,
+    cells: Sequence[str] = (),
+    skip_cells: Sequence[str] = (),
 ) -> Imported:
     """Read a table, a workbook or a project whole, or raise `FileError`.
 
@@ -39,11 +45,18 @@ def read_file(
     what it means raises `ReplyNeeded`; call again with `replies`, by the keys of its asks. Two have
     arguments of their own: `negative`, for a signed table, and `encoding`, which replaces the guess
     for text that has no byte-order mark.
+
+    `cells` names the only blocks to read, each as ``Sheet1!B2:F6``, or with whose it is and which
+    question it answers as ``Sheet1!B2:F6; Ann; Cost``. `skip_cells` names blocks to leave out.
     """
-    replies = {**(replies or {}), **({"negative": negative} if negative else {})}
-    limits.check_size(len(data))
+    given = {"negative": negative, CELLS: "\n".join(cells), SKIP_CELLS: "\n".join(skip_cells)}
+    replies = {**(replies or {}), **{key: value for key, value in given.items() if value}}
+    data = unzipped(data) if len(data) <= limits.MAX_EXPORT_BYTES else data
     path = PureWindowsPath(tidied(name))  # which knows both kinds of slash
     draft = Draft(path.stem.strip()[:_LONGEST_TITLE] or _("Study"), replies)
+    if is_long_table(data) and not replies.keys() & {CELLS, SKIP_CELLS, "encoding"}:
+        return read_long_table(data, draft)
+    limits.check_size(len(data))
     if is_workbook(data):
         sheets, notes = read_workbook(data)
         draft.notes += notes
@@ -54,8 +67,13 @@ def read_file(
             return read_project(text, draft)
         if is_ahp_yaml(text):
             return read_ahp_yaml(text, draft)
-        sheets = [read_delimited(text)]
-    return draft.finish(read_layout([sheet for sheet in sheets if sheet.rows], draft))
+        sheet = read_delimited(text)
+        sheets = [read_spaced(text) if is_spaced(text, sheet) else sheet]
+    try:
+        return draft.finish(read_layout([sheet for sheet in sheets if sheet.rows], draft))
+    except FileError as error:
+        error.is_about_cells = any(sheet.rows for sheet in sheets)
+        raise
 
 
 def read_rows(data: bytes, *, split: bool = True) -> list[tuple[str, ...]]:

@@ -67,3 +67,39 @@ SUMMARY_WORDS = frozenset(
     | {"soma", "média", "somme", "moyenne", "summe", "mittelwert", "toplam", "ortalama", "tổng"}
     | {"jumlah", "rata-rata", "bobot", "合计", "合計", "总计", "平均", "权重", "합계", "평균"}
 )
+
+
+VERSION = _starts(
+    r"""versi[oó] v\d cop(?:y|ia)$ old$ new$ final draft revis rev$ try$ attempt trial adjust
+    correct initial original before$ after$ round$ iterat scenario normali [^(]*\(\d\)$
+    верс копія копия"""
+)
+BLANK = _starts("blank empty template spare plantilla шаблон")
+EXAMPLE = re.compile(r"(example|sample|ejemplo|exemplo|exemple|beispiel|contoh|приклад|пример)s?")
+BOUND = re.compile(
+    r"(?:\w+[ _.])?(?:[lmu]|low|lower|min|mid|middle|medium|modal|up|upper|high|max)"
+    r"(?:[ _.]?(?:bound|value|ij|\d+))?"
+)
+WEIGHTS = _starts(
+    r"""weights?$ priorit eigen.?ve[ck] vector~prop w$ wi$ pv$ peso priorid prioridade pondera poids
+    gewicht bobot ağırlık trọng~số ваг[аи]$ пріоритет веса?$ приоритет 权重 權重 重み 가중치"""
+)
+_OTHERS, _AGAINST = r"(?:others?|all|rest)", r"(?:[ _-]+\w+)?[ _-]*(?:to|vs\.?|over)[ _-]*(?:the )?"
+BEST_TO_OTHERS = re.compile(rf"(?:the )?best{_AGAINST}{_OTHERS}\b.{{0,20}}|b2?o|bto|a_bj?|abj")
+OTHERS_TO_WORST = re.compile(rf"(?:the )?{_OTHERS}{_AGAINST}worst\b.{{0,20}}|o2?w|otw|a_j?w|ajw")
+ITEM = _starts(
+    r"""item [ck]riteri alternati op[tc]i[oó]n obje[ck]t factor element candida player team model
+    stimul choice альтернатив критер об['’]?єкт"""
+)
+SIDES = (
+    *(("a", "b"), ("1", "2"), ("i", "j"), ("x", "y"), ("first", "second"), ("left", "right")),
+    *(("row", "col"), ("row", "column"), ("one", "two")),
+)
+"""How the headings of a list's two columns of items differ."""
+RATIO = _starts("ratio times$ judg")
+CHOICE = _starts("cho[is] prefer select pick outcome result")
+STATISTIC = _starts(r"p$ p.?val p.?adj corr distan similar diff estimate statistic")
+
+
+def is_name_heading(heading: str) -> bool:
+    return bool(NAME_HEADING.fullmatch(heading) or OTHER_NAME_HEADING.fullmatch(heading))

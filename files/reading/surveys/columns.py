@@ -8,7 +8,7 @@ from itertools import takewhile, zip_longest
 from engine.names import term
 from files.reading import limits
 from files.reading.errors import FileError
-from files.reading.grid import HEADER_SEARCH_ROWS, Place, Row, Sheet
+from files.reading.grid import HEADER_SEARCH_ROWS, Area, Place, Row, Sheet
 from files.reading.item_order import sharing_items
 from files.reading.meanings import is_equal, side_of, template
 from files.reading.numbers import as_number, is_blank, is_word
@@ -36,6 +36,13 @@ class Survey:
     """The columns that say how much, by the column that says which item. A form may have one for
     each side, and show only that of the side chosen."""
     underscored: bool
+    expert: str = ""
+    question: str = ""
+    """Like `expert`, only if the owner has said so."""
+
+    def area(self, columns: list[PairColumn]) -> Area:
+        own = [n for cut in columns for n in (cut.column, *self.strengths.get(cut.column, ()))]
+        return Area.around([row.place(n) for row in (self.header, *self.rows[-1:]) for n in own])
 
     @property
     def columns(self) -> list[PairColumn]:
@@ -127,7 +134,7 @@ def _find(rows: list[Row], reach: int = HEADER_SEARCH_ROWS) -> Survey | None:
 
 def _is_heading(row: Row) -> bool:
     """Qualtrics and SurveyMonkey write one more row of headings, for their own use."""
-    return row.cells[-1].startswith('{"ImportId"') or row.cells.count("Response") > 1
+    return any(t.startswith('{"ImportId"') for t in row.cells) or row.cells.count("Response") > 1
 
 
 def _are_answers(row: Row, cuts: list[PairColumn], rows: list[Row]) -> bool:

@@ -66,7 +66,17 @@ def worded_columns(headings: Sequence[str]) -> list[PairColumn]:
             chosen[column] = PairColumn(column, named[0], named[1])
         elif outright := _versus(column, heading):
             chosen[column] = outright
-    return [_with_context(cut, headings[column]) for column, cut in sorted(chosen.items())]
+    cuts = [cut for column, cut in sorted(chosen.items()) if not is_position(cut, headings[column])]
+    return [_with_context(cut, headings[cut.column]) for cut in cuts]
+
+
+def is_position(cut: PairColumn, heading: str) -> bool:
+    """Numbers with points between them are a place in a tree, and no pair of items::
+
+    K.1.2,K.1.3,K.2.3,K.2.1
+    2,4,0.5,3
+    """
+    return (cut.first + cut.second).isdigit() and f"{cut.first}.{cut.second}" in heading
 
 
 def _fit(frame: Frame) -> tuple[tuple[int, ...], list[PairColumn]] | None:

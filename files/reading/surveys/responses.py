@@ -14,6 +14,7 @@ from files.reading.numbers import as_number, is_on_scale
 from files.reading.surveys.columns import Survey, wording
 from files.reading.surveys.headings import PairColumn
 from files.reading.tables.linking import link_by_name, note_inexact_links
+from files.reading.tables.people import Setting
 from files.reading.tables.questions import as_questions
 from files.reading.tables.table import Group, Table
 from files.reading.vocabulary import NAME_HEADING, OTHER_NAME_HEADING, SUMMARY_WORDS
@@ -26,6 +27,8 @@ _Person = tuple[QuestionDraft, ExpertDraft, list[Response]]
 
 def read_surveys(surveys: list[Survey], draft: Draft) -> None:
     parts = [(survey, columns) for survey in surveys for columns in survey.questions]
+    kept = draft.without_skipped({n: each.area(own) for n, (each, own) in enumerate(parts)})
+    parts = [parts[n] for n in kept]
     people = [
         person
         for title, (survey, columns) in _titled(parts, draft)
@@ -49,7 +52,8 @@ def _titled(parts: list[_Part], draft: Draft) -> list[tuple[str, _Part]]:
         items = {term(name): name for cut in columns for name in (cut.first, cut.second)}
         place = survey.header.place(columns[0].column)
         captions = (wording(columns), survey.above.cell(columns[0].column))
-        table = Table(place, items, captions=captions, turn=len(outlines))
+        table = Table(place, survey.area(columns), items, captions=captions, turn=len(outlines))
+        table.expert, table.question = survey.expert, survey.question
         outlines[table] = (survey, columns)
     link_by_name(list(outlines))
     note_inexact_links(list(outlines), draft)
@@ -57,9 +61,8 @@ def _titled(parts: list[_Part], draft: Draft) -> list[tuple[str, _Part]]:
     loose, keys = [], []
     seen: Counter[tuple[str, str]] = Counter()
     for table in outlines:
-        if table.link:
-            item = table.link.item
-            children.setdefault(item, Group([], item, refines=True)).tables.append(table)
+        if title := table.link.item if table.link else table.question:
+            children.setdefault(title, Group([], title, bool(table.link))).tables.append(table)
             continue
         # Items that come again on their sheet are the same people's next question.
         turn = max(seen[table.place.sheet, key] for key in table.items)
@@ -70,7 +73,7 @@ def _titled(parts: list[_Part], draft: Draft) -> list[tuple[str, _Part]]:
     if len(groups) > 1 and len({table.place.sheet for table in outlines}) == 1:
         for group in groups if parts[0][0].underscored else ():  # which is never a hierarchy
             group.title = group.title or group.tables[0].place.sheet or draft.title
-    _top, groups = as_questions(groups, draft, plain=True, likely_people=True)
+    _top, groups = as_questions(groups, Setting(draft, plain=True))
     return [(group.title, _renamed(outlines[t], t)) for group in groups for t in group.tables]
 
 
@@ -91,6 +94,7 @@ def _people(
     header = survey.header
     for cut in columns:
         _add_items(cut, header.place(cut.column), question)
+    draft.add_block(survey.area(columns), survey.expert, question)
     used = {cut.column for cut in survey.columns}.union(*survey.strengths.values())
     others = {n: term(heading) for n, heading in enumerate(header.cells) if n not in used}
     naming = _name_column(others, survey)
@@ -110,7 +114,7 @@ def _people(
             continue
         if survey.underscored:
             numbers.check_not_shifted(row, header)
-        given = row.cell(naming) or numbered_expert(number)
+        given = survey.expert or row.cell(naming) or numbered_expert(number)
         name = free_name(given, question.experts)
         if name != given:
             draft.notes.append(

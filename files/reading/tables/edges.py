@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import product
 from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
@@ -10,8 +11,8 @@ from files.reading import numbers
 from files.reading.errors import FileError
 from files.reading.grid import Place, Sheet
 from files.reading.numbers import as_number, is_near, is_on_scale, is_word
-from files.reading.tables.locating import Square
 from files.reading.tables.mirror import positive
+from files.reading.tables.squares import Square
 from files.reading.vocabulary import SUMMARY_WORDS
 from files.reading.words import quoted
 from locales import _
@@ -23,6 +24,30 @@ class _Edge(NamedTuple):
     """None where the square has no labels on that side."""
     texts: list[str]
     place: Place
+
+
+def unused_numbers(sheet: Sheet, square: Square) -> None:
+    """Refuse a square that has numbers between its own columns, or between its own rows::
+
+    ,A,,B,,C,
+    A,1,1,2,3,4,5
+    B,,,1,1,2,3
+    C,,,,,1,1
+    """
+    rows, columns = square.own_rows, square.own_columns
+    header = None if square.header is None else sheet.rows[square.header]
+    # A line with a name of its own is judged as an edge, or is a sum.
+    between = [n for n in range(columns[0], columns[-1]) if not (header and header.cell(n))]
+    inside = [n for n in range(rows[0], rows[-1]) if not sheet.rows[n].cell(square.label_column)]
+    cells = [*product(rows, {*between} - {*columns}), *product({*inside} - {*rows}, columns)]
+    unused = sorted((row, n) for row, n in cells if positive(sheet.rows[row].cell(n)))
+    if len(unused) >= len(square.rows):
+        cause = _(
+            "This number stands inside the matrix {cells}, but in no item's row and column. "
+            "Keep one number for each pair, or three for a fuzzy one.",
+            cells=square.area(sheet).address,
+        )
+        raise FileError(cause, sheet.rows[unused[0][0]].place(unused[0][1]))
 
 
 def check_edges(sheet: Sheet, square: Square, taken: set[tuple[int, int]]) -> None:

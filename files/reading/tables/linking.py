@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 from engine.names import term
 from files.reading.draft import Draft
@@ -16,43 +16,108 @@ from locales import _
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
+_Lists = list[frozenset[str]]
+_Guess = Callable[[str, frozenset[str]], str | None]
+
+
 def link_by_name(tables: list[Table]) -> None:
     """Set the `link` of each table that names an item. Exact names go before likely ones."""
     lists = list(dict.fromkeys(frozenset(table.items) for table in tables if not table.numbered))
-    items = frozenset(key for each in lists for key in each)
+    guess = cache(_guess)
+    exact_name(tables, lists)
+    name_of_its_own_item(tables, lists)
+    exact = frozenset(table.link.item for table in tables if table.link)
+    likely_name(tables, lists, partial(guess, exact))
+    sheet_that_says_otherwise(tables, lists, partial(guess, exact))
+
+
+def exact_name(tables: list[Table], lists: _Lists) -> None:
+    """A table refines the item in its corner, its caption or its sheet's name::
+
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Cost,X,Y
+    X,1,2
+    Y,,1
+    """
+    items = frozenset().union(*lists)
     for table in tables:
         named = (n for n in _names(table) if term(n) in items and term(n) not in table.items)
         table.link = next((Link(term(name), name) for name in named), None)
-    # Criteria and alternatives may both be A, B, C. Then the other criteria's matrices tell.
+
+
+def name_of_its_own_item(tables: list[Table], lists: _Lists) -> None:
+    """Criteria and alternatives may both be lettered. Then the other criteria's matrices tell::
+
+    ,C,E
+    C,1,3
+    E,,1
+    E,A,B,C
+    A,1,2,3
+    B,,1,2
+    C,,,1
+    C,A,B,C
+    A,1,4,5
+    B,,1,2
+    C,,,1
+    """
     parents = {frozenset(t.items): t.link.item for t in tables if t.link}
     for table in (table for table in tables if table.namesake and not table.link):
         both = {term(table.namesake), parents.get(frozenset(table.items), "")}
         if any(both <= each for each in lists):
             table.link = Link(term(table.namesake), table.namesake)
-    exact = {table.link.item for table in tables if table.link}
 
-    @cache
-    def guess(name: str, among: frozenset[str]) -> str | None:
-        spellings = dict.fromkeys((name, _CAMEL_HUMP.sub(" ", name)))
-        found = (likely_item(each, keys) for keys in (among - exact, among) for each in spellings)
-        return next(filter(None, found), None)
 
-    def candidates(table: Table) -> frozenset[str]:
-        below = _descendants(table, tables)
-        return frozenset(k for each in lists if below.isdisjoint(each) for k in each if is_word(k))
+def likely_name(tables: list[Table], lists: _Lists, guess: _Guess) -> None:
+    """A longer, shorter or misspelt name is matched, with a note::
 
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Sites by cost
+    ,X,Y
+    X,1,2
+    Y,,1
+    """
     # Later tables first, since the title over the first one may well mention an alternative.
     for table in (table for table in reversed(tables) if not table.link):
-        others = candidates(table)
+        below = _descendants(table, tables)
+        others = frozenset(
+            k for each in lists if below.isdisjoint(each) for k in each if is_word(k)
+        )
         guesses = ((guess(name, others), name) for name in _names(table))
         table.link = next((Link(item, name) for item, name in guesses if item), None)
-    # A sheet that was copied keeps the old corner cell, and only its owner knows which is right.
+
+
+def sheet_that_says_otherwise(tables: list[Table], lists: _Lists, guess: _Guess) -> None:
+    """A sheet that was copied keeps the old corner cell, and only its owner knows which is right::
+
+    # Top
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    # ByCost
+    Cost,X,Y
+    X,1,2
+    Y,,1
+    # ByRisk
+    Cost,X,Y
+    X,1,4
+    Y,,1
+    """
     on_sheet = Counter(table.place.sheet for table in tables)
     for table in tables:
         if table.link and on_sheet[sheet := table.place.sheet] == 1 and is_word(sheet):
             siblings = frozenset(k for each in lists if table.link.item in each for k in each)
             if not table.question and guess(sheet, siblings) not in (None, table.link.item):
                 table.link = None
+
+
+def _guess(taken: frozenset[str], name: str, among: frozenset[str]) -> str | None:
+    spellings = dict.fromkeys((name, _CAMEL_HUMP.sub(" ", name)))
+    found = (likely_item(each, keys) for keys in (among - taken, among) for each in spellings)
+    return next(filter(None, found), None)
 
 
 def note_inexact_links(tables: list[Table], draft: Draft) -> None:

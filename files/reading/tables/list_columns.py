@@ -1,137 +1,20 @@
-"""Find a list's two columns of items, and tell what its other columns hold."""
+"""Tell what a list's other columns hold."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import combinations
-from typing import NamedTuple
 
 from engine.names import term
 from files.reading import vocabulary
-from files.reading.grid import Row, Sheet
+from files.reading.draft import Draft
+from files.reading.errors import Ask
+from files.reading.fuzzy import are_bounds
 from files.reading.meanings import Response, is_equal, side_of
-from files.reading.numbers import as_number, is_blank, is_word
-from files.reading.surveys.headings import has_circle, worded_columns
-from files.reading.tables.mirror import is_unit
-from files.reading.words import uncounted
+from files.reading.numbers import as_number, is_blank, is_near, is_on_scale
+from files.reading.tables.list_finding import Line, PairList
+from files.reading.words import quoted, uncounted
+from locales import _
 
-_SAMPLE_ROWS = 400
-_WIDEST = 40
-_NO_ROW = Row("", 0, ())
-
-
-class Line(NamedTuple):
-    position: int
-    row: Row
-    first: str
-    second: str
-
-    @property
-    def terms(self) -> tuple[str, str]:
-        return term(self.first), term(self.second)
-
-
-@dataclass(frozen=True)
-class PairList:
-    sheet: Sheet
-    left: int
-    right: int
-    lines: list[Line]
-
-    @property
-    def header(self) -> Row:
-        position = self.lines[0].position
-        return self.sheet.rows[position - 1] if position else _NO_ROW
-
-    @cached_property
-    def terms(self) -> set[str]:
-        return {key for line in self.lines for key in line.terms}
-
-    def texts(self, column: int) -> list[str]:
-        return [text for line in self.lines if not is_blank(text := line.row.cell(column))]
-
-
-def find_list(sheet: Sheet, taken: set[tuple[int, int]]) -> PairList | None:
-    """Return the two columns that hold the most pairs, if their items recur as a design's do.
-
-    The cells in `taken` belong to matrices.
-    """
-    sample = sheet.rows[:_SAMPLE_ROWS]
-    words = {
-        column: found
-        for column in range(min(max(len(row.cells) for row in sample), _WIDEST))
-        if len(found := {term(text) for row in sample if is_word(text := row.cell(column))}) > 1
-    }
-    options = [
-        (len(lines), left, right)
-        for left, right in combinations(words, 2)
-        if words[left] & words[right] and (lines := _lines(sample, left, right, taken))
-    ]
-    if not options:
-        return _list_in_one_column(sheet, list(words))
-    _count, left, right = max(options, key=lambda each: (each[0], -each[1], -each[2]))
-    pairs = PairList(sheet, left, right, _lines(sheet.rows, left, right, taken))
-    return None if _are_ratings(pairs, [n for n in words if n not in (left, right)]) else pairs
-
-
-def _list_in_one_column(sheet: Sheet, columns: list[int]) -> PairList | None:
-    """Return the list whose pairs are written as "Cost vs Risk" in one of `columns`."""
-    for column in columns:
-        texts = list(dict.fromkeys(row.cell(column) for row in sheet.rows))
-        do_recur = len(texts) <= min(_SAMPLE_ROWS, 0.8 * len(sheet.rows))
-        cuts = worded_columns(texts) if do_recur else []
-        by_text = {texts[cut.column]: cut for cut in cuts}
-        lines = [
-            Line(position, row, cut.first, cut.second)
-            for position, row in enumerate(sheet.rows if has_circle(cuts) else ())
-            if (cut := by_text.get(row.cell(column)))
-        ]
-        # Among a thousand products' names, a few may close a circle by chance.
-        if len(lines) > len(cuts) and 2 * len(lines) > len(sheet.rows):
-            return PairList(sheet, column, column, lines)
-    return None
-
-
-def _are_ratings(pairs: PairList, others: list[int]) -> bool:
-    """Columns of "Agree" and "Disagree" share their words too, but with all their neighbours."""
-    lines = pairs.lines[:_SAMPLE_ROWS]
-    alike = sum(
-        any(term(line.row.cell(column)) in pairs.terms - {*line.terms} for line in lines)
-        for column in others
-    )
-    ties = [line.row for line in lines if line.terms[0] == line.terms[1]]
-    odd_ties = sum(not any(is_unit(text) or is_equal(text) for text in row.cells) for row in ties)
-    return alike > 2 or (alike > 0 and odd_ties > 0)
-
-
-def _lines(rows: list[Row], left: int, right: int, taken: set[tuple[int, int]]) -> list[Line]:
-    lines: list[Line] = []
-    for position, row in enumerate(rows):
-        follows = lines and lines[-1].position == position - 1
-        first = row.cell(left) or (lines[-1].first if follows else "")  # merged cells
-        is_free = (position, left) not in taken and (position, right) not in taken
-        if is_free and is_word(first) and is_word(row.cell(right)):
-            lines.append(Line(position, row, first, row.cell(right)))
-    distinct = {line.terms for line in lines if line.terms[0] != line.terms[1]}
-    partners: dict[str, set[str]] = {}
-    for a, b in distinct:
-        partners.setdefault(a, set()).add(b)
-        partners.setdefault(b, set()).add(a)
-    circled = {key for a, b in distinct if partners[a] & partners[b] for key in (a, b)}
-    if not circled or 2 * len(circled) < len(partners) - 8:
-        return []
-
-    sure = (line for line in lines[:_SAMPLE_ROWS] if circled.intersection(line.terms))
-    marks = {text for line in sure for text in line.row.cells[left + 1 :]}
-
-    def is_answer(line: Line) -> bool:
-        """A heading has words where an answer has a mark, or a whole row of numbers."""
-        if line is lines[0] and line.row.cells[right + 1 : right + 3] == ("1", "2"):
-            return False  # it numbers the people
-        rest = [text for text in line.row.cells[left + 1 :] if text and text != line.second]
-        is_mark = len(rest) == 1 and rest[0] in marks
-        return is_mark or (len(rest) <= 3 and any(as_number(text) is not None for text in rest))
-
-    return [line for line in lines if circled.intersection(line.terms) or is_answer(line)]
+_Headings = dict[int, str]
+"""The columns that are not yet explained, with their headings' terms."""
 
 
 @dataclass(frozen=True)
@@ -148,53 +31,154 @@ class Columns:
     valid: int | None
     others: list[int]
 
-    def response(self, line: Line, value: int | None) -> Response | None:
+    def response(self, pairs: PairList, line: Line, value: int | None) -> Response | None:
         text, place = line.row.cell(value), line.row.place(value)
         if self.side is None and self.winner is None:
             return None if is_blank(text) else Response(line.first, line.second, text, place)
-        side = line.row.cell(self.side) if self.winner is None else line[2:][self.winner]
+        side = _chosen(pairs, line, self.side) if self.winner is None else line[2:][self.winner]
         side = side or ("=" if as_number(text) == 1 else "")
         return Response(line.first, line.second, side, place, text) if side else None
 
 
-def columns_of(pairs: PairList) -> Columns:
-    left, right = pairs.left, pairs.right
-    width = max(len(line.row.cells) for line in pairs.lines)
-    headings = [term(pairs.header.cell(n)) for n in range(width)]
-    rest = [n for n in range(width) if n not in (left, right) and pairs.texts(n)]
-    between = range(left + 1, right)
-    marks = [[n for n in between if line.row.cell(n)] for line in pairs.lines]
-    ticks = [each[0] for each in marks if len(each) == 1]
-    is_grid = len(between) >= 3 and len({*ticks}) > 1 and 2 * len(ticks) > sum(map(bool, marks))
-    sides = (0, headings[left], headings[right]), (1, headings[right], headings[left])
-    winners = (n for n, a, b in sides if vocabulary.WINNER.search(a) and vocabulary.LOSER.search(b))
-    winner = next(winners, None)
-    side = next((n for n in rest if n > left and _holds_sides(pairs, n)), None)
-    expert = next((n for n in rest if _names_people(headings[n])), None)
-    outer = [n for n in rest if n != side and n not in between]
-    question = next((n for n in outer if _names_questions(pairs, n, headings[n])), None)
-    valid = next((n for n in rest if headings[n] == "valid"), None)
-    rest = [n for n in rest if n not in (side, expert, question, valid)]
-
-    figures = [n for n in rest if n > left and _holds_figures(pairs, n, headings[n])]
-    called = [n for n in rest if n > left and vocabulary.VALUE_HEADING.search(headings[n])]
-    is_headed = term(pairs.header.cell(right)) not in pairs.terms
-    if is_grid:
-        values = []
-    elif side is not None:
-        values = (called or [n for n in rest if n == side + 1] or figures)[:1]
-    elif winner is not None or called:  # "Score 1" and "Score 2" are two people's
-        values = [n for n in called if uncounted(headings[n]) == uncounted(headings[called[0]])]
-    elif not figures:
-        values = [n for n in rest if n > left][:1]  # words or signs
-    else:
-        values = figures if is_headed and all(headings[n] for n in figures) else figures[:1]
-    others = [n for n in outer if n in rest and n not in values]
+def columns_of(pairs: PairList, draft: Draft) -> Columns:
+    filled = (
+        n for n in range(pairs.width) if n not in (pairs.left, pairs.right) and pairs.texts(n)
+    )
+    rest = {n: term(pairs.header.cell(n)) for n in filled}
+    outer = [n for n in rest if not pairs.left < n < pairs.right]
+    side = next((n for n in rest if n > pairs.left and _holds_sides(pairs, n, rest[n])), None)
+    expert = next((n for n in rest if _names_people(rest[n])), None)
+    question = next((n for n in outer if n != side and _names_questions(pairs, n, rest[n])), None)
+    valid = next((n for n in rest if rest[n] == "valid"), None)
+    rest = {n: text for n, text in rest.items() if n not in (side, expert, question, valid)}
+    is_grid, winner = _is_grid(pairs), _winner(pairs)
+    after = {n: text for n, text in rest.items() if n > pairs.left}
+    three = [] if is_grid else columns_like_bounds(pairs, after, draft)
+    after = {n: text for n, text in after.items() if n not in three[::2]}
+    values = [] if is_grid else three[1::3] or _values(pairs, after, side, winner, draft)
+    others = [n for n in outer if n in rest and n not in values + three]
     return Columns(is_grid, winner, side, values, expert, question, valid, others)
 
 
-def _holds_sides(pairs: PairList, column: int) -> bool:
-    said = [(line, text) for line in pairs.lines if (text := line.row.cell(column))]
+def _is_grid(pairs: PairList) -> bool:
+    between = range(pairs.left + 1, pairs.right)
+    marks = [[n for n in between if line.row.cell(n)] for line in pairs.lines]
+    ticks = [each[0] for each in marks if len(each) == 1]
+    return len(between) >= 3 and len({*ticks}) > 1 and 2 * len(ticks) > sum(map(bool, marks))
+
+
+def _winner(pairs: PairList) -> int | None:
+    headings = [term(pairs.header.cell(n)) for n in (pairs.left, pairs.right)]
+    for side in (0, 1):
+        if vocabulary.WINNER.search(headings[side]) and vocabulary.LOSER.search(headings[1 - side]):
+            return side
+    return None
+
+
+def _values(
+    pairs: PairList, after: _Headings, side: int | None, winner: int | None, draft: Draft
+) -> list[int]:
+    figures = [n for n, heading in after.items() if _holds_figures(pairs, n, heading)]
+    called = [n for n, heading in after.items() if vocabulary.VALUE_HEADING.search(heading)]
+    if side is not None:
+        return (called or [n for n in after if n == side + 1] or figures)[:1]
+    if winner is not None or called:  # "Score 1" and "Score 2" are two people's
+        return [n for n in called if uncounted(after[n]) == uncounted(after[called[0]])]
+    if not figures:
+        return list(after)[:1]  # words or signs
+    is_headed = term(pairs.header.cell(pairs.right)) not in pairs.terms
+    if is_headed and all(after[n] for n in figures):
+        return figures
+    return further_ratios(pairs, figures, draft)
+
+
+def columns_like_bounds(pairs: PairList, after: _Headings, draft: Draft) -> list[int]:
+    """Three columns that rise in every row are one fuzzy answer, if headed so or confirmed::
+
+    first,second,l,m,u
+    Cost,Risk,2,3,4
+    Cost,Time,4,5,6
+    Risk,Time,0.25,0.333,0.5
+
+    Return them in threes.
+    """
+    found: list[int] = []
+    for start in after:
+        three = [start, start + 1, start + 2]
+        if start in found or not all(n in after for n in three):
+            continue
+        rows = [[as_number(line.row.cell(n)) for n in three] for line in pairs.lines]
+        rows = [row for row in rows if any(row)]
+        ordered = sum(are_bounds(*row) for row in rows)
+        if all(vocabulary.BOUND.fullmatch(after[n]) for n in three) and 2 * ordered > len(rows):
+            found += three
+        elif ordered == len(rows) < 2 * sum(len({*row}) == 3 for row in rows):
+            found += three * _ask_about_bounds(pairs, [after[n] for n in three], start, draft)
+    draft.fuzzy.update(line.row.place(n) for line in pairs.lines for n in found[1::3])
+    return found
+
+
+def _ask_about_bounds(pairs: PairList, headings: list[str], start: int, draft: Draft) -> bool:
+    replies = draft.dialogue.replies
+    are_people = all(map(vocabulary.PERSON.search, headings))
+    if are_people or (all(headings) and "blocks" in replies and "bounds" not in replies):
+        return False
+    text = _(
+        "In every row, the three numbers from {cell} on are in order. "
+        "Are these the bounds of fuzzy judgements?",
+        cell=pairs.lines[0].row.place(start).address,
+    )
+    choices = {"yes": _("Yes, use the middle numbers"), "no": _("No, they are separate answers")}
+    return draft.dialogue.ask(Ask("bounds", text, choices)) == "yes"
+
+
+def further_ratios(pairs: PairList, figures: list[int], draft: Draft) -> list[int]:
+    """Without headings, a second column of ratios is not dropped unasked::
+
+    Cost,Risk,3,5
+    Cost,Time,1/2,2
+    Risk,Time,1/4,1/3
+    """
+    first, *further = figures
+    rivals = [first, *(n for n in further if _is_another_answer(pairs, first, n))]
+    if len(rivals) == 1:
+        return rivals
+    row = pairs.lines[0].row
+    text = _(
+        "Beside {a} and {b} stand several numbers with no heading. Which is the answer?",
+        a=quoted(pairs.lines[0].first),
+        b=quoted(pairs.lines[0].second),
+    )
+    choices = {str(n + 1): f"{row.place(n).address}: {row.cell(n)}" for n in rivals}
+    reply = draft.dialogue.ask(Ask("column", text, choices | {"all": _("Each is an answer")}))
+    return rivals if reply == "all" else [int(reply) - 1]
+
+
+def _is_another_answer(pairs: PairList, used: int, column: int) -> bool:
+    """Whether a column is on the scale, and neither counts the rows nor follows from `used`."""
+    cells = ((line.row.cell(used), line.row.cell(column)) for line in pairs.lines)
+    both = [(abs(as_number(one) or 0), abs(as_number(other) or 0)) for one, other in cells]
+    values = [other for _one, other in both if other]
+    is_derived = all(is_near(one, other) or is_near(one * other, 1) for one, other in both)
+    is_count = len({*values}) == 1 or values == list(range(1, len(values) + 1))
+    return all(map(is_on_scale, values)) and not (is_derived or is_count)
+
+
+def _chosen(pairs: PairList, line: Line, column: int | None) -> str:
+    """A choice may repeat the heading of the item's column, as in "model_a"."""
+    text = line.row.cell(column)
+    by_heading = {
+        pairs.header.cell(pairs.left): line.first,
+        pairs.header.cell(pairs.right): line.second,
+    }
+    return text if len(text) < 2 or term(text) in pairs.terms else by_heading.get(text, text)
+
+
+def _holds_sides(pairs: PairList, column: int, heading: str) -> bool:
+    is_choice = vocabulary.WINNER.search(heading) or vocabulary.CHOICE.search(heading)
+    if pairs.lines[0].first.isdigit() and not is_choice and as_number(pairs.texts(column)[0]):
+        return False  # a ratio, which may happen to be an item's number
+    said = [(line, text) for line in pairs.lines if (text := _chosen(pairs, line, column))]
     sides = sum(side_of(text, line.first, line.second) is not None for line, text in said)
     return sides > 0 and sides + sum(is_equal(text) for _line, text in said) >= 0.9 * len(said)
 
@@ -206,13 +190,11 @@ def _holds_figures(pairs: PairList, column: int, heading: str) -> bool:
 
 
 def _names_people(heading: str) -> bool:
-    patterns = (vocabulary.NAME_HEADING, vocabulary.OTHER_NAME_HEADING)
-    return heading != "id" and any(pattern.fullmatch(heading) for pattern in patterns)
+    return heading != "id" and vocabulary.is_name_heading(heading)
 
 
 def _names_questions(pairs: PairList, column: int, heading: str) -> bool:
     texts = {*map(term, pairs.texts(column))}
     is_called_so = bool(vocabulary.QUESTION_HEADING.search(heading))
-    return len(texts & pairs.terms) > 1 or (
-        is_called_so and 1 < len(texts) <= len(pairs.lines) // 2
-    )
+    names_items = len({key for key in texts & pairs.terms if not key.isdigit()}) > 1
+    return names_items or (is_called_so and 1 < len(texts) <= len(pairs.lines) // 2)

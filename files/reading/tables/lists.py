@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from engine.names import term
 from engine.panel import Judgement
@@ -10,19 +11,34 @@ from engine.scales import BARE_SCALE
 from files.reading import numbers
 from files.reading.draft import Draft
 from files.reading.errors import FileError
-from files.reading.grid import Sheet
+from files.reading.grid import Area, Sheet
 from files.reading.item_order import sharing_items
 from files.reading.meanings import Response, box_ratio, judgement, reading_of
 from files.reading.numbers import as_number, is_word
 from files.reading.tables.captions import captions_above
-from files.reading.tables.list_columns import Columns, Line, PairList, columns_of
+from files.reading.tables.list_columns import Columns, columns_of
+from files.reading.tables.list_finding import Line, PairList
 from files.reading.tables.table import Comparison, Table
 from files.reading.words import listed
 from locales import _
 
 
+class _Part(NamedTuple):
+    """One person's lines for one question."""
+
+    expert: str
+    question: str
+    other: str
+    """Whatever else keeps a pair from recurring."""
+    lines: list[Line]
+    among: frozenset[str]
+
+
 def read_lists(lists: list[PairList], draft: Draft) -> list[Table]:
-    found = [each for pairs in lists for each in _tables(pairs, draft)]
+    unfilled = [pairs for pairs in lists if pairs.is_unfilled]
+    places = [pairs.lines[0].row.place(pairs.left).address for pairs in unfilled]
+    draft.note_left_out(_("Left out as not filled in:"), places)
+    found = [each for pairs in lists if not pairs.is_unfilled for each in _tables(pairs, draft)]
     read = reading_of([responses for _table, responses in found], draft)
     for table, responses in found:
         for response in responses:
@@ -35,35 +51,44 @@ def read_lists(lists: list[PairList], draft: Draft) -> list[Table]:
 
 def _tables(pairs: PairList, draft: Draft) -> Iterator[tuple[Table, list[Response]]]:
     """Yield each table with what is still to be read into it."""
-    columns = columns_of(pairs)
+    columns = columns_of(pairs, draft)
     further = (pairs.header.cell(n) for n in columns.others if n > pairs.right)
     if unused := list(filter(is_word, further)):
         draft.notes.append(_("These columns were left out: {names}.", names=listed(unused)))
-    for (expert, question, other), lines in _parts(pairs, columns, draft):
-        items = {term(name): name for line in lines for name in (line.first, line.second)}
-        top = lines[0].position
-        span = range(pairs.right + 3)
-        above = captions_above(pairs.sheet, max(top - 1, 0), span, span, set(), items)
-        above = captions_above(pairs.sheet, top, span, span, set(), items)[:1] + above
-        named = expert or _name_above(pairs.sheet, top)
+    for part in _parts(pairs, columns, draft):
         for value in tuple(columns.values) or (None,):
-            own = pairs.header.cell(value) if len(columns.values) > 1 else other
-            place = lines[0].row.place(pairs.left if value is None else value)
-            captions = (own,) if own else above
-            table = Table(place, items, [], captions, expert=named, question=question)
-            responses = []
-            for line in lines:
-                if columns.is_grid:
-                    if said := _tick(line, pairs, draft):
-                        table.comparisons.append(Comparison(line.terms, said, line.row.place()))
-                elif response := columns.response(line, value):
-                    responses.append(response)
-            yield table, responses
+            table = _table(pairs, columns, part, value)
+            if columns.is_grid:
+                ticks = ((line, _tick(line, pairs, draft)) for line in part.lines)
+                table.comparisons = [Comparison(n.terms, s, n.row.place()) for n, s in ticks if s]
+                yield table, []
+            else:
+                responses = (columns.response(pairs, line, value) for line in part.lines)
+                yield table, [response for response in responses if response]
 
 
-def _parts(
-    pairs: PairList, columns: Columns, draft: Draft
-) -> Iterator[tuple[tuple[str, str, str], list[Line]]]:
+def _table(pairs: PairList, columns: Columns, part: _Part, value: int | None) -> Table:
+    first, last = part.lines[0], part.lines[-1]
+    items = {term(name): name for line in part.lines for name in (line.first, line.second)}
+    span = range(pairs.right + 3)
+    above = captions_above(pairs.sheet, first.position, span, span, set(), items)[:1]
+    above += captions_above(pairs.sheet, max(first.position - 1, 0), span, span, set(), items)
+    own = pairs.header.cell(value) if len(columns.values) > 1 else part.other
+    top = pairs.header if first is pairs.lines[0] and pairs.header.cells else first.row
+    used = (pairs.right, value, columns.side, columns.expert, columns.question)
+    corners = [top.place(pairs.left), *(last.row.place(n) for n in used if n is not None)]
+    return Table(
+        first.row.place(pairs.left if value is None else value),
+        Area.around(corners),
+        items,
+        captions=(own,) if own else above,
+        expert=pairs.expert or part.expert or _name_above(pairs.sheet, first.position),
+        question=pairs.question or part.question,
+        among=part.among,
+    )
+
+
+def _parts(pairs: PairList, columns: Columns, draft: Draft) -> Iterator[_Part]:
     """Split the lines by person, by question, and by whatever else keeps a pair from recurring."""
     lines = []
     for line in pairs.lines:
@@ -71,36 +96,79 @@ def _parts(
             draft.leave_out(line.row.place())
         elif line.terms[0] != line.terms[1]:
             lines.append(line)
-
-    def key(line: Line, other: int | None) -> tuple[str, str, str]:
-        return line.row.cell(columns.expert), line.row.cell(columns.question), line.row.cell(other)
-
-    def tells_apart(other: int | None) -> bool:
-        keys = [key(line, other) for line in lines]
-        is_unique = len({*zip(keys, (line.terms for line in lines), strict=True)}) == len(lines)
-        return is_unique and 2 * len({*keys}) <= len(lines)
-
-    other = next(filter(tells_apart, [None, *columns.others]), None)
-    if columns.winner is None and columns.expert is None:
-        # A heading or a caption between two lines begins another table.
-        runs = [
-            [line for _n, line in run]
-            for _gap, run in groupby(
-                enumerate(pairs.lines), lambda each: each[1].position - each[0]
-            )
-        ]
-    else:
-        runs = [pairs.lines]
+    other = next((n for n in (None, *columns.others) if _tells_apart(lines, columns, n)), None)
     kept = {line.position for line in lines}
-    for run in runs:
+    is_one = columns.winner is not None or columns.expert is not None
+    for run in [pairs.lines] if is_one else runs_of_one_table(pairs):
         own = [line for line in run if line.position in kept]
-        # Everybody's pairs together tell which items belong to one question.
-        marks = [{f"{key(line, other)[1:]} {item}" for item in line.terms} for line in own]
-        for group in sharing_items(own, marks):
+        for group in one_sparse_question(own, [_key(line, columns, other)[1:] for line in own]):
+            among = frozenset(key for line in group for key in line.terms)
             parts: dict[tuple[str, str, str], list[Line]] = {}
             for line in group:
-                parts.setdefault(key(line, other), []).append(line)
-            yield from parts.items()
+                parts.setdefault(_key(line, columns, other), []).append(line)
+            yield from (_Part(*key, each, among) for key, each in parts.items())
+
+
+def _key(line: Line, columns: Columns, other: int | None) -> tuple[str, str, str]:
+    return line.row.cell(columns.expert), line.row.cell(columns.question), line.row.cell(other)
+
+
+def _tells_apart(lines: list[Line], columns: Columns, other: int | None) -> bool:
+    keys = [_key(line, columns, other) for line in lines]
+    is_unique = len({*zip(keys, (line.terms for line in lines), strict=True)}) == len(lines)
+    return is_unique and 2 * len({*keys}) <= len(lines)
+
+
+def runs_of_one_table(pairs: PairList) -> list[list[Line]]:
+    """Other rows between two lines begin another table, unless the same round of pairs goes on::
+
+    Cost,Risk,3
+    ,Time,5
+    0,0,1
+    Risk,Time,1/2
+    """
+    tables: list[list[Line]] = []
+    for _gap, numbered in groupby(enumerate(pairs.lines), lambda each: each[1].position - each[0]):
+        run = [line for _n, line in numbered]
+        if tables and _goes_on(tables[-1], run, pairs.sheet):
+            tables[-1] += run
+        else:
+            tables.append(run)
+    return tables
+
+
+def _goes_on(before: list[Line], run: list[Line], sheet: Sheet) -> bool:
+    had, new = ({frozenset(line.terms) for line in lines} for lines in (before, run))
+    between = sheet.rows[before[-1].position + 1 : run[0].position]
+    has_caption = any(is_word(text) for row in between for text in row.cells)
+    is_against_one = len({line.terms[0] for line in run}) == 1
+    is_met = not frozenset().union(*had).isdisjoint(frozenset().union(*new))
+    return had.isdisjoint(new) and is_met and (is_against_one or not has_caption)
+
+
+def one_sparse_question(lines: list[Line], contexts: list[tuple[str, ...]]) -> list[list[Line]]:
+    """Pairs that share no items are separate questions, unless the list is too sparse to tell::
+
+    winner,loser
+    Benches,Bins
+    Murals,Bins
+    Trees,Murals
+    Swings,Taps
+    """
+    context = {line.position: str(each) for line, each in zip(lines, contexts, strict=True)}
+    marks = [{f"{context[line.position]} {item}" for item in line.terms} for line in lines]
+    groups = sharing_items(lines, marks)
+    sparse = {context[group[0].position] for group in groups if _is_sparse(group)}
+    joined = [
+        own | ({*sparse} & {context[n.position]}) for n, own in zip(lines, marks, strict=True)
+    ]
+    return sharing_items(lines, joined) if sparse else groups
+
+
+def _is_sparse(lines: list[Line]) -> bool:
+    pairs = {frozenset(line.terms) for line in lines}
+    size = len(frozenset().union(*pairs))
+    return size > 2 and (len(pairs) < size or 4 * len(pairs) < size * (size - 1))
 
 
 def _name_above(sheet: Sheet, top: int) -> str:

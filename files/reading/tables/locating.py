@@ -6,58 +6,16 @@ that is sparse, shuffled or full of mistakes shows itself by having the same lab
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice, pairwise, product, takewhile
 
 from engine.names import term
-from engine.panel import MAX_ITEMS
 from files.reading import limits
 from files.reading.grid import Row, Sheet
 from files.reading.numbers import as_number, is_blank, is_near, is_on_scale, is_word
+from files.reading.tables.by_bounds import squares_by_bounds
 from files.reading.tables.mirror import exact_one, is_unit, is_unsaved, positive
+from files.reading.tables.squares import LABEL_DISTANCE, LONGEST_GAP, REACH, Square, row_at
 from files.reading.vocabulary import SUMMARY_WORDS
-
-_REACH = MAX_ITEMS + 20  # with room for remarks, and to see that a matrix is too large
-_LONGEST_GAP = 1000  # rows without a square, after which the rest is some long table
-_LABEL_DISTANCE = 3
-_NOWHERE = Row("", 0, ())
-
-
-@dataclass
-class Square:
-    """Rows are positions in the sheet's `rows`. Each list has an entry for each item."""
-
-    rows: list[int | None]
-    columns: list[int | None]
-    """A triangle without its diagonal has no row for one item, and no column for another."""
-    down: list[str]
-    across: list[str]
-    """The labels; either list is empty if there are none."""
-    header: int | None
-    label_column: int | None
-    by_labels: bool = False
-
-    @property
-    def own_rows(self) -> list[int]:
-        return sorted(row for row in self.rows if row is not None)
-
-    @property
-    def own_columns(self) -> list[int]:
-        return sorted(column for column in self.columns if column is not None)
-
-    @property
-    def cells(self) -> set[tuple[int, int]]:
-        return set(product(self.own_rows, self.own_columns))
-
-    @property
-    def labels(self) -> set[tuple[int, int]]:
-        above = product([] if self.header is None else [self.header], self.own_columns)
-        beside = product(self.own_rows, [] if self.label_column is None else [self.label_column])
-        return {*above, *beside}
-
-    def text(self, sheet: Sheet, a: int, b: int) -> str:
-        row = self.rows[a]
-        return "" if row is None else sheet.rows[row].cell(self.columns[b])
 
 
 def find_squares(sheet: Sheet) -> list[Square]:
@@ -69,7 +27,8 @@ def find_squares(sheet: Sheet) -> list[Square]:
         # A remark such as "Topic, Cost" can pass for headings, but the real ones are nearer.
         return len(square.rows), square.by_labels, square.header or 0
 
-    kept, taken = [], set[tuple[int, int]]()
+    kept = list(squares_by_bounds(sheet.rows))
+    taken = {cell for square in kept for cell in square.cells}
     for square in sorted(found, key=merit, reverse=True):
         if taken.isdisjoint(cells := square.cells):
             kept.append(square)
@@ -77,16 +36,12 @@ def find_squares(sheet: Sheet) -> list[Square]:
     return sorted(kept, key=lambda square: (square.own_rows[0], square.own_columns[0]))
 
 
-def _row(rows: list[Row], position: int) -> Row:
-    return rows[position] if 0 <= position < len(rows) else _NOWHERE
-
-
 def _is_closed(rows: list[Row], square: Square) -> bool:
     """Whether labels have found all of a square, so that its numbers need no second look."""
     own_rows, columns, size = square.own_rows, square.own_columns, len(square.rows)
     corners = (own_rows[0] - 1, columns[0] - 1), (own_rows[-1] + 1, columns[-1] + 1)
     return own_rows[-1] - own_rows[0] == columns[-1] - columns[0] == size - 1 and all(
-        as_number(_row(rows, row).cell(column)) is None for row, column in corners
+        as_number(row_at(rows, row).cell(column)) is None for row, column in corners
     )
 
 
@@ -103,7 +58,7 @@ def _by_numbers(rows: list[Row], known: list[Square]) -> Iterator[Square]:
     count = latest = 0
     for top, (row, below) in enumerate(pairwise(rows)):
         latest = top if top in known_rows else latest
-        if top > latest + _LONGEST_GAP:
+        if top > latest + LONGEST_GAP:
             return
         for left in range(max(len(row.cells), len(below.cells))):
             if left in covered.get(top, ()) or not _may_begin(row, below, left):
@@ -127,7 +82,7 @@ def _ones(rows: list[Row], top: int, left: int) -> int:
     """Return the length of a diagonal of three or more ones that begins a block of numbers."""
     if as_number(rows[top].cell(left - 1)) is not None:
         return 0
-    cells = (row.cell(left + n) for n, row in enumerate(rows[top : top + _REACH]))
+    cells = (row.cell(left + n) for n, row in enumerate(rows[top : top + REACH]))
     size = sum(1 for _one in takewhile(lambda text: as_number(text) == 1, cells))
     return size if size > 2 else 0
 
@@ -136,7 +91,7 @@ def _size(rows: list[Row], top: int, left: int) -> int:
     """Return the size of the largest square from this corner whose last item belongs to it."""
     size = flaws = support = 0
     flaws += not (is_unit(corner := rows[top].cell(left)) or not corner)
-    for last in range(1, min(_REACH, len(rows) - top)):
+    for last in range(1, min(REACH, len(rows) - top)):
         row = rows[top + last]
         pairs = [(rows[top + n].cell(left + last), row.cell(left + n)) for n in range(last)]
         reciprocal, ones, lone, wrong = _tally(pairs)
@@ -199,7 +154,7 @@ def _with_labels(rows: list[Row], top: int, left: int, size: int) -> Square:
     """Take the nearest words on the left and above, and drop a template's unused last items."""
     at_rows, at_columns = list(range(top, top + size)), list(range(left, left + size))
     beside = [rows[at].cell(left - 1) for at in at_rows]
-    above = [_row(rows, top - 1).cell(at) for at in at_columns]
+    above = [row_at(rows, top - 1).cell(at) for at in at_columns]
     size = _without_margins(rows, at_rows, at_columns, beside, above)
 
     def labels(texts: list[str]) -> list[str]:
@@ -212,15 +167,15 @@ def _with_labels(rows: list[Row], top: int, left: int, size: int) -> Square:
         is_usable = len({*map(term, texts[:named])}) == named >= 2 and all(spare)
         return texts[:named] if is_usable else []
 
-    lefts = range(left - 1, max(left - 1 - _LABEL_DISTANCE, -1), -1)
+    lefts = range(left - 1, max(left - 1 - LABEL_DISTANCE, -1), -1)
     downs = ((n, labels([row.cell(n) for row in rows[top : top + size]])) for n in lefts)
     label_column, down = next((each for each in downs if each[1]), (None, []))
-    aboves = range(top - 1, max(top - _LABEL_DISTANCE, -1), -1)
+    aboves = range(top - 1, max(top - LABEL_DISTANCE, -1), -1)
     acrosses = ((n, labels([rows[n].cell(left + k) for k in range(size)])) for n in aboves)
     header, across = next((each for each in acrosses if each[1]), (None, []))
     size = max(len(down), len(across)) or size
     count = [str(number) for number in range(1, size + 1)]
-    if not across and list(_row(rows, top - 1).cells[left : left + size]) == count:
+    if not across and list(row_at(rows, top - 1).cells[left : left + size]) == count:
         header = top - 1  # numbers for names, with a corner cell that may be a caption
         label_column = left - 1 if label_column is None and left else label_column
     return Square(
@@ -246,8 +201,8 @@ def _is_convincing(rows: list[Row], square: Square) -> bool:
         return True
     beside = [row.cell(n) for row in rows[top : top + size] for n in (left - 1, left + size)]
     for outer, inner in ((top - 1, top), (top + size, top + size - 1)):
-        if abs(_row(rows, outer).number - rows[inner].number) == 1:
-            beside += _row(rows, outer).cells[left : left + size]
+        if abs(row_at(rows, outer).number - rows[inner].number) == 1:
+            beside += row_at(rows, outer).cells[left : left + size]
     stands_apart = all(as_number(text) is None for text in beside)
     is_labelled = bool(square.down and square.across)
     is_triangle = not all(any(pair[side] for pair in pairs) for side in (0, 1))
@@ -268,7 +223,7 @@ def _is_convincing(rows: list[Row], square: Square) -> bool:
 def _by_labels(rows: list[Row]) -> Iterator[Square]:
     count = latest = 0
     for header, row in enumerate(rows[:-1]):
-        if header > latest + _LONGEST_GAP:
+        if header > latest + LONGEST_GAP:
             return
         for column in _label_columns(row, rows[header + 1 : header + 4]):
             if square := _labelled(rows, header, column):
@@ -298,7 +253,7 @@ def _labelled(rows: list[Row], header: int, column: int) -> Square | None:
     rightwards = range(column + 1, len(cells))
     span = rightwards or range(min(column, len(cells)))[::-1]  # written from right to left
     headings: dict[str, int] = {}
-    for at in islice((at for at in span if cells[at]), _REACH):
+    for at in islice((at for at in span if cells[at]), REACH):
         below = (row.cell(at) for row in rows[header + 1 : header + 3])
         is_next_table = any(is_word(text) and term(text) in headings for text in below)
         if (is_next_table and len(headings) > 1) or headings.setdefault(term(cells[at]), at) != at:
@@ -332,13 +287,13 @@ def _labels_below(
     """Return the rows by their labels, down to where another table may begin."""
     labels: dict[str, int] = {}
     missed = 0
-    for position, row in enumerate(rows[header + 1 : header + 1 + _REACH], header + 1):
+    for position, row in enumerate(rows[header + 1 : header + 1 + REACH], header + 1):
         key = term(row.cell(column))
         # Items where a matrix has numbers: the next headings, or a list of pairs.
         texts = filter(is_word, map(row.cell, headings.values()))
         repeated = sum(term(text) in headings for text in texts)
         missed = 0 if key in headings else missed + 1
-        if key in labels or repeated > bool(labels) or missed > _LABEL_DISTANCE:
+        if key in labels or repeated > bool(labels) or missed > LABEL_DISTANCE:
             break
         if key:
             labels[key] = position

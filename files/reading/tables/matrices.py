@@ -1,24 +1,25 @@
 """A sheet's squares as tables: their items, their judgements and their mistakes."""
 
 import re
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 from engine.names import term
 from engine.panel import MAX_ITEMS, Judgement
 from files.reading import numbers
-from files.reading.dialogue import Dialogue
+from files.reading.draft import Draft
 from files.reading.errors import Ask, FileError, ReplyNeeded
 from files.reading.grid import Place, Sheet
 from files.reading.tables.captions import captions_above, section_above
-from files.reading.tables.edges import check_edges
-from files.reading.tables.locating import Square
+from files.reading.tables.edges import check_edges, unused_numbers
 from files.reading.tables.mirror import exact_one, is_unit, is_unsaved, positive
+from files.reading.tables.printed_weights import find_weights
+from files.reading.tables.squares import Cell, Square
 from files.reading.tables.table import Comparison, Table
 from files.reading.words import listed, quoted
 from locales import _
 
-_TRIPLE = re.compile(r"[(\[]? ?[\d./]+(?:[,; ]+[\d./]+){2} ?[)\]]?")
+_NEIGHBOURS = 20  # matrices, among which one may bound the weights of another
 _TRIANGLES = ("upper", "lower", "neither")
 
 
@@ -29,33 +30,54 @@ class _Cell(NamedTuple):
     place: Place
 
 
-def read_matrices(sheet: Sheet, squares: list[Square], dialogue: Dialogue) -> list[Table]:
-    """Return a table for each of `squares`, which have passed `is_matrix`."""
+def read_matrices(
+    sheet: Sheet,
+    squares: list[Square],
+    draft: Draft,
+    others: list[Square],
+    *,
+    pointed: bool = False,
+) -> list[Table]:
+    """Return a table for each of `squares`, which have passed `is_matrix` as `others` have not."""
     taken = {cell for square in squares for cell in square.cells | square.labels}
-    starts = sorted({square.own_columns[0] for square in squares})
+    barriers = taken.union(*(square.cells for square in others))
+    last_start = max((square.own_columns[0] for square in squares), default=0)
     tables = []
-    for square in squares:
+    for at, square in enumerate(squares):
         table = _named(sheet, square)
-        top = square.own_rows[0] if square.header is None else square.header
-        first, last = square.own_columns[0], square.own_columns[-1]
-        edge = min(first, max(first - 1, 0) if square.label_column is None else square.label_column)
-        start = edge
-        while start > 0 and not any(sheet.rows[row].cell(start - 1) for row in square.own_rows[1:]):
-            start -= 1
-        span = range(start, last + 1 if last < starts[-1] else last + 10)
-        corner = "" if square.header is None else sheet.rows[top].cell(square.label_column)
-        captions = captions_above(sheet, top, span, range(edge, last + 1), taken, ())
-        table.corner = "" if term(corner) in table.items else corner
-        table.captions = tuple(text for text in captions if term(text) not in table.items)
-        table.namesake = next((t for t in (corner, *captions[:1]) if term(t) in table.items), "")
-        table.section = section_above(sheet, top, span, taken)
+        _add_captions(table, sheet, square, barriers, square.own_columns[-1] >= last_start)
+        near = squares[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
+        table.printed = [] if pointed else find_weights(sheet, square, near)
         try:
-            _read_cells(sheet, square, table, dialogue.replies.get("mirror"))
-            check_edges(sheet, square, taken)
+            if any(square.spread):
+                draft.fuzzy.update(sheet.rows[row].place(n) for row, n in square.cells)
+            unused_numbers(sheet, square)
+            _read_cells(sheet, square, table, draft.dialogue.replies.get("mirror"))
+            if not (pointed or any(square.spread)):
+                check_edges(sheet, square, taken)
         except FileError as error:
             table.mistake = error
         tables.append(table)
     return tables
+
+
+def _add_captions(
+    table: Table, sheet: Sheet, square: Square, taken: set[Cell], is_last: bool
+) -> None:
+    """Over the last matrix in its rows, a caption may stand further to the right."""
+    top = square.own_rows[0] if square.header is None else square.header
+    first, last = square.own_columns[0], square.own_columns[-1]
+    edge = min(first, max(first - 1, 0) if square.label_column is None else square.label_column)
+    start = edge
+    while start > 0 and not any(sheet.rows[row].cell(start - 1) for row in square.own_rows[1:]):
+        start -= 1
+    span = range(start, last + 10 if is_last else last + 1)
+    corner = "" if square.header is None else sheet.rows[top].cell(square.label_column)
+    captions = captions_above(sheet, top, span, range(edge, last + 1), taken, ())
+    table.corner = "" if term(corner) in table.items else corner
+    table.captions = tuple(text for text in captions if term(text) not in table.items)
+    table.namesake = next((t for t in (corner, *captions[:1]) if term(t) in table.items), "")
+    table.section = section_above(sheet, top, span, taken)
 
 
 def is_matrix(sheet: Sheet, square: Square) -> bool:
@@ -68,32 +90,31 @@ def is_matrix(sheet: Sheet, square: Square) -> bool:
         (square.text(sheet, a, b), square.text(sheet, b, a))
         for a, b in combinations(range(size), 2)
     ]
-    texts = [text for pair in pairs for text in pair if not numbers.is_blank(text)]
-    if _is_fuzzy(sheet, square):
-        return True
-    values = [(numbers.as_number(one), numbers.as_number(other)) for one, other in pairs]
-    # Correlations are symmetric, and a table of wins or of links has only ones and zeros.
-    if size > 2 and (
-        all(one == other and one is not None and one < 1 for one, other in values)
-        or ({*map(numbers.as_number, texts)} == {0, 1} and not all(map(is_unit, diagonal)))
-    ):
+    if size > 2 and _are_links(pairs, diagonal):
         return False
-    mirrored = [pair for pair in pairs if all(map(positive, pair))]
-    reciprocal = sum(exact_one(*pair) is not None for pair in mirrored)
     if 2 * sum(map(is_unit, diagonal)) > size:
         return True
     if all(not text or is_unit(text) for text in diagonal):
-        figures = sum(positive(text) is not None for text in texts)
-        return not texts or (2 * figures > len(texts) and 2 * reciprocal >= len(mirrored))
-    return 2 * reciprocal > len(pairs)
+        return _fit_a_bare_diagonal(pairs, square)
+    return 2 * sum(exact_one(*pair) is not None for pair in pairs) > len(pairs)
 
 
-def _is_fuzzy(sheet: Sheet, square: Square) -> bool:
-    """Whether each comparison is three numbers, in one cell or in three."""
-    row, columns = sheet.rows[square.own_rows[0]], square.own_columns
-    if all(b - a == 3 for a, b in pairwise(columns)) and len(columns) > 1:
-        return sum(numbers.as_number(row.cell(columns[0] + n)) == 1 for n in range(-1, 3)) >= 3
-    return any(_TRIPLE.fullmatch(row.cell(column)) for column in columns[1:])
+def _are_links(pairs: list[tuple[str, str]], diagonal: list[str]) -> bool:
+    """Correlations are symmetric, and a table of wins or of links has only ones and zeros."""
+    values = [(numbers.as_number(one), numbers.as_number(other)) for one, other in pairs]
+    given = {numbers.as_number(t) for pair in pairs for t in pair if not numbers.is_blank(t)}
+    is_symmetric = all(one == other and one is not None and one < 1 for one, other in values)
+    return is_symmetric or (given == {0, 1} and not all(map(is_unit, diagonal)))
+
+
+def _fit_a_bare_diagonal(pairs: list[tuple[str, str]], square: Square) -> bool:
+    texts = [text for pair in pairs for text in pair if not numbers.is_blank(text)]
+    if not texts:  # an empty form is in one piece; in a long table, two words may recur by chance
+        return square.own_rows[-1] - (square.header or 0) == len(square.own_rows)
+    mirrored = [pair for pair in pairs if all(map(positive, pair))]
+    reciprocal = sum(exact_one(*pair) is not None for pair in mirrored)
+    figures = sum(positive(text) is not None for text in texts)
+    return 2 * figures > len(texts) and 2 * reciprocal >= len(mirrored)
 
 
 def _named(sheet: Sheet, square: Square) -> Table:
@@ -103,7 +124,9 @@ def _named(sheet: Sheet, square: Square) -> Table:
     usable = [each for each in (square.down, square.across) if len({*map(term, each)}) == size]
     numbered = [_("Item {number}", number=number) for number in range(1, size + 1)]
     names = max(usable, key=lambda each: len("".join(each)), default=numbered)
-    table = Table(place, {term(name): name for name in names}, numbered=not usable)
+    table = Table(
+        place, square.area(sheet), {term(name): name for name in names}, numbered=not usable
+    )
     if odd := [pair for pair in zip(*usable, strict=True) if len({*map(term, pair)}) > 1]:
         table.notes.append(
             _(
@@ -127,31 +150,9 @@ def _read_cells(sheet: Sheet, square: Square, table: Table, trusted: str | None)
     if len(table.items) > MAX_ITEMS:
         cause = _("A question can compare at most {limit} items.", limit=MAX_ITEMS)
         raise FileError(cause, table.place)
-    if _is_fuzzy(sheet, square):
-        cause = _(
-            "This seems to be a fuzzy matrix, with three numbers for each pair. "
-            "Keep only the middle number of each."
-        )
-        raise FileError(cause, table.place)
     keys, names = list(table.items), list(table.items.values())
-    pairs: dict[frozenset[int], list[_Cell]] = {}
-    mistakes = []
-    for cell in _given_cells(sheet, square):
-        try:
-            ratio = numbers.ratio(cell.text, cell.place)
-        except FileError as error:
-            mistakes.append(error)
-            continue
-        if cell.a != cell.b:
-            pairs.setdefault(frozenset((cell.a, cell.b)), []).append(cell)
-        elif ratio != 1:
-            cause = _(
-                "{item} against itself must be 1, not {text}.",
-                item=quoted(names[cell.a]),
-                text=quoted(cell.text),
-            )
-            mistakes.append(FileError(cause, cell.place))
-    for cells in pairs.values():
+    pairs, mistakes = _sound_cells(_given_cells(sheet, square), names)
+    for cells in pairs:
         counts = exact_one(cells[0].text, cells[1].text) if len(cells) > 1 else 0
         if counts is None:
             if trusted not in _TRIANGLES:
@@ -166,6 +167,28 @@ def _read_cells(sheet: Sheet, square: Square, table: Table, trusted: str | None)
         table.comparisons.append(Comparison((keys[a], keys[b]), said, place))
     if mistakes:
         raise mistakes[0]
+
+
+def _sound_cells(cells: list[_Cell], names: list[str]) -> tuple[list[list[_Cell]], list[FileError]]:
+    """Return each pair's one or two cells, and what is wrong with the others."""
+    pairs: dict[frozenset[int], list[_Cell]] = {}
+    mistakes = []
+    for cell in cells:
+        try:
+            ratio = numbers.ratio(cell.text, cell.place)
+        except FileError as error:
+            mistakes.append(error)
+            continue
+        if cell.a != cell.b:
+            pairs.setdefault(frozenset((cell.a, cell.b)), []).append(cell)
+        elif ratio != 1:
+            cause = _(
+                "{item} against itself must be 1, not {text}.",
+                item=quoted(names[cell.a]),
+                text=quoted(cell.text),
+            )
+            mistakes.append(FileError(cause, cell.place))
+    return list(pairs.values()), mistakes
 
 
 def _contradiction(upper: _Cell, lower: _Cell, names: list[str]) -> ReplyNeeded:

@@ -1,41 +1,75 @@
-"""Make a question of each group of tables: which refines which, and which are not people."""
+"""Make a question of each group of tables: which refines which, and what each is called."""
 
 from collections import Counter
-from dataclasses import replace
 
-from engine.names import folded, term
+from engine.names import folded
 from files.reading.draft import Draft
 from files.reading.errors import Ask
-from files.reading.tables.strays import adopt_strays, are_people, unnamed_hierarchy
-from files.reading.tables.table import Group, distinct_names
-from files.reading.vocabulary import CRITERION, PERSON
-from files.reading.words import free_name, listed
+from files.reading.item_order import sharing_items
+from files.reading.tables.people import Setting, keep_one_version, sort_out
+from files.reading.tables.strays import adopt_strays, unnamed_hierarchy
+from files.reading.tables.table import Group, Table, distinct_names
+from files.reading.words import free_name, listed, quoted
 from locales import _
 
 
-def as_questions(
-    groups: list[Group], draft: Draft, *, plain: bool, likely_people: bool
-) -> tuple[Group, list[Group]]:
+def as_questions(groups: list[Group], setting: Setting) -> tuple[Group, list[Group]]:
     """Return the top question, and all of them with their titles, those that refine last."""
+    draft = setting.draft
+    groups = [part for group in groups for part in one_list_under_an_item(group, groups, draft)]
     if unnamed := unnamed_hierarchy(groups, draft):
         top, groups = unnamed[0], unnamed
     else:
         top = _top(groups)
-        groups = adopt_strays(groups, top, draft, plain)
-    refined = {group.title for group in groups if group.refines}
-    parts = []
-    for group in groups:
-        if group.refines:  # one person's criteria are hardly judged further by several
-            is_clear = len(top.tables) > 1
-        else:
-            is_clear = bool(group.title) or not refined.isdisjoint(group.items)
-        is_clear |= len(group.tables) == 1 or all(table.expert for table in group.tables)
-        parts += [group] if is_clear else _split(group, draft, likely_people and not group.refines)
+        keep_one_version(top, groups, setting)
+        groups = adopt_strays(groups, top, draft, setting.plain)
+    parts = sort_out(groups, top, setting)
     top = top if top in parts else parts[0]
     parts.sort(key=lambda group: group.refines)
+    _number_by_criterion(parts)
     _tell_namesakes_apart(parts, top, draft)
     _entitle(parts, draft)
     return top, parts
+
+
+def one_list_under_an_item(group: Group, groups: list[Group], draft: Draft) -> list[Group]:
+    """Lists that share no item cannot both refine one criterion, so ask which does::
+
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Cost,Oak,Elm
+    Oak,1,2
+    Elm,,1
+    Cost,North,South
+    North,1,4
+    South,,1
+    """
+    lists = sharing_items(group.tables, [table.subject for table in group.tables])
+    is_named = not any(table.numbered for table in group.tables)
+    if not (group.refines and is_named and len(lists) > 1):
+        return [group]
+    if draft.dialogue.replies.get("blocks") in ("questions", "first", "last"):
+        return [group]
+    name = next((g.items[group.title] for g in groups if group.title in g.items), group.title)
+    text = _(
+        "{item} has lists under it that share no item. Which one refines it? "
+        "The others become separate questions.",
+        item=quoted(name),
+    )
+    choices = {own[0].place.address: listed([*own[0].items.values()], most=3) for own in lists}
+    reply = draft.dialogue.ask(Ask(f"under {group.title}", text, choices))
+    return [
+        Group(own, group.title, refines=True)
+        if key == reply
+        else Group(own, _with_items(name, own))
+        for key, own in zip(choices, lists, strict=True)
+    ]
+
+
+def _with_items(name: str, tables: list[Table]) -> str:
+    items = list(tables[0].items.values())
+    return f"{name} ({', '.join(items[:2])}{', …' * (len(items) > 2)})"
 
 
 def _top(groups: list[Group]) -> Group:
@@ -51,67 +85,27 @@ def _top(groups: list[Group]) -> Group:
     return max(loose, key=merit)
 
 
-def _split(group: Group, draft: Draft, likely_people: bool) -> list[Group]:
-    """Several tables of the same items are experts, versions, or one person's questions."""
-    tables = group.tables
-    sheets = [table.place.sheet for table in tables]
-    captions = [table.names[1] or table.corner for table in tables]
-    # The same captions on several sheets: one of the two names people, and the other questions.
-    crossed = 1 < len({*sheets}) < len(tables) == len({*zip(sheets, captions, strict=True)})
-    crossed &= len({*captions}) < len(tables) and not group.refines
-    names = captions if crossed else distinct_names(tables)
-    shown = list(dict.fromkeys(names)) or [table.place.address for table in tables]
-    ask = Ask(
-        "blocks",
-        _(
-            "Several matrices compare {items}: {names}. Are these people, or criteria?",
-            items=listed(list(group.items.values()), most=3),
-            names=listed(shown),
-        ),
-        {"experts": _("They are people"), "questions": _("They are criteria, not people")},
-    )
-    versions = {"first": _("Versions: keep the first"), "last": _("Versions: keep the last")}
-    fuller = replace(ask, choices=ask.choices | versions)
-    if given := draft.dialogue.reply(fuller):
-        reply = given
-    elif all(PERSON.search(term(name)) for name in names) if crossed else are_people(tables):
-        reply = "experts"
-    elif crossed and all(PERSON.search(term(name)) for name in sheets):
-        reply = "questions"
-    elif likely_people and not crossed and not any(CRITERION.search(term(n)) for n in names):
-        reply = draft.dialogue.assume(ask, "experts")
-    else:
-        reply = draft.dialogue.ask(fuller)
-    if reply in versions:
-        group.tables = tables[:1] if reply == "first" else tables[-1:]
-        return [group]
-    if reply == "experts" and not crossed:
-        return [group]
-    titles = sheets if reply == "experts" else names
-    parts: dict[str, Group] = {}
-    for number, table in enumerate(tables, 1):
-        title = titles[number - 1] if titles else _("Question {number}", number=number)
-        parts.setdefault(title, Group([], title)).tables.append(table)
-    return list(parts.values())
+def _number_by_criterion(groups: list[Group]) -> None:
+    """Unnamed lists of different lengths are no shared alternatives, and must not share names."""
+    names = {key: name for group in reversed(groups) for key, name in group.items.items()}
+    numbered = [group for group in groups if group.refines and group.tables[0].numbered]
+    for group in numbered if len({len(each.items) for each in numbered}) > 1 else ():
+        name = names.get(group.title, group.title)
+        for table in group.tables:
+            table.rename([f"{name} {n + 1}" for n in range(len(table.items))])
 
 
 def _tell_namesakes_apart(groups: list[Group], top: Group, draft: Draft) -> None:
     """An item goes by its name alone, but people letter both criteria and alternatives A, B, C."""
-    refined = {group.title for group in groups if group.refines}
-    names = {key: name for group in reversed(groups) for key, name in group.items.items()}
-    taken = set(names)
+    criteria = {group.title for group in groups if group.refines} & top.items.keys()
+    taken = {key for group in groups for key in group.items}
+    others = [group for group in groups if group is not top]
+    lists = Counter(frozenset(group.items) for group in others)
+    alternatives = [g for g in others if lists[frozenset(g.items)] > 1 or g.title in g.items]
     new: dict[str, str] = {}
-    numbered = [group for group in groups if group.refines and group.tables[0].numbered]
-    lists = Counter(frozenset(group.items) for group in groups if group is not top)
-    for group in (group for group in groups if group is not top):
-        if group in numbered and len({len(each.items) for each in numbered}) > 1:
-            for table in group.tables:  # of different lengths, and so no shared alternatives
-                table.rename([f"{names[group.title]} {n + 1}" for n in range(len(table.items))])
-        is_alternatives = lists[frozenset(group.items)] > 1 or group.title in group.items
-        clashes = refined & top.items.keys() if is_alternatives else set()
-        for table in group.tables if clashes & group.items.keys() else ():
-            for key in clashes & table.items.keys():
-                new.setdefault(key, free_name(table.items[key], taken))
+    for table in (table for group in alternatives for table in group.tables):
+        if clashes := criteria & table.items.keys():
+            new = {key: free_name(table.items[key], taken) for key in clashes} | new
             table.rename([new.get(key, name) for key, name in table.items.items()])
     if new:
         draft.notes.append(
@@ -127,8 +121,23 @@ def _entitle(groups: list[Group], draft: Draft) -> None:
     if len(tops) == 1:
         return
     taken = {key for group in groups for table in group.tables for key in table.items}
-    titles = distinct_names([group.tables[0] for group in tops])
+    titles = distinct_names([group.tables[0] for group in tops]) or caption_with_items(tops)
     for number, group in enumerate(tops):
         own = titles[number] if titles else next(filter(None, group.tables[0].names), draft.title)
         group.title = free_name(group.title or own, taken)
         taken.add(folded(group.title))
+
+
+def caption_with_items(groups: list[Group]) -> list[str]:
+    """Questions that share a caption are told apart by their items::
+
+    ,A vs B wrt Cost,A vs C wrt Cost,B vs C wrt Cost,X vs Y wrt Cost,X vs Y wrt Shade
+    Ivo,3,5,0.5,2,4
+    """
+    captions = [group.tables[0].caption for group in groups]
+    if not all(captions) or len({*captions}) == 1:
+        return []
+    return [
+        _with_items(caption, group.tables) if captions.count(caption) > 1 else caption
+        for caption, group in zip(captions, groups, strict=True)
+    ]

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
+from itertools import chain
 
 from engine.names import term
 from files.reading.draft import Draft
 from files.reading.errors import Ask
 from files.reading.numbers import is_word
-from files.reading.tables.table import Group, Table, distinct_names, owner_of
-from files.reading.vocabulary import GOAL, PERSON
+from files.reading.tables.table import Group, Table, are_people, distinct_names, owner_of
+from files.reading.vocabulary import GOAL
 from files.reading.words import listed, quoted, uncounted
 from locales import _
 
@@ -17,27 +18,29 @@ _MOST_ASKED = 8
 
 
 def unnamed_hierarchy(groups: list[Group], draft: Draft) -> list[Group]:
-    """Return a hierarchy whose criteria have only numbers, top first, if its owner confirms one.
+    """A matrix of numbered criteria, then one for each of them, and so on down: ask::
 
-    Nothing but their count tells of it: a matrix, then one for each of its items, and so on down.
+    1,3
+    1/3,1
+    Then
+    1,2,4
+    1/2,1,2
+    1/4,1/2,1
+    And
+    1,5,7
+    1/5,1,3
+    1/7,1/3,1
+
+    Return the hierarchy, top first, if its owner confirms it.
     """
     tables = _in_order([table for group in groups for table in group.tables])
     if any(group.title for group in groups) or "blocks" in draft.dialogue.replies:
         return []
-    odd_one = [group.tables[0] for group in groups if len(group.tables) == 1 == len(groups) - 1]
-    goals = [t for t in tables if any(GOAL.search(term(name)) for name in t.names[:3])]
-    tops = (top for top in (*goals[:1], tables[0], *odd_one) if not any(map(is_word, _own(top))))
-    for top in dict.fromkeys(tops):
-        rest = _in_order([table for table in tables if table is not top])
-        # Each table takes the next few for its items, until all are taken.
-        parents, below = [top, *rest], dict[Table, list[Table]]()
-        while rest and len(rest) >= len((parent := parents[len(below)]).items):
-            below[parent], rest = rest[: len(parent.items)], rest[len(parent.items) :]
-        is_level = len(below) in (1, 1 + len(top.items))
-        if is_level and not rest and not are_people(parents[1:]):
-            break
-    else:
+    trees = (_tree_by_count(top, tables) for top in _nameless_tops(groups, tables))
+    if not (below := next(filter(None, trees), None)):
         return []
+    parents = [next(iter(below)), *chain.from_iterable(below.values())]
+    top = parents[0]
     text = _(
         "The matrices do not name their criteria. Does {top} compare the criteria, "
         "and do the others belong to these in order: {others}?",
@@ -55,53 +58,126 @@ def unnamed_hierarchy(groups: list[Group], draft: Draft) -> list[Group]:
     return [Group([top]), *(Group([t], term(title), refines=True) for t, title in titles.items())]
 
 
-def _own(table: Table) -> list[str]:
-    return [] if table.numbered else list(table.items)
+def _nameless_tops(groups: list[Group], tables: list[Table]) -> list[Table]:
+    odd_one = [group.tables[0] for group in groups if len(group.tables) == 1 == len(groups) - 1]
+    goals = [t for t in tables if any(GOAL.search(term(name)) for name in t.names[:3])]
+    tops = dict.fromkeys((*goals[:1], tables[0], *odd_one))
+    return [top for top in tops if top.numbered or not any(map(is_word, top.items))]
 
 
-def are_people(tables: list[Table]) -> bool:
-    """Whether the file calls them so."""
-    names = distinct_names(tables)
-    is_called_so = bool(names) and all(PERSON.search(term(name)) for name in names)
-    return is_called_so or len({table.expert for table in tables} - {""}) == len(tables)
+def _tree_by_count(top: Table, tables: list[Table]) -> dict[Table, list[Table]]:
+    """Let each table take the next few for its items. They must fill whole levels."""
+    rest = _in_order([table for table in tables if table is not top])
+    parents, below = [top, *rest], dict[Table, list[Table]]()
+    while rest and len(rest) >= len((parent := parents[len(below)]).items):
+        below[parent], rest = rest[: len(parent.items)], rest[len(parent.items) :]
+    is_level = len(below) in (1, 1 + len(top.items))
+    return below if is_level and not rest and not are_people(parents[1:]) else {}
 
 
 def adopt_strays(groups: list[Group], top: Group, draft: Draft, plain: bool) -> list[Group]:
     """Return `groups` with their strays where the owner says that they belong."""
     children = {group.title: group for group in groups if group.refines}
-    lists = Counter(frozenset(group.items) for group in children.values())
-    people = len(top.tables)
-    loose = [
-        group
-        for group in groups
-        if not (group.title or group is top or len(group.tables) % people)
-        and not (len(group.tables) > people and are_people(group.tables))
-    ]
-    branches = [group for group in loose if not children.keys().isdisjoint(group.items)]
-    stray_items = {key for group in loose if group not in branches for key in group.items}
-    free = {
-        key: name
-        for group in (top, *branches, *children.values())
-        if lists[frozenset(group.items)] < 2  # alternatives are not refined
-        for key, name in group.items.items()
-        if key not in children and key not in stray_items
-    }
-    spare = people * len(free) - sum(len(group.tables) for group in loose)
-    # One list of its own for each person may well be another question, if nothing else says so.
-    is_hierarchy = children or not plain or any(len(group.tables) > people for group in loose)
-    if spare and not (is_hierarchy and spare > 0 and len(loose) <= _MOST_ASKED):
-        loose = [group for group in loose if frozenset(group.items) in lists]
+    loose = [group for group in groups if group is not top and _is_loose(group, len(top.tables))]
+    free = _unrefined_items(top, children, loose)
+    if not (
+        one_for_each_free_item(loose, free, top)
+        or fewer_than_free_items(loose, free, groups, top, plain)
+    ):
+        loose = like_a_criterions_list(loose, children)
     by_person = _by_person([table for group in loose for table in group.tables], top)
     if not (free and by_person):
         return groups
     for reply, *tables in zip(_ask_for_links(by_person[0], free, draft), *by_person, strict=True):
-        if reply == _APART:
-            continue
-        for group in loose:
+        for group in loose if reply != _APART else ():
             group.tables = [table for table in group.tables if table not in tables]
-        if reply != _LEAVE_OUT:
+        if reply not in (_APART, _LEAVE_OUT):
             children.setdefault(reply, Group([], reply, refines=True)).tables += tables
     return [group for group in groups if group.tables and not group.refines] + [*children.values()]
+
+
+def _is_loose(group: Group, people: int) -> bool:
+    """Whether a group names no question, and has equally many tables for each of the people."""
+    is_another_panel = len(group.tables) > people and are_people(group.tables)
+    return not (group.title or len(group.tables) % people or is_another_panel)
+
+
+def _unrefined_items(top: Group, children: dict[str, Group], loose: list[Group]) -> dict[str, str]:
+    branches = [group for group in loose if not children.keys().isdisjoint(group.items)]
+    taken = {*children, *(key for group in loose if group not in branches for key in group.items)}
+    lists = Counter(frozenset(group.items) for group in children.values())
+    return {
+        key: name
+        for group in (top, *branches, *children.values())
+        if lists[frozenset(group.items)] < 2  # alternatives are not refined
+        for key, name in group.items.items()
+        if key not in taken
+    }
+
+
+def one_for_each_free_item(loose: list[Group], free: dict[str, str], top: Group) -> bool:
+    """There are just as many strays as items that nothing refines::
+
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Step 2,X,Y
+    X,1,2
+    Y,,1
+    Step 3,X,Y
+    X,1,4
+    Y,,1
+    """
+    return sum(len(group.tables) for group in loose) == len(top.tables) * len(free)
+
+
+def fewer_than_free_items(
+    loose: list[Group], free: dict[str, str], groups: list[Group], top: Group, plain: bool
+) -> bool:
+    """A few strays in what is a hierarchy anyway. Elsewhere they may well be other questions::
+
+    ,Cost,Risk,Time
+    Cost,1,3,5
+    Risk,,1,2
+    Time,,,1
+    Cost,Buy,Run
+    Buy,1,2
+    Run,,1
+    Danger,Fire,Flood
+    Fire,1,4
+    Flood,,1
+    """
+    people = len(top.tables)
+    has_more = any(len(group.tables) > people for group in loose)
+    is_hierarchy = has_more or not plain or any(group.refines for group in groups)
+    are_fewer = sum(len(group.tables) for group in loose) < people * len(free)
+    return is_hierarchy and are_fewer and len(loose) <= _MOST_ASKED
+
+
+def like_a_criterions_list(loose: list[Group], children: dict[str, Group]) -> list[Group]:
+    """Among too many strays, only those count that have the items of a criterion's matrix::
+
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Cost,X,Y
+    X,1,2
+    Y,,1
+    Danger,X,Y
+    X,1,4
+    Y,,1
+    Lunch,Soup,Salad
+    Soup,1,5
+    Salad,,1
+    Lunch again,Tea,Milk
+    Tea,1,5
+    Milk,,1
+    Supper,Fish,Rice
+    Fish,1,2
+    Rice,,1
+    """
+    lists = {frozenset(group.items) for group in children.values()}
+    return [group for group in loose if frozenset(group.items) in lists]
 
 
 def _by_person(strays: list[Table], top: Group) -> list[list[Table]]:

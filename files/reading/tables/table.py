@@ -8,7 +8,8 @@ from typing import NamedTuple
 from engine.names import folded, term
 from engine.panel import Judgement
 from files.reading.errors import FileError
-from files.reading.grid import Place
+from files.reading.grid import Area, Place
+from files.reading.vocabulary import PERSON
 from files.reading.words import quoted
 
 
@@ -26,10 +27,19 @@ class Link(NamedTuple):
     """The table's caption, corner or sheet that says so."""
 
 
+class Printed(NamedTuple):
+    """Figures beside a matrix that add up to one."""
+
+    area: Area
+    weights: tuple[float, ...]
+    is_called_so: bool
+
+
 @dataclass(eq=False)
 class Table:
     place: Place
     """Of its first value."""
+    area: Area
     items: dict[str, str]
     """Each item's name by its `term`."""
     comparisons: list[Comparison] = field(default_factory=list)
@@ -51,6 +61,28 @@ class Table:
     mistake: FileError | None = None
     """Raised unless the table proves to be a mere working."""
     notes: list[str] = field(default_factory=list)
+    is_unfilled: bool = False
+    """Whether its numbers are only what formulas make of an empty form."""
+    printed: list[Printed] | None = None
+    """None unless it is a matrix."""
+    among: frozenset[str] = frozenset()
+    """All the items of its list, of which one person may have met only a few."""
+
+    @property
+    def subject(self) -> frozenset[str]:
+        return self.among or frozenset(self.items)
+
+    @property
+    def is_all_ones(self) -> bool:
+        return {each.judgement.ratio for each in self.comparisons} == {1}
+
+    @property
+    def caption(self) -> str:
+        return self.names[1] or self.corner
+
+    @property
+    def name(self) -> str:
+        return self.corner or self.names[1]
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -62,7 +94,7 @@ class Table:
     def label(self) -> str:
         """Enough to find it by."""
         name = next(filter(None, self.names[1:]), "")
-        return f"{quoted(name)} ({self.place})" if name else str(self.place)
+        return f"{quoted(name)} ({self.area.address})" if name else self.area.address
 
     def rename(self, names: Sequence[str]) -> None:
         """Give the items new names, in their order."""
@@ -72,7 +104,22 @@ class Table:
             each._replace(terms=(new[each.terms[0]], new[each.terms[1]]))
             for each in self.comparisons
         ]
+        self.among = frozenset()
+        self._forget_ratios()
+
+    def transpose(self) -> None:
+        self.comparisons = [each._replace(terms=each.terms[::-1]) for each in self.comparisons]
+        self._forget_ratios()
+
+    def _forget_ratios(self) -> None:
         vars(self).pop("ratios", None)
+        vars(self).pop("written", None)
+
+    @cached_property
+    def written(self) -> dict[tuple[str, str], float]:
+        """Of each pair, the earlier item over the later one."""
+        order = {key: n for n, key in enumerate(self.items)}
+        return {(a, b): ratio for (a, b), ratio in self.ratios.items() if order[a] < order[b]}
 
     @cached_property
     def ratios(self) -> dict[tuple[str, str], float]:
@@ -123,3 +170,10 @@ def owner_of(table: Table, tops: list[Table]) -> Table | None:
         ),
         default=None,
     )
+
+
+def are_people(tables: list[Table]) -> bool:
+    """Whether the file calls them so."""
+    names = distinct_names(tables)
+    is_called_so = bool(names) and all(PERSON.search(term(name)) for name in names)
+    return is_called_so or len({table.expert for table in tables} - {""}) == len(tables)

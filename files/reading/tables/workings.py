@@ -1,80 +1,327 @@
-"""Matrices that only repeat or average others, and so are nobody's answers."""
+"""Tables that are nobody's answers: empty forms, examples, copies, bounds and means.
 
+Each rule returns those of one question's tables that it would leave out.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
 from statistics import fmean, geometric_mean
 
 from engine.names import term
 from files.reading.draft import Draft
+from files.reading.errors import Ask
 from files.reading.numbers import is_near, is_on_scale
-from files.reading.tables.table import Group, Table, owner_of
-from files.reading.vocabulary import GROUP, PERSON
+from files.reading.tables.table import Group, Table, are_people, owner_of
+from files.reading.vocabulary import BLANK, BOUND, EXAMPLE, GROUP, PERSON
 from locales import _
+
+_MOST_COMPARED = 100  # earlier tables, among which an original is looked for
+_MOST_MEANS = 50
 
 
 def drop_workings(groups: list[Group], draft: Draft, plain: bool) -> bool:
-    """Take copies and means out of `groups`, and return whether there was a mean."""
-    means, copies, blanks = [], [], []
-    kept: list[Table] = []
-    refined = {group.title for group in groups if group.refines}
-    sizes = {len(group.tables[0].items) for group in groups if len(group.tables) == 1}
-    tables = [table for group in groups for table in group.tables]
-    is_one_for_each = len(tables) == 1 + len(tables[0].items) and all(t.numbered for t in tables)
+    """Take the workings out of `groups`, with a note, and return whether there was a mean."""
+    left_out: dict[str, list[Table]] = defaultdict(list)
+
+    def drop(group: Group, tables: list[Table], words: str) -> None:
+        left_out[words] += [table for table in group.tables if table in tables]
+        group.tables = [table for table in group.tables if table not in tables]
+
+    as_mean, as_blank = (
+        _("Left out as the mean of other matrices:"),
+        _("Left out as not filled in:"),
+    )
+    unfilled = [t for group in groups for t in empty_forms(group, groups, plain)]
+    unfilled += forms_of_ones(groups, draft, plain)
+    examples = example_sheets(groups)
+    counted = [group for group in groups if _has_one_for_each_item(group, groups)]
+    earlier: list[Table] = []
     for group in sorted(groups, key=lambda each: (each.tables[0].numbered, not each.refines)):
-        filled = [table for table in group.tables if table.comparisons or table.mistake]
-        is_needed = group.refines or not refined.isdisjoint(group.tables[0].items)
-        if not plain and (filled or not is_needed):  # the rest are a template's spare forms
-            blanks += [table for table in group.tables if table not in filled]
-            group.tables = filled
-        own: list[Table] = []
-        for table in sorted(group.tables, key=lambda table: table.numbered):
-            originals = own if group.refines else own + kept
-            if plain:  # two people may agree, but not under one name where others have their own
-                names = [each.corner or each.names[1] for each in (table, *own[-100:])]
-                again = zip(own[-100:], names[1:], strict=True)
-                originals = [e for e, name in again if name == names[0] and len({*names}) > 2]
-            if not any(_is_copy(table, each) for each in originals[-100:]):
-                own.append(table)
-        # As many matrices as another has items: two criteria may well be judged alike.
-        fits = len(group.tables) in sizes and 2 * len(own) > len(group.tables)
-        if (fits or is_one_for_each) and not group.refines:
-            own = group.tables
-        copies += [table for table in group.tables if table not in own]
-        means += (found := _means_among(own))
-        group.tables = [table for table in group.tables if table in own and table not in found]
-        kept += own
-    # What stands under the group's criteria is the group's too, however it was averaged.
-    for top in (group for group in groups if group.tables and not group.refines):
-        averaged = [table for table in means if table.items.keys() == top.tables[0].items.keys()]
-        for group in groups if averaged else ():
-            if group.refines and len(group.tables) > len(top.tables):
-                found = [t for t in group.tables if owner_of(t, top.tables + averaged) in averaged]
-                group.tables = [table for table in group.tables if table not in found]
-                means += found
-    for left_out, words in (
-        (means, _("Left out as the mean of other matrices:")),
-        (copies, _("Left out as a copy of another matrix:")),
-        (blanks, _("Left out as not filled in:")),
-    ):
-        if left_out:
-            places = "; ".join(table.label for table in left_out[:3])
-            draft.notes.append(f"{words} {places}{'; …' if len(left_out) > 3 else '.'}")
-    return bool(means)
+        drop(group, unfilled, as_blank)
+        drop(group, examples, _("Left out as an example:"))
+        drop(group, bounds(group.tables, draft), _("Left out as the bounds of a fuzzy matrix:"))
+        again = fuzzified(group.tables, draft) + copies(group, earlier, plain)
+        # Two criteria may well be judged alike.
+        is_by_chance = group in counted and (2 * len(again) < len(group.tables) or not earlier)
+        drop(group, [] if is_by_chance else again, _("Left out as a copy of another matrix:"))
+        earlier += group.tables
+        drop(group, means(group.tables), as_mean)
+    for group in groups:
+        drop(group, under_a_mean(group, groups, left_out[as_mean]), as_mean)
+    for words, tables in left_out.items():
+        draft.note_left_out(words, [table.label for table in tables])
+    return bool(left_out[as_mean])
 
 
-def _means_among(tables: list[Table]) -> list[Table]:
-    """Return those of one question's `tables` that are a mean of the rest.
+def empty_forms(group: Group, groups: list[Group], plain: bool) -> list[Table]:
+    """A form without answers is nobody. It stays only to name the items of a question::
 
-    A person may lie halfway between two others too, but only on the scale's own values.
+    Ann,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Bob,Cost,Risk
+    Cost,1,
+    Risk,,1
+    """
+    empty = [t for t in group.tables if t.is_unfilled or not (t.comparisons or t.mistake)]
+    refined = {each.title for each in groups if each.refines}
+    is_needed = plain or group.refines or not refined.isdisjoint(group.items)
+    if len(empty) < len(group.tables) or not is_needed:
+        return empty
+    for table in empty:
+        table.comparisons = []
+    return empty[1:]
+
+
+def forms_of_ones(groups: list[Group], draft: Draft, plain: bool) -> list[Table]:
+    """A template fills its forms with ones. If that is all that several people said, ask::
+
+    Expert 1,A,B,C
+    A,1,3,5
+    B,,1,2
+    C,,,1
+    Expert 2,A,B,C
+    A,1,1,1
+    B,1,1,1
+    C,1,1,1
+    Expert 3,A,B,C
+    A,1,1,1
+    B,1,1,1
+    C,1,1,1
+    """
+    tables = [t for group in groups for t in group.tables if t.comparisons and not t.is_unfilled]
+    found = [table for group in groups for table in _untouched(group, groups, tables)]
+    found = list(dict.fromkeys(found))
+    if not plain and all(table.is_all_ones for table in tables):
+        found = tables
+    is_called_so = any(BLANK.search(term(name)) for table in found for name in table.names)
+    if not found or (plain and len({t.subject for t in found}) == len(found) and not is_called_so):
+        return []
+    text = _(
+        "These matrices hold only ones: {places}. Did somebody answer so?",
+        places="; ".join(table.label for table in found[:3]) + "; …" * (len(found) > 3),
+    )
+    choices = {"out": _("No, they were never filled in"), "in": _("Yes, all items are equal")}
+    return found if draft.dialogue.ask(Ask("ones", text, choices)) == "out" else []
+
+
+def _untouched(group: Group, groups: list[Group], tables: list[Table]) -> Iterator[Table]:
+    """Yield all the tables of those among the group's owners who have given nothing but ones."""
+    if len(group.tables) < 2 or group.refines or _has_one_for_each_item(group, groups):
+        return
+    ones = [table for table in group.tables if table.is_all_ones and table in tables]
+    below = [table for each in groups if each.refines for table in each.tables if table in tables]
+    for table in (table for table in ones if not table.expert):
+        # What tells it from the others of its question also marks its owner's other tables.
+        marks = {*table.names} - {name for t in group.tables if t not in ones for name in t.names}
+        own = [table, *(t for t in tables if t not in group.tables and marks & {*t.names} - {""})]
+        own += [each for each in below if owner_of(each, group.tables) is table]
+        if sum(len(each.comparisons) for each in {*own}) > 2 and all(t.is_all_ones for t in own):
+            yield from own
+
+
+def example_sheets(groups: list[Group]) -> list[Table]:
+    """A template's sheet "Example" is nobody's, if another one has answers::
+
+    # Example
+    ,Price,Style
+    Price,1,3
+    Style,,1
+    # Mine
+    ,Cost,Risk
+    Cost,1,5
+    Risk,,1
+    """
+    filled = [t for group in groups for t in group.tables if t.comparisons or t.mistake]
+    found = [table for table in filled if EXAMPLE.fullmatch(term(table.place.sheet))]
+    return found if any(t not in found and not t.is_all_ones for t in filled) else []
+
+
+def bounds(tables: list[Table], draft: Draft) -> list[Table]:
+    """Three tables whose numbers rise from one to the next may be one fuzzy table::
+
+    Low,A,B,C
+    A,1,2,4
+    B,,1,1
+    C,,,1
+    Middle,A,B,C
+    A,1,3,5
+    B,,1,2
+    C,,,1
+    High,A,B,C
+    A,1,4,6
+    B,,1,3
+    C,,,1
+    """
+    found: list[Table] = []
+    for low, middle, high in _threes(tables):
+        is_called_so = all(any(BOUND.fullmatch(term(n)) for n in t.names) for t in (low, high))
+        if is_called_so or (low.mistake and high.mistake) or _ask_about_bounds(low, high, draft):
+            found += [low, high]
+            draft.fuzzy.update(each.place for each in middle.comparisons)
+    return found
+
+
+def _threes(tables: list[Table]) -> Iterator[list[Table]]:
+    at = 0
+    while len(three := tables[at : at + 3]) == 3:
+        low, middle, high = ([t.written.get(p, math.nan) for p in three[1].written] for t in three)
+        steps = list(zip(low, middle, high, strict=True))
+        rising = sum(one < two < last for one, two, last in steps)
+        is_ordered = all(one <= two <= last <= 10 * one for one, two, last in steps)
+        do_rise = is_ordered and 2 * rising > len(steps) > 2 and not are_people(three)
+        is_called_so = all(any(BOUND.fullmatch(term(n)) for n in t.names) for t in three)
+        if is_three := do_rise or (is_ordered and is_called_so):
+            yield three
+        at += 3 if is_three else 1
+
+
+def _ask_about_bounds(low: Table, high: Table, draft: Draft) -> bool:
+    if "blocks" in draft.dialogue.replies and "bounds" not in draft.dialogue.replies:
+        return False
+    text = _(
+        "Every number in {low} is below its fellow in {high}, with a third between them. "
+        "Are these the bounds of fuzzy judgements?",
+        low=low.label,
+        high=high.label,
+    )
+    choices = {"yes": _("Yes, use the middle numbers"), "no": _("No, they are separate answers")}
+    return draft.dialogue.ask(Ask("bounds", text, choices)) == "yes"
+
+
+def fuzzified(tables: list[Table], draft: Draft) -> list[Table]:
+    """A fuzzy matrix that favours the same items as a plain one was made from it::
+
+    ;A;B
+    A;1;3
+    B;1/3;1
+    ;A;B
+    A;(1,1,1);(1,1.5,2)
+    B;(1/2,2/3,1);(1,1,1)
+    """
+    fuzzy = [table for table in tables if any(draft.is_fuzzy(c.place) for c in table.comparisons)]
+    crisp = [table for table in tables if table not in fuzzy and _is_on_scale(table)]
+
+    def is_made_from(table: Table, original: Table) -> bool:
+        pairs = table.ratios.keys()
+        return pairs == original.ratios.keys() and all(
+            (table.ratios[pair] - 1) * (original.ratios[pair] - 1) >= 0 for pair in pairs
+        )
+
+    return [
+        table
+        for table in fuzzy
+        if any(is_made_from(table, each) and not _are_two_people(table, each) for each in crisp)
+    ]
+
+
+def copies(group: Group, earlier: list[Table], plain: bool) -> list[Table]:
+    """The same numbers again count once, unless something says that they are someone else's::
+
+    ,Cost,Risk
+    Cost,1,3
+    Risk,1/3,1
+    Check
+    1,3
+    1/3,1
+    """
+    own: list[Table] = []
+    for table in sorted(group.tables, key=lambda table: table.numbered):
+        originals = (own if group.refines else own + earlier)[-_MOST_COMPARED:]
+        if plain:  # two people may agree, but not under one name where others have their own
+            names = {each.name for each in (table, *own[-_MOST_COMPARED:])}
+            originals = [
+                e for e in own[-_MOST_COMPARED:] if e.name == table.name and len(names) > 2
+            ]
+        if not any(_is_copy(table, each) for each in originals):
+            own.append(table)
+    return [table for table in group.tables if table not in own]
+
+
+def _has_one_for_each_item(group: Group, groups: list[Group]) -> bool:
+    """Whether the group has as many tables as a lone table has items, and so may refine them."""
+    tables = [table for each in groups for table in each.tables]
+    if len(tables) == 1 + len(tables[0].items) and all(table.numbered for table in tables):
+        return not group.refines
+    sizes = {len(each.items) for each in groups if len(each.tables) == 1}
+    return len(group.tables) in sizes and not group.refines
+
+
+def _is_copy(table: Table, original: Table) -> bool:
+    if len(table.items) != len(original.items) or table.expert != original.expert:
+        return False
+    same = dict(zip(table.items, table.items, strict=True))
+    if table.items.keys() != original.items.keys():
+        if not table.numbered:
+            return False
+        same = dict(zip(table.items, original.items, strict=True))
+    elif table.place[1:] == original.place[1:] or _are_two_people(table, original):
+        return False  # one form, filled in twice
+    return len(table.ratios) == len(original.ratios) and all(
+        is_near(ratio, original.ratios.get((same[a], same[b]), 0), slack=0.05)
+        for (a, b), ratio in table.ratios.items()
+    )
+
+
+def _are_two_people(table: Table, other: Table) -> bool:
+    names = zip(table.names, other.names, strict=True)
+    return any(a != b and PERSON.search(term(a)) and PERSON.search(term(b)) for a, b in names)
+
+
+def means(tables: list[Table]) -> list[Table]:
+    """A mean of the others is no further person, who would keep to the scale's own values::
+
+    Ann,Cost,Risk
+    Cost,1,2
+    Risk,,1
+    Bob,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    All,Cost,Risk
+    Cost,1,2.449
+    Risk,,1
     """
     called = [table for table in tables if _is_called_a_group(table)]
     computed = [t for t in tables if t in called or not _is_on_scale(t)]
     people = [table for table in tables if table not in computed]
-    means: list[Table] = []
-    for table in computed if len(computed) <= 50 else called:
-        others = [each for each in tables if each is not table and each not in called + means]
-        is_odd_one = computed == [table] and _is_mostly_odd(table)
-        if any(_is_mean(table, each, table in called or is_odd_one) for each in (people, others)):
-            means.append(table)
-    return means
+    found: list[Table] = []
+    for table in computed if len(computed) <= _MOST_MEANS else called:
+        others = [each for each in tables if each is not table and each not in called + found]
+        is_likely = table in called or (computed == [table] and _is_mostly_odd(table))
+        if _is_mean(table, people, is_likely) or _is_mean(table, others, is_likely):
+            found.append(table)
+    return found
+
+
+def under_a_mean(group: Group, groups: list[Group], averaged: list[Table]) -> list[Table]:
+    """What stands under the group's criteria is the group's too, however it was averaged::
+
+    Ann,Cost,Risk
+    Cost,1,2
+    Risk,,1
+    Cost,X,Y
+    X,1,2
+    Y,,1
+    Bob,Cost,Risk
+    Cost,1,8
+    Risk,,1
+    Cost,X,Y
+    X,1,9
+    Y,,1
+    Group,Cost,Risk
+    Cost,1,4
+    Risk,,1
+    Cost,X,Y
+    X,1,3
+    Y,,1
+    """
+    found = []
+    for top in (each for each in groups if each.tables and not each.refines and group.refines):
+        own = [table for table in averaged if table.items.keys() == top.items.keys()]
+        if own and len(group.tables) > len(top.tables):
+            found += [table for table in group.tables if owner_of(table, top.tables + own) in own]
+    return found
 
 
 def _is_on_scale(table: Table) -> bool:
@@ -100,38 +347,19 @@ def _is_mean(table: Table, members: list[Table], is_called_so: bool) -> bool:
         return False
     if not is_called_so and all(is_near(min(each), max(each)) for each in views.values()):
         return False
-
-    def fits(pair: tuple[str, str]) -> tuple[bool, bool, bool]:
-        value, each = given[pair], views[pair]
-        inverse = fmean(1 / view for view in each)
-        return (
-            is_near(value, geometric_mean(each)),
-            is_near(value, fmean(each)) or is_near(1 / value, inverse),
-            # Experts may be weighted, and then only a caption or the odd values tell.
-            is_called_so and 0.98 * min(each) <= value <= 1.02 * max(each),
-        )
-
-    kinds = [all(each) for each in zip(*map(fits, given), strict=True)]
-    is_rounded = all(is_on_scale(value) for value in given.values())
-    # "Group A" and "Group B" may be the panel itself.
-    return any(kinds[:2]) or (kinds[2] and not (is_rounded and table.expert))
+    fits = (_fits(value, views[pair]) for pair, value in given.items())
+    geometric, arithmetic, between = map(all, zip(*fits, strict=True))
+    # Experts may be weighted, and then only a caption or the odd values tell.
+    # But "Group A" and "Group B" may be the panel itself.
+    is_member = table.expert and all(map(is_on_scale, given.values()))
+    return geometric or arithmetic or (is_called_so and between and not is_member)
 
 
-def _is_copy(table: Table, original: Table) -> bool:
-    """Whether `table` shows the same numbers again, and nothing says that it is someone else's."""
-    if len(table.items) != len(original.items) or table.expert != original.expert:
-        return False
-    same = dict(zip(table.items, table.items, strict=True))
-    if table.items.keys() != original.items.keys():
-        if not table.numbered:
-            return False
-        same = dict(zip(table.items, original.items, strict=True))
-    elif table.place[1:] == original.place[1:] or any(
-        one != other and PERSON.search(term(one)) and PERSON.search(term(other))
-        for one, other in zip(table.names, original.names, strict=True)
-    ):
-        return False  # one form, filled in twice
-    return len(table.ratios) == len(original.ratios) and all(
-        is_near(ratio, original.ratios.get((same[a], same[b]), 0), slack=0.05)
-        for (a, b), ratio in table.ratios.items()
+def _fits(value: float, views: list[float]) -> tuple[bool, bool, bool]:
+    """Whether `value` is the geometric mean of `views`, the arithmetic one, and between them."""
+    inverse = fmean(1 / view for view in views)
+    return (
+        is_near(value, geometric_mean(views)),
+        is_near(value, fmean(views)) or is_near(1 / value, inverse),
+        0.98 * min(views) <= value <= 1.02 * max(views),
     )

@@ -95,8 +95,6 @@ def test_the_owner_may_settle_cells_that_contradict_each_other(reply, ratio):
         (WORKINGS, "normalised values, correlations or counts"),
         (",A,B,C\nA,1,.3,.5\nB,.3,1,.2\nC,.5,.2,1", "correlations"),
         ("1,3,5\n1/3,1,2", "not a square"),
-        (";A;B\nA;1;(2,3,4)\nB;;1", "fuzzy matrix"),
-        (",A,,,B\nA,1,1,1,2,3,4\nB,.25,.33,.5,1,1,1", "fuzzy matrix"),
         ("name,p,q,r\nAnn,1,1,2\nBob,1,1,4\nEve,3,1,1\nIda,2,5,1", "table of scores"),
     ],
 )

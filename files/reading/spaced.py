@@ -1,0 +1,81 @@
+"""Tables whose cells are parted by spaces, as programs print them."""
+
+import re
+from itertools import takewhile
+
+from files.reading import limits
+from files.reading.grid import Row, Sheet
+from files.reading.numbers import as_number, is_blank
+
+_SAMPLE_LINES = 200
+_BRACKETS = re.compile(r"^[\s\[{]+|[\s\]};]+$")
+_WIDE_GAP = re.compile(r"\s{2,}|\t")
+
+
+def is_spaced(text: str, delimited: Sheet) -> bool:
+    """Spaces part the cells if they set more numbers free than any other separator does::
+
+    1   3   5
+    1/3 1   2
+    1/5 1/2 1
+    """
+    lines = [line for line in text[:200_000].splitlines() if line.strip()][:_SAMPLE_LINES]
+    rows = [_words(line) for line in lines]
+    own = [sum(map(_is_figure, row)) for row in rows if len(row) > 1]
+    cells = (cell for row in delimited.rows[: len(lines)] for cell in row.cells)
+    is_table = sum(map(bool, own)) > 1 and (max(own) > 1 or min(map(len, rows)) > 2)
+    is_parted = 2 * sum(len(row.cells) > 1 for row in delimited.rows[: len(lines)]) > len(lines)
+    # In "Site 1,Site 2,3" a space sets nothing free.
+    loose = sum(
+        bool(re.search(r"[,;|]", word)) and not _is_figure(word) for r in rows for word in r
+    )
+    return is_table and sum(own) > sum(map(_is_figure, cells)) and not (is_parted and loose > 1)
+
+
+def read_spaced(text: str) -> Sheet:
+    limits.check_cells(sum(1 for _word in re.finditer(r"\S+", text)))
+    lines = text.splitlines()
+    rows = [_cells(line) for line in lines]
+    for at, line in enumerate(lines):
+        limits.check_columns(len(rows[at]))
+        if rows[at] and not any(map(_is_figure, rows[at][1:])):
+            below = list(takewhile(lambda row: len(row) > 1, rows[at + 1 : at + 250]))
+            rows[at] = _headings(line, below)
+    made = (Row.of("", number, cells) for number, cells in enumerate(rows, 1))
+    return Sheet("", [row for row in made if row.cells])
+
+
+def _words(line: str) -> list[str]:
+    return _BRACKETS.sub("", line).split()
+
+
+def _is_figure(word: str) -> bool:
+    return as_number(word) is not None and not word.endswith(",")
+
+
+def _cells(line: str) -> list[str]:
+    """Keep a name of several words whole, if wide gaps or the numbers after it show its end."""
+    words = _words(line)
+    wide = _WIDE_GAP.split(_BRACKETS.sub("", line))
+    if len(wide) > 1 and not any(" " in cell and _is_figure(cell.split()[0]) for cell in wide):
+        is_unclear = sum(map(_is_figure, wide[0].split())) and len(wide) == 2
+        if not is_unclear:
+            return wide
+    name = list(takewhile(lambda word: not (_is_figure(word) or is_blank(word)), words))
+    if len(words) - len(name) < 2 or not name:  # a pair of items and its ratio
+        return words
+    return [" ".join(name), *words[len(name) :]]
+
+
+def _headings(line: str, below: list[list[str]]) -> list[str]:
+    """Set a line of words over the columns below it, or else keep it whole as a caption."""
+    if not below or not any(map(_is_figure, below[0])):
+        return [line]
+    width = len(below[0])
+    names = [row[0] for row in below[: width - 1]]
+    if " ".join(line.split()).endswith(" ".join(names)):
+        return [" ".join(line.split()).removesuffix(" ".join(names)), *names]
+    for cells in (_WIDE_GAP.split(line.strip()), line.split()):
+        if len(cells) > 1 and len(cells) in (width, width - (not _is_figure(below[0][0]))):
+            return [""] * (width - len(cells)) + cells
+    return [line]

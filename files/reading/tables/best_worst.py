@@ -1,0 +1,220 @@
+"""Best-worst sheets: the best item against each other one, and each against the worst."""
+
+from collections.abc import Iterator
+from itertools import count, groupby, takewhile
+from typing import NamedTuple
+
+from engine.names import term
+from engine.panel import Judgement
+from files.reading import numbers
+from files.reading.dialogue import Dialogue
+from files.reading.errors import Ask, FileError
+from files.reading.grid import Area, Place, Sheet
+from files.reading.numbers import as_number, is_word
+from files.reading.tables.captions import captions_above
+from files.reading.tables.squares import LABEL_DISTANCE, Cell, row_at
+from files.reading.tables.table import Comparison, Table
+from files.reading.vocabulary import BEST_TO_OTHERS, OTHERS_TO_WORST, is_name_heading
+from files.reading.words import quoted
+from locales import _
+
+_NEAR = 2  # rows or columns between a heading and what it heads
+
+
+class _Vector(NamedTuple):
+    """A number for each item."""
+
+    cue: Cell
+    cells: dict[str, Cell]
+    """By the item's name."""
+    labels: list[Cell]
+    tags: tuple[str, ...]
+    """The words at its head, which may name the best or worst item, and the person."""
+
+    @property
+    def terms(self) -> frozenset[str]:
+        return frozenset(map(term, self.cells))
+
+
+class _Turned(NamedTuple):
+    """A sheet, with or without its rows and columns changed over."""
+
+    sheet: Sheet
+    is_turned: bool
+
+    def cell(self, line: int, step: int) -> Cell:
+        return (step, line) if self.is_turned else (line, step)
+
+    def text(self, line: int, step: int) -> str:
+        row, column = self.cell(line, step)
+        return row_at(self.sheet.rows, row).cell(column)
+
+
+def read_best_worst(sheet: Sheet, dialogue: Dialogue) -> tuple[list[Table], set[Cell]]:
+    """Return a table for each pair of vectors over the same items, and the cells that they take::
+
+    factor,best_to_others,others_to_worst
+    Rent,2,4
+    Footfall,1,8
+    Noise,8,1
+    """
+    bests, worsts = [], []
+    for position, row in enumerate(sheet.rows):
+        for column, text in enumerate(row.cells):
+            if BEST_TO_OTHERS.fullmatch(term(text)):
+                bests += _vectors(sheet, (position, column))
+            elif OTHERS_TO_WORST.fullmatch(term(text)):
+                worsts += _vectors(sheet, (position, column))
+    tables, taken = [], set[Cell]()
+    for best in bests:
+        if worst := next((each for each in worsts if each.terms == best.terms), None):
+            worsts.remove(worst)
+            own = {c for v in (best, worst) for c in (v.cue, *v.labels, *v.cells.values())}
+            taken |= own
+            tables.append(_table(sheet, best, worst, own, dialogue))
+    return tables, taken
+
+
+def _vectors(sheet: Sheet, cue: Cell) -> list[_Vector]:
+    """The heading stands at the head of the numbers, of the items, or above a table of both."""
+    options = []
+    for view in (_Turned(sheet, False), _Turned(sheet, True)):
+        line, step = view.cell(*cue)
+        for start in range(step + 1, step + 2 + _NEAR):
+            options.append(list(_numbers_after(view, cue, line, start)))
+            options.append(list(_items_after(view, cue, line, start)))
+    for view, (line, step) in ((_Turned(sheet, turned), cue) for turned in (False, True)):
+        if not any(options) and sum(map(bool, sheet.rows[line].cells)) == 1:
+            line, step = view.cell(line + 1, step)
+            options += [list(_items_after(view, cue, line, step + n)) for n in range(_NEAR + 1)]
+    return max(options, key=lambda own: len(own[0].cells) if own else 0)
+
+
+def _numbers_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_Vector]:
+    """The numbers are in the heading's own line, and the items in an earlier one."""
+    steps = list(takewhile(lambda n: as_number(view.text(line, n)) is not None, count(start)))
+    reach = line if not view.is_turned else LABEL_DISTANCE + 1
+    earlier = range(line - 1, max(line - 1 - reach, -1), -1)
+    named = (n for n in earlier if all(is_word(view.text(n, step)) for step in steps))
+    labels = next(named, None)
+    if len(steps) < 2 or labels is None or as_number(view.text(line, start - 1)) is not None:
+        return
+    heading = view.cell(*cue)[1]
+    people = [n for n in range(line) if is_name_heading(term(view.text(n, heading)))]
+    if view.is_turned and people:  # one table for everybody
+        for name, own in groupby(steps, lambda step: view.text(people[0], step)):
+            yield _vector(view, cue, labels, line, list(own), (name,))
+    elif len({term(view.text(labels, step)) for step in steps}) == len(steps):
+        tags = () if view.is_turned else tuple(view.text(line, n) for n in range(start))
+        yield _vector(view, cue, labels, line, steps, tags)
+
+
+def _items_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_Vector]:
+    """The items are in the heading's line, and each of the next lines has a person's numbers."""
+    steps = list(takewhile(lambda n: is_word(view.text(line, n)), count(start)))
+    for below in count(line + 1):
+        own = list(takewhile(lambda n: as_number(view.text(below, n)) is not None, steps))  # noqa: B023
+        names = {term(view.text(line, step)) for step in own}
+        is_whole = as_number(view.text(below, start - 1)) is None and len(names) == len(own) > 1
+        if not is_whole or not all(1 <= (as_number(view.text(below, n)) or 0) <= 10 for n in own):
+            return
+        tags = tuple(view.text(below, n) for n in range(max(start - 1 - view.is_turned, 0), start))
+        before = () if view.is_turned else (view.text(below, start - 2),)
+        yield _vector(view, cue, line, below, own, before + tags[view.is_turned :])
+
+
+def _vector(
+    view: _Turned, cue: Cell, labels: int, line: int, steps: list[int], tags: tuple[str, ...]
+) -> _Vector:
+    cells = {view.text(labels, step): view.cell(line, step) for step in steps}
+    named = tuple(
+        tag
+        for tag in tags
+        if is_word(tag)
+        and not any(p.fullmatch(term(tag)) for p in (BEST_TO_OTHERS, OTHERS_TO_WORST))
+    )
+    return _Vector(cue, cells, [view.cell(labels, step) for step in steps], named)
+
+
+def _table(
+    sheet: Sheet, best: _Vector, worst: _Vector, own: set[Cell], dialogue: Dialogue
+) -> Table:
+    places = [sheet.rows[row].place(column) for row, column in own]
+    items = {term(name): name for name in best.cells}
+    area = Area.around(places)
+    row, column = next(iter(best.cells.values()))
+    span = range(area.left, area.right + 1)
+    tags = tuple(tag for tag in best.tags if term(tag) not in items)
+    captions = tags or captions_above(sheet, min(own)[0], span, span, own, items)
+    table = Table(sheet.rows[row].place(column), area, items, captions=captions)
+    table.expert = "" if len(tags) != 1 or best.cue[0] >= row - 1 else tags[0]
+    try:
+        _compare(table, _read(sheet, best), _read(sheet, worst), (best, worst), dialogue)
+    except FileError as error:
+        table.mistake = error
+    return table
+
+
+def _read(sheet: Sheet, vector: _Vector) -> dict[str, tuple[float, Place]]:
+    cells = {term(name): (sheet.rows[row], n) for name, (row, n) in vector.cells.items()}
+    return {
+        key: (numbers.ratio(row.cell(n), row.place(n)), row.place(n))
+        for key, (row, n) in cells.items()
+    }
+
+
+def _compare(
+    table: Table,
+    over: dict[str, tuple[float, Place]],
+    under: dict[str, tuple[float, Place]],
+    vectors: tuple[_Vector, _Vector],
+    dialogue: Dialogue,
+) -> None:
+    best = _anchor(table, vectors[0], over, under)
+    worst = _anchor(table, vectors[1], under, over)
+    said = {(best, key): given for key, given in over.items() if key != best}
+    again = {(key, worst): given for key, given in under.items() if key != worst}
+    if best != worst and said[best, worst][0] != again[best, worst][0]:
+        ask = _contradiction(table.items[best], table.items[worst], over[worst], under[best])
+        if dialogue.ask_later(ask) == "best":
+            del again[best, worst]
+    for terms, (ratio, place) in (said | again if best != worst else said).items():
+        table.comparisons.append(Comparison(terms, Judgement(0, 1, ratio), place))
+
+
+def _anchor(
+    table: Table,
+    vector: _Vector,
+    own: dict[str, tuple[float, Place]],
+    other: dict[str, tuple[float, Place]],
+) -> str:
+    """Return the item that the vector names, or else one with 1 in it and most in `other`."""
+    named = [term(tag) for tag in vector.tags if term(tag) in own]
+    key = named[0] if named else min(own, key=lambda key: (own[key][0], -other[key][0]))
+    value, place = own[key]
+    if value != 1:
+        cause = _(
+            "In a best-worst table, the best or the worst item has 1 against itself, and no item "
+            "has less. Here {item} has {value}.",
+            item=quoted(table.items[key]),
+            value=f"{value:g}",
+        )
+        raise FileError(cause, place)
+    return key
+
+
+def _contradiction(
+    best: str, worst: str, one: tuple[float, Place], two: tuple[float, Place]
+) -> Ask:
+    text = _(
+        "{best} against {worst} is {first} in {here}, but {second} in {there}. "
+        "Which counts, in all such pairs?",
+        best=quoted(best),
+        worst=quoted(worst),
+        first=f"{one[0]:g}",
+        second=f"{two[0]:g}",
+        here=one[1].address,
+        there=two[1].address,
+    )
+    choices = {"best": _("Best to others"), "worst": _("Others to worst")}
+    return Ask("best-worst", text, choices)
