@@ -88,6 +88,8 @@ def analyse(
     encoding: flags.EncodingFlag = None,
     blocks: flags.BlocksFlag = None,
     mapping: flags.MappingFlag = None,
+    cells: flags.CellsFlag = None,
+    skip_cells: flags.SkipCellsFlag = None,
 ) -> None:
     """Rank the items in files of pair comparisons or ratings, and say how far the experts agree."""
     for stream in (sys.stdout, sys.stderr):
@@ -118,6 +120,8 @@ def analyse(
                 encoding=encoding,
                 blocks=blocks,
                 mapping=mapping,
+                cells=cells,
+                skip_cells=skip_cells,
                 tell=lambda line: typer.echo(line, err=True),
                 progress=progress,
             )

@@ -28,6 +28,17 @@ BlocksFlag = Annotated[
     Literal["experts", "questions", "first", "last"] | None,
     typer.Option(help="What several matrices of the same items are."),
 ]
+CellsFlag = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="SHEET!B2:F6",
+        help="Read just this block; repeat it for more. Add '; PERSON; QUESTION' to say whose it "
+        "is and what it answers.",
+    ),
+]
+SkipCellsFlag = Annotated[
+    list[str] | None, typer.Option(metavar="SHEET!B2:F6", help="Leave this block out.")
+]
 MappingFlag = Annotated[
     Path | None,
     typer.Option(

@@ -132,11 +132,16 @@ class Messenger(Act):
             for content in contents
         )
 
-    def attach(self, chat_id: int, study: Study, name: str, content: bytes, caption: str) -> None:
+    def attach(
+        self, chat_id: int, study: Study | None, name: str, content: bytes, caption: str
+    ) -> None:
         kind = "photo" if name.endswith(".png") else "document"
         details = {"name": name, "caption": caption, marks.FIELD: []}
         self._insert(
-            [self._row(chat_id, kind, details, "reply", study.id) | {"attachment": content}]
+            [
+                self._row(chat_id, kind, details, "reply", study.id if study else None)
+                | {"attachment": content}
+            ]
         )
 
     def add(self, chat_id: int, kind: str, content: dict[str, Any], purpose: str = "reply") -> None:

@@ -61,6 +61,8 @@ def analyse(
     encoding: str | None = None,
     blocks: Blocks | None = None,
     mapping: File | None = None,
+    cells: str | Sequence[str] | None = None,
+    skip_cells: str | Sequence[str] | None = None,
     tell: Callable[[str], None] | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Result:
@@ -111,7 +113,17 @@ def analyse(
             check_format(Path(report), inputs)  # before the work, not after it
         replies = None if mapping is None else Path(mapping)
         compared = (
-            read_all(sources, negative, encoding, blocks, replies, say, named=named)
+            read_all(
+                sources,
+                negative,
+                encoding,
+                blocks,
+                replies,
+                say,
+                named=named,
+                cells=cells,
+                skip_cells=skip_cells,
+            )
             if sources
             else None
         )

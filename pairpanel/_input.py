@@ -28,13 +28,13 @@ class Source:
     content: bytes | None = None
 
     def read(self) -> bytes:
-        from files.reading import MAX_FILE_BYTES
+        from files.reading import MAX_EXPORT_BYTES
 
         if self.content is not None:
             return self.content
         try:
             with self.path.open("rb") as file:
-                return file.read(MAX_FILE_BYTES + 1)  # enough to see that it is too large
+                return file.read(MAX_EXPORT_BYTES + 1)  # enough to see that it is too large
         except OSError as error:
             kind = MissingFile if isinstance(error, FileNotFoundError) else InputError
             raise kind(f"{self.path}: {error.strerror}.") from error

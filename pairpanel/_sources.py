@@ -1,11 +1,13 @@
 """Reading the files of comparisons that `analyse` is given."""
 
 import csv
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from files.formula_guard import guarded
 from files.reading import (
+    TEMPLATE,
     Ask,
     EncodingNeeded,
     FileError,
@@ -24,6 +26,7 @@ from locales import _
 from pairpanel._input import InputError, Source, Tell, blaming
 
 _FLAGS = ("negative", "encoding", "blocks")
+_MOST_BLOCKS = 60
 _HEADINGS = ("key", "reply", "question", "choices")
 
 
@@ -36,6 +39,8 @@ def read_all(
     tell: Tell,
     *,
     named: bool = True,
+    cells: str | Sequence[str] | None = None,
+    skip_cells: str | Sequence[str] | None = None,
 ) -> Imported:
     """Read the files as one study, and tell how they were read.
 
@@ -43,12 +48,42 @@ def read_all(
     """
     flags = {"negative": negative, "encoding": encoding, "blocks": blocks}
     replies = _read_mapping(mapping) | {key: value for key, value in flags.items() if value}
-    parts = [_read(source, replies, mapping) for source in sources]
+    paths = [source.path for source in sources]
+    wanted, skipped = _by_file(cells, paths), _by_file(skip_cells, paths)
+    parts = [
+        _read(each, replies, mapping, wanted[each.path], skipped[each.path]) for each in sources
+    ]
     with blaming():
         imported = combine(parts, refines=[source.refines for source in sources])
-    for line in account(imported, named=named):
+    # A sheet or a file is often named after a person.
+    for line in (*account(imported, named=named), *(_places(imported, paths) if named else ())):
         tell(line)
     return imported
+
+
+def _by_file(ranges: str | Sequence[str] | None, paths: list[Path]) -> dict[Path, list[str]]:
+    """A range is for every file, unless it begins with one's name, as in ``[ann.xlsx]B2:F6``."""
+    own: dict[Path, list[str]] = {path: [] for path in paths}
+    for text in [ranges] if isinstance(ranges, str) else ranges or ():
+        name, cells = text[1:].split("]", 1) if re.match(r"\[.+]", text) else ("", text)
+        if not (meant := [path for path in own if name in ("", path.name, str(path))]):
+            raise InputError(_("There is no file {name}.", name=name))
+        for path in meant:
+            own[path].append(cells)
+    return own
+
+
+def _places(imported: Imported, paths: list[Path]) -> list[str]:
+    """List the blocks as `--cells` takes them."""
+    blocks = imported.blocks
+    if len(blocks) < 2:
+        return [_("Read from: {cells}", cells=block.cells) for block in blocks]
+    lines = [
+        f"  {f'[{paths[block.file].name}]' * (len(paths) > 1)}{block.pointer}"
+        for block in blocks[:_MOST_BLOCKS]
+    ]
+    heading = _("Read from (cells; whose; which question). --skip-cells leaves one out:")
+    return [heading, *lines, *["  …"] * (len(blocks) > _MOST_BLOCKS)]
 
 
 def account(imported: Imported, *, named: bool) -> list[str]:
@@ -68,12 +103,18 @@ def account(imported: Imported, *, named: bool) -> list[str]:
     return [*(_("Note: {note}", note=note) for note in notes), *filter(None, lines)]
 
 
-def _read(source: Source, replies: dict[str, str], mapping: Path | None) -> Imported:
+def _read(
+    source: Source,
+    replies: dict[str, str],
+    mapping: Path | None,
+    cells: list[str],
+    skipped: list[str],
+) -> Imported:
     path, data = source.path, source.read()
     try:
-        if len(data) < 2**20 and is_score_sheet(data):  # a larger one is not worth reading twice
+        if not cells and len(data) < 2**20 and is_score_sheet(data):  # or else it is read twice
             raise InputError(_("{name} is a score sheet, so give it after --ratings.", name=path))
-        return read_file(data, path.name, replies=replies)
+        return read_file(data, path.name, replies=replies, cells=cells, skip_cells=skipped)
     except EncodingNeeded as error:
         lines = [f"{path}: {error}", _("Or name its encoding, as in --encoding cp1251.")]
         raise InputError("\n".join(lines + _flags(error.asks))) from error
@@ -83,9 +124,22 @@ def _read(source: Source, replies: dict[str, str], mapping: Path | None) -> Impo
             lines[1:3] = [_sign_hint(error)]
         if asks := [ask for ask in error.asks if ask.key not in _FLAGS]:
             lines += _ask_in_file(asks, mapping)
-        raise InputError("\n".join(lines)) from error
+        raise InputError("\n".join(lines + _way_out(error))) from error
     except FileError as error:
-        raise InputError(f"{path}: {error}") from error
+        raise InputError("\n".join([f"{path}: {error}", *_way_out(error)])) from error
+
+
+def _way_out(error: FileError) -> list[str]:
+    if not error.is_about_cells or isinstance(error, SignNeeded):
+        return []
+    pointing = _(
+        "You can name the blocks to read, each as --cells 'Sheet1!B2:F6', or with whose it is "
+        "and which question it answers: --cells 'Sheet1!B2:F6; Ann; Cost'."
+    )
+    template = _("Or fill in this template, where ratio is how many times a outweighs b:")
+    # A contradiction in the file is as good as a refusal.
+    is_question = isinstance(error, ReplyNeeded) and error.asks[0].key not in ("mirror", "mistakes")
+    return [pointing] if is_question else [pointing, template, TEMPLATE.rstrip()]
 
 
 def _sign_hint(error: SignNeeded) -> str:
@@ -98,9 +152,9 @@ def _sign_hint(error: SignNeeded) -> str:
 
 def _flags(asks: Sequence[Ask]) -> list[str]:
     return [
-        f"  --{ask.key} {value}: {words}"
+        f"  --{flag} {value}: {words}"
         for ask in asks
-        if ask.key in _FLAGS
+        if (flag := ask.key.split()[0]) in _FLAGS
         for value, words in ask.choices.items()
     ]
 
@@ -108,7 +162,7 @@ def _flags(asks: Sequence[Ask]) -> list[str]:
 def _ask_in_file(asks: list[Ask], mapping: Path | None) -> list[str]:
     """Write the open questions into the mapping file, beside the replies that it has."""
     lines = []
-    if asks[0].key in ("numbers", "mirror", "mistakes", "order"):
+    if not asks[0].key.startswith(("answer ", "side ", "strength ", "blocks ", "matrix ")):
         lines = [f"  {words}" for words in asks[0].choices.values()]
     if asks[0].key == "numbers":
         lines.append(_("If they are signed numbers, add --negative first or --negative second."))

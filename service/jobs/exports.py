@@ -6,6 +6,7 @@ from functools import partial
 
 from sqlalchemy.orm import Session
 
+from files.reading.long_table import small_enough
 from handlers.messenger import Messenger
 from handlers.screens import results
 from handlers.screens.parts import Screen, button, notice
@@ -62,11 +63,8 @@ def _draw(dossier: Dossier, work: Work) -> list[Stage]:
 
 def _export_table(dossier: Dossier, _work: Work) -> list[Stage]:
     """The table is quick, so it goes ahead of the rest."""
-    table = (
-        f"{stem_of(dossier)}-answers.csv",
-        answers_csv(dossier),
-        _("Everyone's present answers"),
-    )
+    answers = small_enough(f"{stem_of(dossier)}-answers.csv", answers_csv(dossier))
+    table = (*answers, _("Everyone's present answers"))
     tables = [] if all(question.scale for question in dossier.questions) else [table]
     if ratings := ratings_csv(dossier):
         tables.append((f"{stem_of(dossier)}-ratings.csv", ratings, _("Everyone's present ratings")))

@@ -23,10 +23,15 @@ from service.jobs import address_lists, analysis, exports, planning
 from service.jobs.work import Stage, Work
 
 
-def begin(session: Session, job: Job, download: bytes) -> Work:
+def file_ids(job: Job) -> list[str | None]:
+    """Return what `begin` needs to have downloaded; None where the job has no file."""
+    return [each.get("file_id") for each in (job.arguments, *job.arguments.get("joined", ()))]
+
+
+def begin(session: Session, job: Job, download: bytes, *further: bytes) -> Work:
     if job.kind == "analysis" and (study := _still_mine(session, job)):
         round_closing.seal(session, study)
-    return Work(job.kind, job.study_id, job.arguments, _language(session, job), download)
+    return Work(job.kind, job.study_id, job.arguments, _language(session, job), download, further)
 
 
 def perform(database_url: str, work: Work) -> list[Stage]:

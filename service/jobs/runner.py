@@ -101,9 +101,9 @@ class JobRunner:
 
     async def _oversee(self, job: Job) -> None:
         try:
-            download = await self._download(job)
+            downloads = [await self._download(job, f) for f in kinds.file_ids(job)]
             url = self._database.url.render_as_string(hide_password=False)
-            work = await self._database.run(kinds.begin, job, download)
+            work = await self._database.run(kinds.begin, job, *downloads)
             stages = await self._workers.run(_lane(job), kinds.perform, url, work)
             await self._run_stages(job, stages)
         except TooHeavy as excess:
@@ -128,8 +128,8 @@ class JobRunner:
             Messenger(session, self._clock(), self._installation), job, stage, last=last
         )
 
-    async def _download(self, job: Job) -> bytes:
-        if not (file_id := job.arguments.get("file_id")):
+    async def _download(self, job: Job, file_id: str | None) -> bytes:
+        if not file_id:
             return b""
         (channel,) = (each for each in self._channels if (job.person_id or 0) in each.chats)
         return await channel.download(file_id)

@@ -18,3 +18,5 @@ class Work:
     arguments: dict[str, Any]
     language: str
     download: bytes
+    further: tuple[bytes, ...] = ()
+    """The files that have joined an import."""

@@ -137,7 +137,9 @@ class Desk:
 
     def work(self, job, meanwhile=lambda: None):
         with self.database.transaction() as session:
-            work = kinds.begin(session, job, self.uploads.get(job.arguments.get("file_id"), b""))
+            work = kinds.begin(
+                session, job, *(self.uploads.get(key, b"") for key in kinds.file_ids(job))
+            )
         stages = kinds.perform(str(self.database.url), work)
         meanwhile()
         for stage in stages:
