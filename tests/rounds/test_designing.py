@@ -46,6 +46,13 @@ def test_the_headings_of_criteria_and_alternatives_are_no_items(text):
     assert [*read_outline(text).outline.questions][1:] == ["Cost", "Commute"]
 
 
+@pytest.mark.parametrize("title", ["Office", "Office criteria", "Office options"])
+def test_a_title_is_no_heading(title):
+    reading = read_outline(f"{title}\n1. Cost\n2. Commute\nAlternatives:\n- Docks\n- Centre")
+    assert (reading.outline.title, reading.doubts) == (title, [])
+    assert list(reading.outline.questions) == [title, "Cost", "Commute"]
+
+
 def test_a_doubtful_heading_has_its_other_reading():
     text = "Evaluation criteria\n- Cost\n- Commute\nCandidate sites\n- Docks\n- Centre"
     assert [doubt.point for doubt in read_outline(text, "Office").doubts] == [Point.SECTIONS]

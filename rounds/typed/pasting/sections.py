@@ -35,18 +35,24 @@ def name_sections(lines: list[Line], guesses: Guesses, *, titled: bool) -> None:
     if not (criteria and alternatives):
         named = [*criteria, *alternatives]
         tops = _two_tops(lines) or _two_tops(lines[titled:])
-        if not (named and named[0] in tops):
+        other = [line for line in tops if line not in named]
+        if len(other) != 1 or (
+            other[0] is lines[0] and not other[0].marker
+        ):  # a title or a lead-in
             return
-        other = [line for line in tops if line is not named[0]]
         criteria, alternatives = criteria or other, alternatives or other
         likely = " " not in _words(named[0])
     (first,), (second,) = criteria, alternatives
+    top = lines[0]
+    match = all(line.name.endswith(":") and " " in _words(line) for line in (first, second))
+    title = top if titled and not (top.marker or match) and " " in _words(top) else None
+    likely = likely and title not in (first, second)
     if first.level != second.level or not guesses.decide(
         Point.SECTIONS, second.name.removesuffix(":"), likely=likely
     ):
         return
     for line, heading in ((first, "Criteria:"), (second, "Alternatives:")):
-        if not (titled and line is lines[0] and not line.marker and " " in _words(line)):
+        if line is not title:
             line.name = line.whole = heading
 
 
