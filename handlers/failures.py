@@ -10,7 +10,7 @@ from models import Person
 
 def report_set_aside(messenger: Messenger, what: str, asker_id: int | None) -> None:
     ids = messenger.installation.moderator_ids
-    operators = select(Person).where(Person.id.in_(ids) if ids else Person.claimed_bot.expression)
+    operators = select(Person).where(Person.id.in_(ids) | Person.claimed_bot)
     for operator in messenger.session.scalars(operators).all():
         with speaking(operator.language):
             report = _("I set aside something that kept failing ({what}). See my log.", what=what)

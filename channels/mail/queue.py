@@ -152,9 +152,9 @@ def _sender(session: Session) -> MailSender:
 def _due(now: datetime, busy: Collection[int]) -> Select[OutboxMessage]:
     due = select(OutboxMessage).filter_by(kind="mail")
     due = due.where(OutboxMessage.due_at <= now, OutboxMessage.id.not_in(busy))
-    # What has failed goes last. Somebody is waiting for a confirmation, which has no study.
-    order = (OutboxMessage.attempts, OutboxMessage.study_id.is_not(None), OutboxMessage.id)
-    return due.order_by(*order).limit(1)
+    # What has failed goes last, and a guest who has asked for a mail does not wait for a list.
+    is_asked_for = OutboxMessage.content["occasion"].as_string().in_(("confirmation", "way_back"))
+    return due.order_by(OutboxMessage.attempts, ~is_asked_for, OutboxMessage.id).limit(1)
 
 
 def _compose(messenger: Messenger, row: OutboxMessage) -> Mail | datetime | None:

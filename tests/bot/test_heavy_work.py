@@ -61,7 +61,7 @@ async def test_a_job_past_its_limit_is_stopped_once_and_nothing_is_lost(
         assert "longer than 0.2 s, so I stopped" in await mod.say("/export")
         assert "raise JOB_SECONDS" in await mod.close_round()
     await world.restart()
-    assert "The panel agrees" in await mod.close_round()
+    assert "result of round" in await mod.close_round()
     assert len(hold.begun) <= 2
 
 

@@ -250,7 +250,7 @@ async def test_a_backup_of_a_running_bot_restores_to_a_study_that_goes_on(
     assert (await command("restore", "copy.db")).exit_code == 0
     await world.start()
     await bob.answer(VIEW)
-    assert "The panel agrees" in await mod.close_round()
+    assert "result of round" in await mod.close_round()
     assert len(list(tmp_path.glob("pairpanel.db.before-restore-*"))) == 1
 
 

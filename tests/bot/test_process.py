@@ -167,7 +167,7 @@ async def test_a_webhook_needs_its_secret_reports_health_and_runs_a_study(live):
     await live.bot.start()
     for expert in await live.study(SITE, "Ann", "Bob"):
         await expert.answer(VIEW)
-    assert "The panel agrees" in await live.moderator.close_round()
+    assert "result of round" in await live.moderator.close_round()
     assert "getUpdates" not in {call.method for call in live.server.calls}
 
     async with aiohttp.ClientSession(base) as client:

@@ -177,6 +177,17 @@ async def test_a_slow_try_holds_up_no_other_and_is_waited_for(world, server, ste
     assert len(server.to(ANN)) == 1
 
 
+async def test_a_confirmation_goes_ahead_of_a_list_of_invitations(world, server):
+    await world.restart(web_url=world.web_url, **server.settings | {"mail_rate": "0.1"})
+    await invite(world.moderator, f"{BOB} {CID}")
+    ann = Guest(world, "Ann")
+    await ann.follow(page_links(world.moderator.heard, "join")[-1])
+    await ann.say(f"/mail {ANN}")
+    await at_rest(world)
+    await wait(world, minutes=11)
+    assert [mail["To"] for mail in server.mails] == [BOB, ANN]
+
+
 async def test_a_doubtful_mail_goes_three_times_at_most_and_blames_nobody(world, server):
     mod, server.script = world.moderator, at("DATA", TAKE_AND_HANG_UP, ANN)
     await invite(mod, ANN)
