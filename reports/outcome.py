@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from engine.budget.portfolio import Portfolio
 from engine.quality.certainty import LEVEL
 from engine.results import Analysis, Synthesis, Tipping
 from reports.dossier import Dossier
@@ -108,6 +109,11 @@ class Outcome:
         return self.dossier.funded
 
     @property
+    def portfolio(self) -> Portfolio | None:
+        """None also on a screen, whose dossier has no answers to tell how firm the choice is."""
+        return self.dossier.portfolio if self.dossier.questions else None
+
+    @property
     def weighs_criteria(self) -> bool:
         """Whether this is a hierarchy with no alternatives that compete under its criteria."""
         synthesis = self.dossier.synthesis
@@ -126,7 +132,8 @@ class Outcome:
     @property
     def is_open(self) -> bool:
         """Whether first place is known to be unsettled."""
-        return bool(self.rows and (self.contenders or self.rows[1].place == 1)) != self.has_winner
+        is_known = bool(self.contenders) or (bool(self.rows) and self.rows[1].place == 1)
+        return is_known and not self.has_winner
 
     @property
     def tippings(self) -> Sequence[Tipping]:

@@ -10,7 +10,7 @@ from reports.order import TIE, leaders
 from reports.outcome import Outcome, Ranked, contenders, standings
 from reports.sentences import phrases, summary
 from reports.sentences.phrases import chance, either, percent, points, quoted
-from reports.sentences.planning import close_calls, synthesis_findings
+from reports.sentences.planning import close_calls, synthesis_findings, unsure_items
 from reports.sentences.ratings import screening_findings
 
 MOST_NAMED = 3
@@ -24,6 +24,10 @@ def label(dossier: Dossier) -> str:
             status = _("{status}; first place is open", status=status)
         elif outcome.has_winner and any(each.verdict == "disagreed" for each in outcome.sought):
             status = _("{status}, but first place is clear", status=status)
+    elif outcome.funded and any(each.verdict == "disagreed" for each in outcome.sought):
+        portfolio = outcome.portfolio
+        if portfolio and portfolio.chance_funded and not unsure_items(portfolio):
+            status = _("{status}, but the choice is firm", status=status)
     return summary.with_progress(dossier, status)
 
 
@@ -38,8 +42,7 @@ def found_in(outcome: Outcome) -> list[Finding]:
         first, *rest = _why_no_result(outcome.dossier)
         return [Finding(Kind.HEADLINE, first), *each(Kind.CAVEAT, rest)]
     if outcome.funded is not None:
-        portfolio = outcome.dossier.questions and outcome.dossier.portfolio
-        firmness = close_calls(portfolio) if portfolio else []
+        firmness = close_calls(outcome.portfolio) if outcome.portfolio else []
         return [Finding(Kind.HEADLINE, _funded(outcome)), *each(Kind.CHANCES, firmness)]
     if outcome.weighs_criteria:
         headline, chances = _heaviest(outcome), _heaviest_chances(outcome)

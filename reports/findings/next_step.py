@@ -59,7 +59,7 @@ def _towards_funding(outcome: Outcome) -> str | None:
         return None
     if outcome.funded == ():
         return _("Next: raise the budget, or ease the rules.")
-    if not (portfolio := dossier.questions and dossier.portfolio):
+    if not (portfolio := outcome.portfolio):
         return _("Next: open the portfolio, to see how firm this choice is.")
     if unsure_items(portfolio):
         return _("Next: fund the firm choices, and review the close calls.")

@@ -10,21 +10,20 @@ from babel.dates import format_date
 
 from locales import _, current_language
 from reports.dossier import Dossier
-from reports.findings import findings, leading
+from reports.findings import findings
 from reports.formats import what_if
+from reports.formats.first_page import PURPOSE_LENGTH, first_page
 from reports.formats.templating import environment
 from reports.names import distinct_names
 from reports.outcome import Outcome
 from reports.sentences.methods import REFERENCES, authors_note, methods_paragraphs
 from reports.tables import results, review
 
-FIRST_PAGE_WORDS = 170
 MOST_CELLS = 2000
 """Of all the group matrices together."""
 MOST_REASONS = 60
 _LIMITS = {
-    "first_page_rows": 12,
-    "purpose_length": 300,
+    "purpose_length": PURPOSE_LENGTH,
     "most_rows": 20,
     "most_columns": 6,
     "most_compared": 8,
@@ -34,7 +33,7 @@ _LIMITS = {
 
 def html_report(dossier: Dossier, *, for_browser: bool = True) -> str:
     names, closed_at = distinct_names(dossier), dossier.last_tally.closed_at
-    found = findings(dossier, names)
+    found, outcome = findings(dossier, names), Outcome(dossier)
     return (
         environment()
         .get_template("report.html")
@@ -43,11 +42,11 @@ def html_report(dossier: Dossier, *, for_browser: bool = True) -> str:
             language=current_language(),
             for_browser=for_browser,
             dossier=dossier,
-            outcome=Outcome(dossier),
+            outcome=outcome,
             names=names,
             date=closed_at and format_date(closed_at, "long", locale=current_language()),
             found=found,
-            first_page=leading(found, FIRST_PAGE_WORDS),
+            first_page=first_page(outcome, found),
             matrices=_matrices_shown(dossier),
             comparisons=_comparisons(dossier),
             reasons=_reasons(dossier),

@@ -34,7 +34,7 @@ def print_result(dossier: Dossier, console: Console) -> None:
     console.print(_text(dossier.title, "bold"))
     console.print(_text(f"{label(dossier)} · {summary.size_of(dossier)} · {method}"))
     _print_sentences([headline], console, "bold")
-    _print_table(results.ranking_table(outcome.rows), console)
+    _print_table([*results.ranking_table(outcome.rows), *_agreement_by_item(dossier)], console)
     _print_sentences(others, console)
     for part in ratings.in_parts(ratings.points_table(dossier.synthesis), MOST_CRITERIA):
         _print_beginning(part, console, _("Points"))
@@ -62,6 +62,13 @@ def print_result(dossier: Dossier, console: Console) -> None:
     _print_sentences((finding.text for finding in found if finding.is_detail), console, "dim")
 
 
+def _agreement_by_item(dossier: Dossier) -> results.Table:
+    if dossier.is_hierarchy or dossier.latest(0).ratings:
+        return []
+    indices = [row.agreement for row in standings(dossier, 0)]
+    return results.agreement_columns(_("Agreement"), indices, dossier.options_used.threshold)[:1]
+
+
 def _print_hierarchy(outcome: Outcome, console: Console) -> None:
     dossier = outcome.dossier
     if not outcome.rows:  # the questions that have a result stand by themselves
@@ -71,7 +78,8 @@ def _print_hierarchy(outcome: Outcome, console: Console) -> None:
             )
         return
     criteria = nodes(dossier.synthesis, alternatives=False)
-    _print_table(journal.hierarchy_table(criteria), console, _("The hierarchy"))
+    is_flat = all(node.level == 1 for node in criteria)
+    _print_table(journal.hierarchy_table(criteria, indented=is_flat), console, _("The hierarchy"))
     alternatives = journal.alternatives_table(outcome)
     if 0 < len(alternatives) <= MOST_COLUMNS:
         _print_beginning(alternatives, console, _("Local weights of the alternatives"))

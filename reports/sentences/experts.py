@@ -92,7 +92,7 @@ def suspect_findings(analysis: Analysis, names: Mapping[str, str]) -> list[str]:
     findings = pattern_findings(random, equal, names)
     if findings and analysis.without_suspects:
         result = side_sentence(analysis, analysis.without_suspects)
-        findings.append(_("Without those answers: {result}", result=result))
+        findings.append(_("Without random or all-equal answers: {result}", result=result))
     return findings
 
 

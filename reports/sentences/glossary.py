@@ -4,6 +4,7 @@ from engine.quality.certainty import LEVEL
 from locales import _
 from reports.dossier import Dossier
 from reports.sentences.phrases import number, percent
+from reports.sentences.planning import synthesis_findings
 from reports.sentences.ratings import figures_note
 
 
@@ -29,6 +30,15 @@ def glossary(dossier: Dossier) -> list[tuple[str, str]]:
             dossier.is_hierarchy,
             _("Local and global weight"),
             _("A share within one list, and that share times the weights of the criteria above."),
+        ),
+        (
+            bool(synthesis_findings(dossier)),
+            _("Distributive and ideal mode"),
+            _(
+                "Two ways to add criteria up. In the first, the alternatives share each "
+                "criterion's weight; in the second, the best of them gets all of it, and the "
+                "others get less in proportion."
+            ),
         ),
         (
             resampled,

@@ -144,7 +144,7 @@ def _course(dossier: Dossier) -> list[str]:
     if dossier.reasons:
         sentences.append(_("They could give reasons, which others could read without a name."))
     sentences += turnout_findings(dossier)[1:]
-    if changes := len(counted_changes(dossier)):
+    if changes := sum(after > 0 for after, _change in counted_changes(dossier)):
         sentences.append(
             ngettext(
                 "{n} change to the panel, the items or the settings was made after a result had "

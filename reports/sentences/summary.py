@@ -1,6 +1,7 @@
 """A whole study in brief: its verdict, its size, who answered and what was changed."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from locales import _, ngettext
 from reports.dossier import Dossier
@@ -105,7 +106,13 @@ def turnout_findings(dossier: Dossier) -> list[str]:
 def change_findings(
     dossier: Dossier, names: Mapping[str, str], most: int | None = MOST_CHANGES
 ) -> list[str]:
-    """List the `most` recent things that were done to the study after a result had been seen."""
+    """List the `most` recent things that were done to the study after the first answer.
+
+    Answers that came from a file before the first result are the panel, not a change to it.
+    """
+    first, *later = dossier.rounds
+    changes = tuple(change for change in first.changes if change.kind != "imported")
+    dossier = replace(dossier, rounds=(replace(first, changes=changes), *later))
     lines = [f"{when}: {what}" for when, what in dated_changes(dossier, names)]
     if most is None or len(lines) <= most:
         return lines

@@ -89,7 +89,7 @@ class Case:
         """Fit random answers to the same pairs, with a plain solver."""
         if analysis.ratings:
             return analysis.luck or 0
-        answers, rng = self.answers_in(analysis)[:40], np.random.default_rng(5)  # enough to tell
+        answers, rng = self.answers_in(analysis)[:24], np.random.default_rng(5)  # enough to tell
         ends = np.eye(len(analysis.items))
         design = np.array([ends[j.a] - ends[j.b] for j in answers])
         rows = []
@@ -113,7 +113,7 @@ class Case:
                 self.first_weights
             )
         question, found = self.question_of(self.now), set()
-        if len(question.experts) > 7:  # too slow
+        if len(question.experts) * len(question.items) > 24:  # too slow
             return {self.now.items[i] for i in self.now.certainty.pivotal.values()} or top(
                 self.weights
             )
@@ -283,6 +283,9 @@ NEXT_STEPS = {
     "act on this result": lambda c, _: (
         c.study.plan.budget or (c.study.quorate and all(a.agreed or a.thin for a in c.all))
     ),
+    "compare the items that it rates highly": lambda c, _: (
+        sum(share >= 0.7 for share in c.now.ratings.high_shares) > 1
+    ),
     "raise the cut-off": lambda c, _: any(each.experts and not each.counted for each in c.all),
     "collect the missing answers": lambda c, _: not all(each.weights for each in c.all),
     "raise the budget": lambda c, _: not c.study.portfolio.chosen,
@@ -450,7 +453,7 @@ METHOD = {
     ),
     "Between rounds": lambda c, _: any(entry.suggestion for entry in c.study.entries),
     "They could give reasons": lambda c, _: c.study.reasons,
-    "after a result had been seen": lambda c, _: any(each.changes for each in c.study.rounds),
+    "after a result had been seen": lambda c, _: any(each.changes for each in c.study.rounds[1:]),
     "Weights were derived": lambda c, _: any(a.weights and not a.ratings for a in c.all),
     "weighted geometric mean": lambda c, _: c.now.options.mean == "geometric",
     "weighted arithmetic mean": lambda c, _: c.now.options.mean == "arithmetic",
@@ -464,7 +467,7 @@ METHOD = {
     "It was reached.": lambda c, _: (
         c.study.quorate
         and all(first.agreed for first in c.study.first_views)
-        and min(map(c.luck_of, c.all)) < 0.01
+        and any(c.luck_of(each) < 0.01 for each in c.all)
     ),
     "do not rule out luck": lambda c, _: c.study.agreed and min(map(c.luck_of, c.all)) > 0.006,
     "It held among those": lambda c, _: c.verdicts() == {"agreed"} and not c.study.quorate,

@@ -172,3 +172,18 @@ def test_in_a_browser_text_stays_text_and_fits_a_phone():
         assert page.locator("h1").inner_text() == page.title() == AWKWARD[1]
         assert page.locator("script, link, img").count() == 0
         assert requests == []
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not pdf.can_make_pdf(), reason="needs WeasyPrint and Pango")
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_long_names_and_a_long_purpose_leave_the_decision_on_one_page(language):
+    from weasyprint import HTML
+
+    items = [f"{AWKWARD[2][:90]} {number}" for number in range(13)]
+    crowded = one_round(studies.simulated(AWKWARD[2], items, experts=3, noise=1.5))
+    for dossier in (crowded, studies.with_feedback(studies.weighted_criteria()), studies.tender()):
+        with speaking(language):
+            html = html_report(replace(dossier, purpose="To choose well. " * 60), for_browser=False)
+        marked = html.replace('<p class="next">', '<p class="next" id="next">')
+        assert "next" in HTML(string=marked).render().pages[0].anchors
