@@ -142,7 +142,7 @@ def summary(session: Session, study: Study) -> Screen:
     """The result that has just been stored, and what follows from it."""
     found = latest(session, study)
     assert found
-    everyone = names(session, study)
+    everyone = readers.labels(session, study)
     if study.state == StudyState.PAUSED:
         sequel = course.decision(study, pause_of(session, study, found, countable=False))
     elif study.state == StudyState.OPEN:
@@ -170,7 +170,7 @@ def pause_of(
     return course.Pause(
         outcome=cast(Outcome, tally.outcome),
         found=found,
-        names=names(session, study),
+        names=readers.labels(session, study),
         held=course.Asked(
             *requests.of_round(session, study, study.round_number + 1, course.LISTED)
         ),
@@ -185,10 +185,6 @@ def group_status(session: Session, study: Study) -> Screen:
         return results.final(study, latest(session, study), in_group=True)
     round_ = current_round(session, study) if study.state != StudyState.DRAFT else None
     return group.progress(study, round_, experts_in(session, study, ExpertState.ACTIVE))
-
-
-def names(session: Session, study: Study) -> dict[str, str]:
-    return readers.labels(session, study)
 
 
 def invitation_link(messenger: Messenger, study: Study) -> str:

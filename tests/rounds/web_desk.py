@@ -24,7 +24,7 @@ class WebDesk(Desk):
     def __init__(self, database):
         super().__init__(database)
         self.installation = replace(self.installation, web_url=PAGE, sends_mail=True)
-        self.mails = []
+        self.mails, self.skipped_jobs = [], {"pictures"}
 
     @property
     def entrance(self):
@@ -60,7 +60,7 @@ class WebDesk(Desk):
                 self._deliver_all(session)
             waiting = session.scalars(select(Job).order_by(Job.id)).all()
             for job in waiting if self.runs_jobs else ():
-                if job.kind != "pictures":
+                if job.kind not in self.skipped_jobs:
                     session.expunge(job)
                     return job
                 session.delete(job)
