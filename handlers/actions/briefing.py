@@ -8,7 +8,6 @@ from handlers import navigation
 from handlers.screens import briefing as screens
 from handlers.screens.answering import step_button
 from handlers.screens.expert import continue_button
-from handlers.screens.study import expert_name
 from handlers.visit import Visit
 from locales import _
 from models import Study
@@ -16,6 +15,7 @@ from models.states import ExpertState
 from rounds.design import briefings
 from rounds.forms.form import Form, Step
 from rounds.panel import experts_in, require_running
+from rounds.people import readers
 
 
 def open_briefing(visit: Visit, study: Study) -> None:
@@ -51,7 +51,7 @@ def send_record(visit: Visit, study: Study) -> None:
     writer.writerow(("expert", "consented_at", "briefing"))
     for consent, expert in briefings.consents(visit.session, study):
         moment = consent.given_at.isoformat(timespec="seconds")
-        writer.writerow((guarded(expert_name(expert)), moment, guarded(consent.briefing)))
+        writer.writerow((guarded(readers.name_of(expert)), moment, guarded(consent.briefing)))
     content = table.getvalue().encode("utf-8-sig")
     visit.attach(visit.person.id, study, "consent.csv", content, _("Record of consent"))
 

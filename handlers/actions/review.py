@@ -1,6 +1,5 @@
 """The figures behind a result, on request."""
 
-from handlers import navigation
 from handlers.records import dossier_of
 from handlers.screens import review
 from handlers.visit import Visit
@@ -8,6 +7,7 @@ from models import Study
 from reports.dossier import Dossier
 from reports.sentences.stakeholders import group_views
 from rounds.counts.results import Results, latest
+from rounds.people import readers
 from rounds.refusal import Outdated
 
 
@@ -15,7 +15,7 @@ def show_experts(visit: Visit, study: Study, question_id: int, page: int) -> Non
     _dossier, found, index = _find(visit, study, question_id)
     if index is None:
         raise Outdated
-    visit.send(review.experts(study, found, index, navigation.names(visit.session, study), page))
+    visit.send(review.experts(study, found, index, readers.labels(visit.session, study), page))
 
 
 def show_methods(visit: Visit, study: Study, question_id: int) -> None:
@@ -36,14 +36,14 @@ def show_without_suspects(visit: Visit, study: Study, question_id: int) -> None:
     dossier, _found, index = _find(visit, study, question_id)
     if not any(analysis.without_suspects for analysis in dossier.analyses):
         raise Outdated
-    visit.send(review.without_suspects(dossier, index, navigation.names(visit.session, study)))
+    visit.send(review.without_suspects(dossier, index, readers.labels(visit.session, study)))
 
 
 def show_without_cut_off(visit: Visit, study: Study, question_id: int) -> None:
     dossier, _found, index = _find(visit, study, question_id)
     if not any(analysis.everyone for analysis in dossier.analyses):
         raise Outdated
-    visit.send(review.without_cut_off(dossier, index, navigation.names(visit.session, study)))
+    visit.send(review.without_cut_off(dossier, index, readers.labels(visit.session, study)))
 
 
 def _find(visit: Visit, study: Study, question_id: int) -> tuple[Dossier, Results, int | None]:

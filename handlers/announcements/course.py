@@ -14,6 +14,7 @@ from models.states import ExpertState, StudyState
 from rounds import reconcile, record
 from rounds.counts.results import latest
 from rounds.panel import awaited_experts, count_experts, current_round, experts_in
+from rounds.people import readers
 from rounds.people.readers import name_of
 from rounds.running import closing, lifecycle, reminders
 
@@ -44,7 +45,7 @@ def _changed(news: record.Changed, messenger: Messenger) -> None:
 
     def draw() -> Screen:
         return changed(
-            study, name_of(actor), news.changes, navigation.names(messenger.session, study)
+            study, name_of(actor), news.changes, readers.labels(messenger.session, study)
         )
 
     messenger.tell_moderators(study, draw, but=actor)

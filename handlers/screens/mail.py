@@ -9,12 +9,12 @@ from markupsafe import Markup
 from handlers.screens import briefing, expert
 from handlers.screens.expert import cancel_button
 from handlers.screens.parts import Button, Screen, bold, button, few, notice, shortened
-from handlers.screens.study import expert_name
 from locales import _, ngettext
 from models import Expert, Study
 from models.health import MailTrouble
 from models.states import MailState
 from rounds.forms.form import Form
+from rounds.people import readers
 from rounds.typed.addresses import Listed, has_foreign_mailbox
 
 
@@ -170,7 +170,7 @@ def refused(who: Expert) -> Screen:
     if who.person and who.person.never_came:
         text = _("The mail server has refused {address}.", address=who.person.address)
     else:
-        text = _("The mail server has refused the address of {name}.", name=expert_name(who))
+        text = _("The mail server has refused the address of {name}.", name=readers.name_of(who))
     return Screen([bold(who.study.title), text], [[_card_button(who)], [retry_button(who)]])
 
 
@@ -178,7 +178,7 @@ def given_up(who: Expert) -> Screen:
     text = _(
         "The invitation of {name} may not have arrived: the mail server never said that it "
         "took it.",
-        name=expert_name(who),
+        name=readers.name_of(who),
     )
     return Screen([bold(who.study.title), text], [[_card_button(who)], [retry_button(who)]])
 
@@ -234,7 +234,7 @@ def address_erased() -> Screen:
 
 
 def _card_button(who: Expert) -> Button:
-    return button(shortened(expert_name(who)), "expert", who.study_id, who.id, 0)
+    return button(shortened(readers.name_of(who)), "expert", who.study_id, who.id, 0)
 
 
 def _plain(line: str) -> str:

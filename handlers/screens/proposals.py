@@ -20,7 +20,6 @@ from handlers.screens.study import (
     awaited_names,
     back_button,
     deadline_line,
-    expert_name,
     headline,
     round_button,
 )
@@ -30,6 +29,7 @@ from models.states import ExpertState
 from rounds.design.drafts import name_key, names_in, outline_of
 from rounds.design.goals import WHOLE_STUDY, goal_in_hand, goals_of, parts_of, possible_goals
 from rounds.forms.form import Form
+from rounds.people import readers
 from rounds.people.anonymity import is_veiled
 from rounds.typed.proposals import Message, read_literally
 
@@ -188,7 +188,9 @@ def choosing_goals(study: Study, number: int) -> Screen:
 
 def planned(study: Study, link: str, experts: Sequence[Expert]) -> Screen:
     opens, deadline = study.opens_at, study.planned_deadline
-    joined = few([expert_name(expert) for expert in experts if expert.state == ExpertState.ACTIVE])
+    joined = few(
+        [readers.name_of(expert) for expert in experts if expert.state == ExpertState.ACTIVE]
+    )
     return Screen(
         [
             headline(study),

@@ -25,13 +25,9 @@ from rounds.typed.outline import Outline, split_outline
 MOST_OUTLINED = 30
 
 
-def expert_name(expert: Expert) -> str:
-    return readers.name_of(expert)
-
-
 def awaited_names(experts: Sequence[Expert]) -> str:
     if all(readers.shows_awaited(expert.study) for expert in experts):
-        return few([expert_name(expert) for expert in experts])
+        return few([readers.name_of(expert) for expert in experts])
     return ngettext("{n} expert", "{n} experts", len(experts))
 
 
@@ -278,7 +274,7 @@ def effort_sentence(study: Study) -> str:
 
 def _roster(experts: Sequence[Expert]) -> list[str]:
     names = [
-        expert_name(expert)
+        readers.name_of(expert)
         for expert in experts
         if expert.state in (ExpertState.ACTIVE, ExpertState.OFFLINE)
     ]
@@ -287,9 +283,9 @@ def _roster(experts: Sequence[Expert]) -> list[str]:
 
 
 def _problems(experts: Sequence[Expert]) -> list[str]:
-    applicants = [expert_name(e) for e in experts if e.state == ExpertState.APPLIED]
+    applicants = [readers.name_of(e) for e in experts if e.state == ExpertState.APPLIED]
     unreachable = [
-        expert_name(e)
+        readers.name_of(e)
         for e in experts
         if e.state == ExpertState.ACTIVE and e.person and e.person.unreachable_since
     ]

@@ -1,5 +1,6 @@
 """Keeping what somebody typed until they say what it is for."""
 
+import zlib
 from datetime import datetime, timedelta
 
 from sqlalchemy import delete, select
@@ -14,10 +15,14 @@ MOST_HELD = 50
 
 
 def hold(session: Session, person: Person, text: str, now: datetime) -> HeldText:
-    own = select(HeldText.id).filter_by(person_id=person.id).order_by(HeldText.id.desc())
+    own = select(HeldText.id).filter_by(person_id=person.id).order_by(HeldText.typed_at.desc())
     if oldest := session.scalars(own.offset(MOST_HELD - 1)).all():
         session.execute(delete(HeldText).where(HeldText.id.in_(oldest)))
-    held = HeldText(person_id=person.id, text=text, typed_at=now)
+    # Buttons show the id, and a counter would tell a moderator when experts had typed something.
+    key = zlib.crc32(f"{person.id} {now.isoformat()} {text}".encode(errors="replace")) >> 1
+    while key == 0 or session.get(HeldText, key) is not None:
+        key = zlib.crc32(str(key).encode()) >> 1
+    held = HeldText(id=key, person_id=person.id, text=text, typed_at=now)
     session.add(held)
     session.flush()
     return held

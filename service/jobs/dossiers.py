@@ -8,7 +8,6 @@ from sqlalchemy.orm import Session
 
 from engine.panel import Judgement, Pair
 from engine.record import WEIGHTY, Change, Event
-from handlers import navigation
 from handlers.records import tally_of
 from handlers.screens.record import in_words
 from models import COUNTED_STATES, Answer, Expert, Reason, Request, Round, Study
@@ -23,6 +22,7 @@ from rounds.design import stored_plan
 from rounds.design.wording import question_asked
 from rounds.forms.form import forms_of, judgement_of, suggestion_of
 from rounds.panel import counted_experts
+from rounds.people import readers
 from service.jobs.hidden_names import without_traces
 
 
@@ -35,7 +35,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
         .where(_as_now(study, Reason))
     )
     events = [in_words(study, event) for event in record.entries(session, study)]
-    names = navigation.names(session, study)
+    names = readers.labels(session, study)
     forms = forms_of(session, counted_experts(session, study))
     entries = _entries(session, study, positions) if with_history else []
     made = [results.of_tally(session, study, t) for t in tallies.made_tallies(session, study)[::-1]]

@@ -192,6 +192,7 @@ async def test_tabs_reloads_and_dropped_connections_lose_and_double_nothing(web_
     await expect(newest(page)).to_contain_text("Question 2")
     second = await page.context.new_page()
     await second.goto(world.link)
+    await button(second, "Continue as Ann").click()
     await expect(newest(second)).to_contain_text("Question 2")
     await button(second, "Equal").click()
     await expect(newest(page)).to_contain_text("Question 3")
