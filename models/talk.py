@@ -4,7 +4,7 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
-from models.base import NEVER_REUSE_IDS, Base, ExpertId, Id, PersonId
+from models.base import NEVER_REUSE_IDS, Base, ExpertId, Id, PersonId, StudyId
 
 
 class HeldText(Base):
@@ -15,6 +15,8 @@ class HeldText(Base):
 
     id: Mapped[Id]
     person_id: Mapped[PersonId] = mapped_column(index=True)
+    study_id: Mapped[StudyId | None]
+    """The study that it was typed for, and goes with; None while that is open."""
     text: Mapped[str]
     title: Mapped[str] = mapped_column(default="")
     """Of a list, if it was given apart."""

@@ -35,10 +35,11 @@ def take_stray_text(visit: Visit) -> None:
         general.puzzled(visit, _("I was not expecting any text, so I have not saved it."))
         return
     text = visit.text if is_list else checked_paragraphs(visit.text, MAX_MESSAGE)
+    about = {place.study_id for place in places} | ({study.id} if study else set())
+    if len(about) == 1 and not is_list:
+        marks.focus(session, *about)
     held = held_texts.hold(session, person, text, visit.now)
     held.title_expected = True
-    if len(about := {place.study_id for place in places} | ({study.id} if study else set())) == 1:
-        marks.focus(session, *about)
     forms = forms_of(session, [place for place in places if place.state == ExpertState.ACTIVE])
     pairs = reasons.pairs_in_mind(session, forms, visit.now) if reasons.may_be_one(text) else []
     visit.send(screens.ask_purpose(held, places, pairs, study, is_list=is_list))

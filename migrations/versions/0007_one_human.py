@@ -26,6 +26,11 @@ def upgrade() -> None:
     ):
         op.add_column("people", column)
     op.create_index("ix_people_human", "people", ["human"])
+    with op.batch_alter_table("held_texts", table_kwargs={"sqlite_autoincrement": True}) as held:
+        held.add_column(sa.Column("study_id", sa.Integer()))
+        held.create_foreign_key(
+            "fk_held_texts_study_id", "studies", ["study_id"], ["id"], ondelete="CASCADE"
+        )
     op.create_table(
         "name_traces",
         sa.Column(

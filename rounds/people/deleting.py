@@ -8,7 +8,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from locales import DEFAULT_LANGUAGE
-from models import HeldText, Person, Study, marks
+from models import Expert, HeldText, Moderator, Person, Study, marks
 from models.database import leave_no_trace
 from models.states import PRESENT_STATES
 from rounds import access
@@ -39,6 +39,7 @@ def delete_study(act: Act, study: Study, host: Host) -> None:
     stored_chats.remove_study(session, study)
     for moderator in study.moderators:
         _remove_preparations(session, study, moderator.person)
+    _remove_loose_texts(session, study)
     owners = {moderator.person_id for moderator in study.moderators if moderator.is_owner}
     guests.erase(session, guests.strays_without(session, study, host.moderator_ids | owners))
     session.execute(delete(Study).filter_by(id=study.id))  # the tables cascade
@@ -71,6 +72,20 @@ def _remove_preparations(session: Session, study: Study, person: Person) -> None
     for held in session.scalars(select(HeldText).filter_by(person_id=person.id)).all():
         if is_about(f"{held.title}\n{held.text}"):
             session.delete(held)
+
+
+def _remove_loose_texts(session: Session, study: Study) -> None:
+    """Whoever has no other study typed for this one, even if an earlier release did not note it."""
+    loose = delete(HeldText).filter_by(study_id=None)
+    loose = loose.where(
+        HeldText.person_id.in_(select(Expert.person_id).filter_by(study_id=study.id))
+    )
+    for role in (Expert, Moderator):
+        elsewhere = select(role.id).where(
+            role.person_id == HeldText.person_id, role.study_id != study.id
+        )
+        loose = loose.where(~elsewhere.exists())
+    session.execute(loose)
 
 
 def _wording(study: Study) -> set[str]:

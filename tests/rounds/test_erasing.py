@@ -324,3 +324,18 @@ def test_a_dismissed_moderator_is_told_and_keeps_their_other_studies(desk, mod):
     assert kept in other.stored
     assert "Zelda" not in str(other.stored)
     assert other.files == {}
+
+
+def test_what_an_expert_typed_for_a_study_goes_with_it(desk, mod):
+    (tom,) = desk.study(FLAT, "Tom")
+    tom.say("Where is the site?")
+    mod.say("/new Town")
+    mod.tap("Let experts propose")
+    tom.follow(mod.link)
+    mod.say("/open")
+    tom.press("leave_yes:1")
+    tom.say("A ramp for Quuxhaus")
+    with deleting_checked(desk, 2):
+        mod.press("delete_yes:2")
+
+    assert traces(desk, "Quuxhaus", "Where is the site") == {"Where is the site": ["held_texts"]}
