@@ -7,7 +7,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from locales import _
-from models import HeldText, Person
+from models import HeldText, Person, marks
 from rounds.refusal import Refusal
 
 KEPT_FOR = timedelta(days=30)
@@ -23,6 +23,7 @@ def hold(session: Session, person: Person, text: str, now: datetime) -> HeldText
     while key == 0 or session.get(HeldText, key) is not None:
         key = zlib.crc32(str(key).encode()) >> 1
     held = HeldText(id=key, person_id=person.id, text=text, typed_at=now)
+    held.study_id = marks.focused(session)
     session.add(held)
     session.flush()
     return held
