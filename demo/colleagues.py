@@ -86,13 +86,21 @@ class Colleague:
                     await self.user.changed(since=self.user.revision)
 
 
-async def pass_on_invitations(moderator: User, experts: Sequence[User]) -> NoReturn:
-    """Have the experts open each invitation that appears in the moderator's chat."""
-    opened: set[str] = set()
-    while True:
-        for message in moderator.received:
-            if (link := invitation_in(message)) and link not in opened:
-                opened.add(link)
-                for expert in experts:
-                    expert.open_link(link)
-        await moderator.changed(since=moderator.revision)
+class Invitations:
+    """Has the experts open each invitation that the moderator is shown, once."""
+
+    def __init__(self, experts: Sequence[User]) -> None:
+        self.experts = experts
+        self._opened: set[str] = set()
+
+    def pass_on(self, link: str) -> None:
+        if link not in self._opened:
+            self._opened.add(link)
+            for expert in self.experts:
+                expert.open_link(link)
+
+    async def watch(self, moderator: User) -> NoReturn:
+        while True:
+            for link in filter(None, map(invitation_in, moderator.received)):
+                self.pass_on(link)
+            await moderator.changed(since=moderator.revision)

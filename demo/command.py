@@ -13,7 +13,9 @@ from rich.console import Console
 
 from demo import unattended
 from demo.botapi import BotApiServer
+from demo.colleagues import Invitations
 from demo.page import ChatPage, Persona
+from demo.relay import Relay
 from demo.sample import COLLEAGUES
 from demo.stage import EXPERT_ID, MODERATOR_ID, sample_study, seat_colleagues
 from demo.tour import Tour
@@ -59,8 +61,10 @@ async def _run(start_bot: StartBot, folder: Path, auto: bool, port: int) -> int:
             "moderator_ids": frozenset({MODERATOR_ID}),
             "send_rate": 0,
         }
+        if not auto:
+            return await _serve(start_bot, settings, server, port)
         async with start_bot(settings) as bot:
-            return await _while_alive(bot, _play(server) if auto else _serve(server, port))
+            return await _while_alive(bot, _play(server))
 
 
 def _cancel_on_signals() -> None:
@@ -80,21 +84,32 @@ async def _while_alive(bot: RunningBot, show: Coroutine[Any, Any, int]) -> int:
     return status
 
 
-async def _serve(server: BotApiServer, port: int) -> int:
+async def _serve(
+    start_bot: StartBot, settings: dict[str, Any], server: BotApiServer, port: int
+) -> int:
+    """The page opens first, since the bot must know the address under which it is reached."""
     moderator, expert = server.user(MODERATOR_ID, "Morgan"), server.user(EXPERT_ID, "Alex")
-    personas = [Persona(expert, "Expert"), Persona(moderator, "Moderator")]
+    personas, relay = [Persona(expert, "Expert"), Persona(moderator, "Moderator")], Relay()
     colleagues = seat_colleagues(server, COLLEAGUES, SECONDS_PER_TAP)
-    page = ChatPage(server, personas, Tour(moderator, expert).guide, port)
+    page = ChatPage(server, personas, Tour(moderator, expert).guide, port, relay)
+    invitations = Invitations([expert, *(colleague.user for colleague in colleagues)])
+    relay.on_invitation = invitations.pass_on
+
+    async def show() -> int:
+        await relay.sign_in(moderator)
+        async with sample_study(moderator, colleagues, invitations):
+            print(f"The demo is ready. Open {page.url} in your browser.", flush=True)
+            print(f"Ctrl-C stops it, and nothing is kept.\n\n{GO_LIVE}", flush=True)
+            return await asyncio.Future[int]()  # only a signal ends this
+
     async with AsyncExitStack() as stack:
         try:
             await stack.enter_async_context(page)
         except OSError as error:
             cause = os.strerror(error.errno) if error.errno else error
             return _fail(f"Cannot use port {port}: {cause}. Try without --port.", BAD_INPUT)
-        await stack.enter_async_context(sample_study(moderator, colleagues, [expert]))
-        print(f"The demo is ready. Open {page.url} in your browser.", flush=True)
-        print(f"Ctrl-C stops it, and nothing is kept.\n\n{GO_LIVE}", flush=True)
-        return await asyncio.Future[int]()  # only a signal ends this
+        async with start_bot(settings | relay.settings_at(page.url)) as bot:
+            return await _while_alive(bot, show())
 
 
 async def _play(server: BotApiServer) -> int:

@@ -18,6 +18,7 @@ from demo.botapi import BotApiServer, Message, User
 from demo.botapi.files import MAX_DOCUMENT_BYTES
 from demo.botapi.wire import ApiError, Json, present
 from demo.loopback import HOST, Listener
+from demo.relay import FIRST_PAGE, PREFIX, Relay
 from locales import LANGUAGES
 
 REFRESH_SECONDS = 0.5
@@ -47,12 +48,13 @@ class ChatPage:
         personas: Sequence[Persona],
         guide: Callable[[], Guide] | None = None,
         port: int = 0,
+        relay: Relay | None = None,
     ) -> None:
         if not personas:
             raise ValueError("The chat page needs at least one persona")
         self._server = server
         self._personas = {str(persona.user.id): persona for persona in personas}
-        self._guide = guide
+        self._guide, self._relay = guide, relay
         self._read_up_to = {persona.user.id: 0 for persona in personas}
         self._streams: set[asyncio.Event] = set()
         self._watchers: list[asyncio.Task[NoReturn]] = []
@@ -74,6 +76,8 @@ class ChatPage:
                 web.post("/chats/{chat}/read", self._mark_read),
             ]
         )
+        if relay:
+            app.router.add_route("*", PREFIX + "{path:.*}", relay.forward)
         self._listener = Listener(app, port)
 
     @property
@@ -143,6 +147,7 @@ class ChatPage:
         guide = self._guide() if self._guide else None
         return {
             "bot": {"username": self._server.username},
+            "dashboard": FIRST_PAGE if self._relay else None,
             "languages": LANGUAGES,
             "guide": guide and {"text": guide.text, "chat": guide.persona_id},
             "chats": [self._describe_chat(persona) for persona in self._personas.values()],

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 from typing import Any
 
 from demo.botapi import BotApiServer, Message, User
-from demo.colleagues import Colleague, pass_on_invitations
+from demo.colleagues import Colleague, Invitations
 from demo.keys import Phase, keys_of, phase_of
 from demo.sample import OUTLINE, Character
 
@@ -33,7 +33,7 @@ async def receive(user: User, fits: Callable[[Message], object], after: int = 0)
 
 @asynccontextmanager
 async def sample_study(
-    moderator: User, colleagues: Sequence[Colleague], visitors: Sequence[User] = ()
+    moderator: User, colleagues: Sequence[Colleague], invitations: Invitations | None = None
 ) -> AsyncIterator[Message]:
     """Create and open the study, keep the colleagues at work, and give the status message."""
     moderator.send(f"/new {OUTLINE}")
@@ -41,9 +41,10 @@ async def sample_study(
     moderator.press(status, keys_of(status)["open"].button)
     await receive(moderator, lambda message: phase_of(message) is Phase.OPEN)
 
-    experts = [*visitors, *(colleague.user for colleague in colleagues)]
+    invitations = invitations or Invitations([colleague.user for colleague in colleagues])
+    experts = invitations.experts
     async with asyncio.TaskGroup() as group:
-        work: list[asyncio.Task[Any]] = [group.create_task(pass_on_invitations(moderator, experts))]
+        work: list[asyncio.Task[Any]] = [group.create_task(invitations.watch(moderator))]
         for expert in experts:
             await receive(expert, keys_of)
         moderator.press(status, keys_of(status)["status"].button)  # so that it shows the panel

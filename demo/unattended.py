@@ -58,5 +58,5 @@ async def play(server: BotApiServer, console: Console) -> bool:
         # Nobody here finishes the study by hand, so it ends only by agreement.
         if phase_of(news) is Phase.PAUSED:
             return False
-        answering.hear(await receive(followed.user, lambda message: not message.buttons))
+        answering.hear(await receive(followed.user, lambda each: "beside_panel" in keys_of(each)))
     return True

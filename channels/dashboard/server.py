@@ -100,9 +100,7 @@ class Dashboard:
     def _handler(self, route: Route) -> Callable[[web.Request], Awaitable[web.Response]]:
         async def handle(request: web.Request) -> web.Response:
             with speaking(language := preferred_language(request)):
-                secret = request.cookies.get(self._cookie, "")
-                secret = secret if re.fullmatch("[0-9a-f]{40}", secret) else ""
-                self._require_own_origin(request, route)
+                secret = self._secret_of(request, route)
                 self._require_rates(request, route, secret)
                 path, query = dict(request.match_info), Form(request.query.items())
                 asked = Request(route.name, self._clock(), path, query, Form(), secret, language)
@@ -162,15 +160,18 @@ class Dashboard:
                 raise BadFields({"file": str(refusal)}) from None
         return replace(asked, form=Form(read.items()))
 
-    def _require_own_origin(self, request: web.Request, route: Route) -> None:
-        """Another site may lead to the pages that need no cookie, and do nothing else."""
-        if route.role is Role.ANYONE and not route.is_form:
-            return
+    def _secret_of(self, request: web.Request, route: Route) -> str:
+        """Another site may lead a browser to a page, which then takes it for a stranger's."""
         origin, site = request.headers.get("Origin"), request.headers.get("Sec-Fetch-Site")
         is_ours = origin == self._origin or (origin is None and not route.is_form)
-        if not is_ours or site in ("cross-site", "same-site"):
+        if is_ours and site not in ("cross-site", "same-site"):
+            secret = request.cookies.get(self._cookie, "")
+            return secret if re.fullmatch("[0-9a-f]{40}", secret) else ""
+        is_led_here = request.headers.get("Sec-Fetch-Mode") == "navigate"
+        if route.is_form or not (is_led_here or route.role is Role.ANYONE):
             text = _("This page works only at {address}", address=self._settings.web_url)
             raise web.HTTPForbidden(text=text)
+        return ""
 
     def _require_rates(self, request: web.Request, route: Route, secret: str) -> None:
         client = limits.client_of(request, self._settings)

@@ -28,6 +28,7 @@ function draw() {
   showTabs(tabs, chosen, choose);
   drawLanguages(chat);
   drawGuide();
+  drawDashboard();
   showChat(chat);
   if (chat.unread) post(chat, "read", { message: chat.messages.at(-1).id });
 }
@@ -49,6 +50,14 @@ function drawLanguages(chat) {
   redraw(select, languages, () => languages.map(([code, name]) => new Option(name, code)));
   select.value = chat.language?.split("-")[0];
   select.onchange = () => chat.setLanguage(select.value);
+}
+
+function drawDashboard() {
+  const [frame, link] = [byId("dashboard"), byId("to-dashboard")];
+  if (!state.dashboard || frame.src) return;
+  frame.src = link.href = state.dashboard;
+  frame.hidden = link.hidden = false;
+  document.body.classList.add("beside");
 }
 
 function drawGuide() {

@@ -120,6 +120,24 @@ async def test_a_port_in_use_is_named(machine):
     assert errors.startswith(f"Cannot use port {machine.port}: Address already in use")
 
 
+async def test_the_dashboard_stands_beside_the_chat_and_its_studies_get_colleagues(machine):
+    async with chromium() as browser, machine.demo() as process:
+        page = await browser.new_page(viewport={"width": 1440, "height": 800})
+        await page.goto((await address_of(process)).replace("127.0.0.1", "localhost"))
+        dashboard = page.frame_locator("#dashboard")
+        await expect(page.locator("article").last).to_contain_text("Question 1 of 6")
+        await expect(dashboard.locator("#standing")).to_contain_text("Finished3")
+        await dashboard.get_by_role("link", name="Studies").click()
+        await dashboard.get_by_role("link", name="New study").click()
+        await dashboard.get_by_role("link", name="A plain list").click()
+        await dashboard.get_by_role("button", name="Preview").click()
+        await dashboard.get_by_role("button", name="Create the study").click()
+        await expect(dashboard.locator("#standing")).to_contain_text("Joined4")
+        await expect(page.locator("article").last).to_contain_text("Priorities for next year")
+        process.terminate()
+        assert (await ending(process))[::2] == (0, "")
+
+
 async def test_on_a_phone_from_the_first_question_to_the_report(machine):
     async with chromium() as browser, machine.demo() as process:
         page = await browser.new_page(viewport=PHONE)
@@ -156,7 +174,7 @@ async def test_on_a_phone_from_the_first_question_to_the_report(machine):
         await newest.get_by_role("button", name="Export").click()
         await guided_to("Tap Open")
         await page.get_by_role("button", name="Open", exact=True).click()
-        report = page.frame_locator("iframe")
+        report = page.frame_locator("#viewer iframe")
         await expect(report.locator("h1")).to_contain_text("Our next office")
         await expect(report.locator("body")).to_contain_text("The budget is fixed")
 

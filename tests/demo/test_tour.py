@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 import pytest
 
 from demo.botapi import BotApiServer
+from demo.colleagues import Invitations
 from demo.keys import keys_of
 from demo.sample import COLLEAGUES
 from demo.stage import EXPERT_ID, MODERATOR_ID, sample_study, seat_colleagues
@@ -61,7 +62,11 @@ def visit(tmp_path, monkeypatch):
             you = Visitor(server)
             async with (
                 running(settings, make_workers=ThreadPoolExecutor),
-                sample_study(you.moderator, you.colleagues, [you.expert]),
+                sample_study(
+                    you.moderator,
+                    you.colleagues,
+                    Invitations([you.expert, *(each.user for each in you.colleagues)]),
+                ),
             ):
                 yield you
             assert server.rejected == []

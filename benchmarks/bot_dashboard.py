@@ -1,0 +1,89 @@
+"""The CPU time of each page with 1,000 experts and 200 items: python -m benchmarks.bot_dashboard
+
+The study has costs, a budget, three groups and four counted rounds. The pages are drawn without a
+server, and the portfolio's worker runs in this process, so its time is counted too.
+"""
+
+import tempfile
+import time
+from contextlib import closing
+from dataclasses import replace
+
+from sqlalchemy import insert, literal, select, update
+
+from benchmarks.markdown import REPEATS, print_table, spread
+from channels.dashboard.dispatch import Dispatcher, Request
+from channels.dashboard.forms import Form
+from migrations import upgrade
+from models import Result, Round, Study, Tally
+from models.database import Database
+from tests.dashboard.client import WEB_URL, Browser
+from tests.dashboard.large import large_study
+from tests.rounds.desk import Desk
+
+ROUNDS = 4
+
+
+def repeat_first_round(desk):
+    """Reading a result costs the same whatever it says, and working one out takes minutes."""
+    with desk.database.transaction() as session:
+        for number in range(2, ROUNDS + 1):
+            for model, own in (
+                (Round, ["number"]),
+                (Tally, ["number", "round"]),
+                (Result, ["tally", "round"]),
+            ):
+                columns = model.__table__.columns
+                values = (literal(number) if each.name in own else each for each in columns)
+                first = select(*values).where(columns[own[0]] == 1)
+                session.execute(insert(model).from_select(columns.keys(), first))
+        session.execute(update(Study).values(round_number=ROUNDS))
+
+
+def measure(desk, browser, label, route, query=(), **path):
+    request = Request(route, desk.now, path or {"study": "1"}, Form(query), secret=browser.secret)
+    dispatcher, seconds = Dispatcher(desk.database, desk.installation), []
+    for _repeat in range(REPEATS + 1):  # the first compiles templates and statements
+        begun = time.process_time()
+        reply = dispatcher.show(request)
+        slow_part = reply.slow_part() if reply.slow_part else ""
+        seconds.append(time.process_time() - begun)
+    assert reply.status == 200, reply.body
+    size = len(reply.body + slow_part) // 1000
+    return label, spread([1000 * each for each in seconds[1:]], 0), round(1000 * seconds[0]), size
+
+
+def rows(desk):
+    large_study(desk)
+    browser = Browser(desk)
+    page = browser.sign_in(desk.moderator).click("Room").press("Open the room")
+    key = page.field("For another computer").value.rpartition("/")[2]
+    for label in ("Studies", "Overview", "Design", "Panel", "Room"):
+        yield measure(desk, browser, label, label.lower())
+    yield measure(desk, browser, "The room's screen", "screen", key=key)
+    yield measure(desk, browser, "A live page's look for news", "pulse")
+    page.press("Close the round")
+    repeat_first_round(desk)
+    browser.get(page.address).press("Reveal the result")
+    yield measure(desk, browser, "Overview, between rounds", "overview")
+    yield measure(desk, browser, "Results", "results")
+    yield measure(desk, browser, "One pair", "pair")
+    yield measure(desk, browser, "Room, revealed", "room")
+    yield measure(desk, browser, "The room's screen, revealed", "screen", key=key)
+    yield measure(desk, browser, "A budget to try", "portfolio", [("budget", "2500")])
+
+
+def main():
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(Database(f"sqlite:///{folder}/db")) as database,
+    ):
+        upgrade(database)
+        desk = Desk(database)
+        desk.installation = replace(desk.installation, web_url=WEB_URL)
+        header = ["page", "CPU ms", "the first time", "kB"]
+        print_table("Pages of a study with 1,000 experts and 200 items", header, rows(desk))
+
+
+if __name__ == "__main__":
+    main()
