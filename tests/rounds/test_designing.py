@@ -218,3 +218,8 @@ def test_a_measured_criterion_that_is_given_back_breaks_no_export(desk, mod):
         expert.answer(TREE_VIEW)
     assert desk.state == ("open", 2)
     assert desk.result()["portfolio"]["chosen"] == funded
+
+
+def test_a_title_of_one_word_is_not_taken_for_the_heading_of_the_criteria():
+    outline = read_outline("Office\n- Cost\n- Commute\nAlternatives:\n- Docks\n- Centre").outline
+    assert (outline.title, outline.questions["Cost"]) == ("Office", ["Docks", "Centre"])
