@@ -65,8 +65,8 @@ def answer(desk):
             shared = {"question_id": question.id, "round": 1, "version": 1, "given_at": desk.now}
             chains = ((key, rng.permutation(question.positions)[:31].tolist()) for key in experts)
             rows = (
-                {"expert_id": key, "a": min(pair), "b": max(pair), "ratio": rng.uniform(1, 3)}
-                | {"flipped": False, "scale": 9, "grade": None, **shared}
+                {"expert_id": key, "a": min(pair), "b": max(pair), "ratio": rng.uniform(1, 9)}
+                | {"flipped": rng.random() < 0.5, "scale": 9, "grade": None, **shared}
                 for key, chain in chains
                 for pair in pairwise(chain)
             )
@@ -102,6 +102,7 @@ def play(desk, outline):
     do("add an item", add_item)
     do("drop an item", drop_item)
     do("change a setting", lambda: mod.set("Quorum", "Off"))
+    mod.set("Round limit", "1")
     do("/message", lambda: (mod.say("/message Hello"), mod.tap("Yes")))
     do("/close", mod.close_round)
     do("remove an expert", lambda: mod.press("remove_yes:1:1"))

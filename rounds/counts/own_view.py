@@ -91,5 +91,5 @@ def _as_analysis(ranking: OwnRanking) -> Analysis:
         Options(),
         "unmeasured",
         weights=figures,
-        ratings=scale and Ratings(scale, tuple(points / 100 for points in figures)),
+        ratings=Ratings(scale, tuple(points / 100 for points in figures)) if scale else None,
     )
