@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from difflib import get_close_matches
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.checks import check_options
 from engine.names import term
@@ -52,26 +52,41 @@ def is_answers_table(sheet: Sheet) -> bool:
     return _header_position(sheet) is not None
 
 
-def read_answers(sheets: list[Sheet], draft: Draft) -> None:
-    tables = [sheet.rows[_header_position(sheet) :] for sheet in sheets]
-    read_answer_rows([(rows[0], rows[1:]) for rows in tables], draft)
+class AnswersTable(NamedTuple):
+    header: Row
+    rows: Iterable[Row]
+    expert: str = ""
+    question: str = ""
+    """Like `expert`, what the owner has said for all its rows."""
+
+    @classmethod
+    def on(cls, sheet: Sheet, expert: str = "", question: str = "") -> "AnswersTable":
+        header, *rows = sheet.rows[_header_position(sheet) :]
+        return cls(header, rows, expert, question)
 
 
-def read_answer_rows(tables: list[tuple[Row, Iterable[Row]]], draft: Draft) -> None:
-    """Read each table's rows under its headings."""
+def read_answers(tables: list[AnswersTable], draft: Draft) -> None:
     mentions: dict[str, Counter[tuple[int, int]]] = defaultdict(Counter)
     settings: dict[str, Any] = {}
-    for header, rows in tables:
+    for header, rows, expert, question in tables:
         columns, row = _columns(header, draft), header
-        lone_expert = header.sheet if len(tables) > 1 else draft.title
+        said = [name for name, given in (("expert", expert), ("question", question)) if given]
+        if "expert" not in (*columns, *said):
+            draft.notes.append(
+                _("There is no column “expert”, so a table is one person's answers.")
+            )
+        columns = {name: column for name, column in columns.items() if name not in said}
+        lone_expert = expert or (header.sheet if len(tables) > 1 else "") or draft.title
         for row in rows:
             if _holds_a_pair(record := _Record(row, columns), header, draft):
-                title = _required(record, "question") if "question" in columns else ""
+                title = _required(record, "question") if "question" in columns else question
                 pair = _read_row(record, draft.question(title, row.place()), draft, lone_expert)
                 mentions[term(title)][pair] += 1
                 _read_settings(record, settings)
         corners = [header.place(min(columns.values())), row.place(max(columns.values()))]
-        draft.add_block(Area.around(corners), "", None)
+        draft.add_block(
+            Area.around(corners), expert, draft.questions.get(term(question)) if question else None
+        )
     for key, pairs in mentions.items():
         draft.notes += _likely_typos(draft.questions[key], pairs)
         draft.questions[key].reorder(item_order(pairs))
@@ -119,8 +134,6 @@ def _columns(header: Row, draft: Draft) -> dict[str, int]:
             raise FileError(cause, header.place())
     if unknown := [heading for heading in header.cells if heading and term(heading) not in columns]:
         draft.notes.append(_("These columns were left out: {names}.", names=listed(unknown)))
-    if "expert" not in columns:
-        draft.notes.append(_("There is no column “expert”, so a table is one person's answers."))
     return columns
 
 

@@ -8,6 +8,7 @@ from itertools import islice
 
 from files.reading import limits
 from files.reading.errors import FileError
+from files.reading.fuzzy import middle_of
 from files.reading.grid import Place, Row, Sheet
 from files.reading.numbers import as_number
 from locales import _
@@ -72,7 +73,11 @@ def _fit(sample: str, separator: str) -> tuple[int, int, int]:
 
 
 def _is_whole(cell: str) -> bool:
-    return not _ANY_SEPARATOR.search(cell) or as_number(cell) is not None
+    return (
+        not _ANY_SEPARATOR.search(cell)
+        or as_number(cell) is not None
+        or bool(middle_of(cell) and cell[0] in "([")
+    )
 
 
 def _rows(text: str, separator: str) -> list[Row]:

@@ -31,6 +31,10 @@ class NoComparisons(FileError):
     """The file is sound, but is in no layout that holds comparisons."""
 
 
+class OnlyRatings(NoComparisons):
+    """The file holds people's marks or replies, and so is no list of items either."""
+
+
 class ReplyNeeded(FileError):
     """The file cannot say what it means. Read it again with a reply to each of `asks`."""
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from files.reading.ahp_os import name_project_tables
-from files.reading.answers import is_answers_table, read_answers
+from files.reading.answers import AnswersTable, is_answers_table, read_answers
 from files.reading.draft import Draft
 from files.reading.errors import FileError
 from files.reading.fuzzy import with_middles
@@ -60,7 +60,8 @@ def read_layout(sheets: list[Sheet], draft: Draft) -> Layout:
     layout: Layout
     if answers := [sheet for sheet in sheets if is_answers_table(sheet)]:
         layout, used = "answers", {sheet.name for sheet in answers}
-        read_answers(draft.without_skipped({each: each.area for each in answers}), draft)
+        kept = draft.without_skipped({sheet: sheet.area for sheet in answers})
+        read_answers([*map(AnswersTable.on, kept)], draft)
     else:
         layout, used = _read_found([_crisp(sheet, draft) for sheet in sheets], draft)
     if unused := [sheet.name for sheet in sheets if sheet.name not in used]:
@@ -85,6 +86,9 @@ def _read_found(sheets: list[Sheet], draft: Draft) -> tuple[Layout, set[str]]:
             read_tables(tables, draft, plain=_is_plain(found, sheets))
             _note_other_numbers(found.other_numbers, draft)
             return "pairs" if listed_pairs else "matrix", {table.place.sheet for table in tables}
+    for form in (pairs for pairs in found.lists if pairs.is_unfilled and found.has_more_in_tables):
+        cause = _("This form lists pairs, but nobody has filled it in.")
+        raise FileError(cause, form.lines[0].row.place())
     surveys = _believable(found.surveys)
     if not surveys:
         raise found.unclear or refusal(sheets, draft.fuzzy)

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 
 from files.reading import limits
-from files.reading.answers import read_answer_rows
+from files.reading.answers import AnswersTable, read_answers
 from files.reading.draft import Draft
 from files.reading.errors import FileError
 from files.reading.grid import Place, Row
@@ -29,7 +29,7 @@ def read_long_table(data: bytes, draft: Draft) -> Imported:
     limits.check_size(len(data), limits.MAX_EXPORT_BYTES)
     limits.check_rows(data.count(b"\n"), limits.MAX_EXPORT_ROWS)
     rows = _rows(data)
-    read_answer_rows([(next(rows), rows)], draft)
+    read_answers([AnswersTable(next(rows), rows)], draft)
     return draft.finish("answers")
 
 

@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb
 
 from engine.names import term
-from files.reading.answers import is_answers_table, read_answers
+from files.reading.answers import AnswersTable, is_answers_table, read_answers
 from files.reading.draft import Draft
 from files.reading.errors import FileError
 from files.reading.fuzzy import with_middles
@@ -29,7 +29,7 @@ from locales import _
 
 @dataclass
 class _Blocks:
-    answers: list[Sheet] = field(default_factory=list)
+    answers: list[AnswersTable] = field(default_factory=list)
     surveys: list[Survey] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     lists: list[PairList] = field(default_factory=list)
@@ -41,7 +41,7 @@ def read_pointed(pointers: list[tuple[Pointer, Sheet]], draft: Draft) -> Layout:
     blocks = _Blocks()
     for pointer, sheet in dict.fromkeys(pointers):
         if is_answers_table(part := _cropped(sheet, pointer.area)):
-            blocks.answers.append(part)
+            blocks.answers.append(AnswersTable.on(part, pointer.expert, pointer.question))
         else:
             _add(pointer, crisp[sheet][0], blocks, draft)
     read_answers(blocks.answers, draft)
@@ -61,13 +61,12 @@ def _add(pointer: Pointer, sheet: Sheet, blocks: _Blocks, draft: Draft) -> None:
     part = _cropped(sheet, pointer.area)
     if not part.rows:
         raise FileError(_("These cells are empty."), pointer.area.address)
-    said = {"expert": pointer.expert, "question": pointer.question}
     if tables := read_best_worst(part, draft.dialogue)[0] or _matrices(pointer, sheet, part, draft):
         blocks.tables += [_as_said(table, pointer, is_alone=len(tables) == 1) for table in tables]
     elif survey := pairs_in_the_usual_order(pointer, part) or find_survey(part):
-        blocks.surveys.append(replace(survey, **said))  # type: ignore[arg-type]
+        blocks.surveys.append(replace(survey, expert=pointer.expert, question=pointer.question))
     elif pairs := find_list(part, set(), pointed=True):
-        blocks.lists.append(replace(pairs, **said))  # type: ignore[arg-type]
+        blocks.lists.append(replace(pairs, expert=pointer.expert, question=pointer.question))
     else:
         values = _values(part)
         cause = _(
@@ -112,7 +111,7 @@ def _matrices(pointer: Pointer, sheet: Sheet, part: Sheet, draft: Draft) -> list
         each.by_labels and len(each.rows) >= len(whole.rows) - 1 for each in moved
     ):
         moved = [whole]
-    elif pointer.items and comb(len(pointer.items), 2) == _values(part).width:
+    elif not whole and pointer.items and comb(len(pointer.items), 2) == _values(part).width:
         return []
     squares = [s if s.down or s.across else labelled_around(sheet.rows, s) for s in moved]
     return read_matrices(sheet, squares, draft, [], pointed=True)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.names import term
-from files.reading.errors import FileError, NoComparisons
+from files.reading.errors import FileError, NoComparisons, OnlyRatings
 from files.reading.grid import Area, Place, Row, Sheet
 from files.reading.numbers import as_number, is_on_scale, is_word
 from files.reading.tables.locating import find_squares
@@ -81,7 +81,7 @@ def rows_rated_under_columns(seen: _Seen) -> FileError | None:
                 rows=listed(down, most=3),
                 columns=listed(across, most=3),
             )
-            return NoComparisons(cause, seen.area.address)
+            return OnlyRatings(cause, seen.area.address)
     return None
 
 
@@ -140,7 +140,7 @@ def survey_without_pairs(seen: _Seen) -> FileError | None:
                 "as in “Cost vs Quality”.",
                 names=listed(asked or list(header.cells[-3:]), most=3),
             )
-            return NoComparisons(cause, header.place())
+            return OnlyRatings(cause, header.place())
     return None
 
 
@@ -164,8 +164,9 @@ def figures_without_pairs(seen: _Seen) -> FileError | None:
     """Any other table of numbers::
 
     name,p,q,r
-    Ann,1,1,2
-    Bob,1,1,4
+    Ann,4,1,2
+    Bob,2,3,4
+    Eve,5,3,3
     """
     if seen.is_mostly_figures:
         cause = _(

@@ -9,27 +9,30 @@ from files.reading.numbers import as_number, is_blank
 
 _SAMPLE_LINES = 200
 _BRACKETS = re.compile(r"^[\s\[{]+|[\s\]};]+$")
+_SEPARATOR = re.compile(r"[,;|]")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 
 
 def is_spaced(text: str, delimited: Sheet) -> bool:
-    """Spaces part the cells if they set more numbers free than any other separator does::
+    """Spaces part the cells if they set far more numbers free than any other separator does::
 
     1   3   5
     1/3 1   2
     1/5 1/2 1
     """
     lines = [line for line in text[:200_000].splitlines() if line.strip()][:_SAMPLE_LINES]
-    rows = [_words(line) for line in lines]
+    rows, cut = [_words(line) for line in lines], delimited.rows[: len(lines)]
     own = [sum(map(_is_figure, row)) for row in rows if len(row) > 1]
-    cells = (cell for row in delimited.rows[: len(lines)] for cell in row.cells)
     is_table = sum(map(bool, own)) > 1 and (max(own) > 1 or min(map(len, rows)) > 2)
-    is_parted = 2 * sum(len(row.cells) > 1 for row in delimited.rows[: len(lines)]) > len(lines)
-    # In "Site 1,Site 2,3" a space sets nothing free.
-    loose = sum(
-        bool(re.search(r"[,;|]", word)) and not _is_figure(word) for r in rows for word in r
-    )
-    return is_table and sum(own) > sum(map(_is_figure, cells)) and not (is_parted and loose > 1)
+    is_freer = sum(own) > 2 * sum(_is_figure(cell) for row in cut for cell in row.cells)
+    return is_table and is_freer and not _is_parted(lines, cut)
+
+
+def _is_parted(lines: list[str], cut: list[Row]) -> bool:
+    """Whether a separator parts most lines, as in "Site 1,Site 2,3", and is no decimal comma."""
+    marks = (_SEPARATOR.search(word) and not _is_figure(word) for n in lines for word in _words(n))
+    has_separators = sum(map(bool, marks)) + sum("\t" in line for line in lines) > 1
+    return has_separators and 2 * sum(len(row.cells) > 1 for row in cut) > len(lines)
 
 
 def read_spaced(text: str) -> Sheet:

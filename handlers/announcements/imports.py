@@ -17,6 +17,7 @@ def _work_wanted(news: WorkWanted, messenger: Messenger) -> None:
         name=upload.name,
         file_id=upload.file_id,
         replies=noted(upload).get("replies", {}),
+        joined=noted(upload).get("joined", []),
         scales=noted(upload).get("scales", {}),
         language=noted(upload).get("language"),
     )

@@ -25,14 +25,14 @@ from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.design import drafts, stored_scales
 from rounds.forms.form import answer_columns
-from rounds.limits import MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
+from rounds.limits import MAX_LEVELS, MAX_NAME, MAX_QUESTIONS, MAX_TITLE, checked, tidy
 from rounds.panel import count_experts, counted_experts, require_open, require_running
 from rounds.people import readers
 from rounds.people.membership import require_room, tell_apart
 from rounds.refusal import Refusal
 from rounds.running import uploads
 from rounds.running.uploads import note, noted
-from rounds.typed.outline import Outline, check_item_name
+from rounds.typed.outline import Outline, check_item_name, split_outline
 
 BATCH = 500  # answers; storing them takes some tens of milliseconds
 
@@ -59,7 +59,7 @@ def start_study(act: Act, upload_id: int, host: drafts.Host) -> Import:
     """Create a study that asks what the file asks, and import its answers."""
     upload = uploads.own_upload(act, upload_id)
     imported = uploads.reading_of(upload)
-    outline = _outline_from(PurePath(upload.name).stem, imported.questions)
+    outline = outline_of_file(upload.name, imported.questions)
     study = drafts.create(act, outline, host)
     scales = {tidy(question.title): question.scale for question in imported.questions}
     for row in stored_scales.rateable(study):
@@ -102,11 +102,18 @@ def complete(act: Act, upload: Upload, questions: Sequence[panel.Question]) -> I
     return _finish(act, study, upload)
 
 
-def _outline_from(title: str, questions: Sequence[panel.Question]) -> Outline:
-    """Return the outline of a study that asks what the file's questions ask.
+def outline_of_file(name: str, questions: Sequence[panel.Question]) -> Outline:
+    """Return the outline of a study that asks what the file's questions ask, if there can be one.
 
-    `title` is the goal if the file has several questions that refine nothing.
+    The file's `name` is the goal if it has several questions that refine nothing.
     """
+    outline = _outline_from(PurePath(name).stem, questions)
+    if max(depth for depth, _item in split_outline(outline)[0]) >= MAX_LEVELS:
+        raise Refusal(_("Too many levels; the limit is {limit}.", limit=MAX_LEVELS))
+    return outline
+
+
+def _outline_from(title: str, questions: Sequence[panel.Question]) -> Outline:
     if len(questions) > MAX_QUESTIONS:
         raise Refusal(
             _("That makes too many lists to compare; the limit is {limit}.", limit=MAX_QUESTIONS)
@@ -118,6 +125,10 @@ def _outline_from(title: str, questions: Sequence[panel.Question]) -> Outline:
     names = {item for items in lists.values() for item in items}
     for name in names:
         check_item_name(name)
+    if len(lists) == 1:  # whose title may well be one of its items
+        return Outline(next(iter(lists)), lists)
+    for own in (own for own, items in lists.items() if own in items):
+        raise Refusal(_("“{name}” is both a question and one of its items. Rename one.", name=own))
     goal, *others = tops = [each for each in lists if each not in names]
     if not others:
         return Outline(goal, lists)

@@ -1,6 +1,7 @@
 """Reading a file that a moderator has sent, and storing a large one a batch at a time."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from pydantic import TypeAdapter
@@ -12,9 +13,14 @@ from files.reading import (
     Imported,
     NoComparisons,
     ReplyNeeded,
+    combine,
     read_file,
     read_rows,
 )
+from files.reading.errors import OnlyRatings
+from files.reading.long_table import unzipped
+from files.reading.numbers import as_number
+from files.reading.pointing import CELLS
 from handlers.actions import importing as uploading
 from handlers.actions import pasting
 from handlers.actions.importing import Reading
@@ -52,28 +58,40 @@ def read(work: Work) -> list[Stage]:
     return [*stages, partial(_finish, reading.imported.questions)]
 
 
+def is_settled(work: Work) -> bool:
+    """Whether the sender has shown that the file holds comparisons, whatever it looks like."""
+    return bool(work.further) or CELLS in (work.arguments.get("replies") or {})
+
+
 def _read(work: Work) -> Imported:
     given = work.arguments
     # In one language throughout, since it names the items and the experts that the file does not.
     with speaking(given.get("language") or work.language):
-        if score_sheets.is_one(work):
+        if not is_settled(work) and score_sheets.is_one(work):
             return score_sheets.read(work)
-        return read_file(
-            work.download,
-            given["name"],
-            negative=given.get("negative"),
-            replies=given.get("replies"),
-        )
+        files = zip((given, *given.get("joined", ())), (work.download, *work.further), strict=True)
+        parts = [
+            read_file(
+                data, file["name"], negative=file.get("negative"), replies=file.get("replies")
+            )
+            for file, data in files
+        ]
+        # Each file's doubts were shown with its own preview.
+        return replace(combine(parts), doubts=()) if work.further else parts[0]
 
 
 def _objection(work: Work, error: FileError) -> Stage:
+    if work.further:
+        return partial(_say, partial(_refuse, str(error), "", False))
     if isinstance(error, ReplyNeeded) and error.asks:
-        return partial(_say, partial(_ask, error.asks))
-    text = ""
-    if isinstance(error, NoComparisons):
-        rows = read_rows(work.download, split=not work.arguments["name"].lower().endswith(".txt"))
-        text = text_of_rows([list(row) for row in rows])
-    return partial(_say, partial(_refuse, str(error), text if text and is_list(text) else ""))
+        return partial(_say, partial(_ask, error.asks, error.is_about_cells))
+    items, is_table = "", error.is_about_cells
+    if isinstance(error, NoComparisons) and not isinstance(error, OnlyRatings):
+        data, name = unzipped(work.download), work.arguments["name"]
+        rows = read_rows(data, split=not name.lower().endswith(".txt"))
+        if (text := text_of_rows([list(row) for row in rows])) and is_list(text):
+            items, is_table = text, any(as_number(cell) for row in rows for cell in row[1:])
+    return partial(_say, partial(_refuse, str(error), items, is_table))
 
 
 def _say(draw: Callable[[Messenger, Upload], Screen], messenger: Messenger, job: Job) -> None:
@@ -81,7 +99,9 @@ def _say(draw: Callable[[Messenger, Upload], Screen], messenger: Messenger, job:
     if upload is None or upload.content is not None:
         return
     # A later reply has ordered another reading.
-    if job.arguments.get("replies", {}) == noted(upload).get("replies", {}):
+    if all(
+        (job.arguments.get(k) or ()) == (noted(upload).get(k) or ()) for k in ("replies", "joined")
+    ):
         messenger.reply(upload.person_id, draw(messenger, upload))
 
 
@@ -89,18 +109,23 @@ def _review(reading: Reading, messenger: Messenger, upload: Upload) -> Screen:
     return uploading.review(messenger, upload, reading)
 
 
-def _ask(asks: tuple[Ask, ...], _messenger: Messenger, upload: Upload) -> Screen:
-    uploads.keep_asks(upload, asks)
+def _ask(asks: tuple[Ask, ...], is_table: bool, _messenger: Messenger, upload: Upload) -> Screen:
+    uploads.keep_asks(upload, asks, is_table=is_table)
     return uploading.next_ask(upload)
 
 
-def _refuse(cause: str, items: str, messenger: Messenger, upload: Upload) -> Screen:
+def _refuse(cause: str, items: str, is_table: bool, messenger: Messenger, upload: Upload) -> Screen:
     """A file without comparisons may be a list of `items` to make a study of."""
-    messenger.session.delete(upload)
+    refusal = screens.refused_table(upload, cause) if is_table else screens.refused(upload, cause)
+    if not is_table:  # a table waits for its blocks to be named
+        messenger.session.delete(upload)
     person = messenger.session.get_one(Person, upload.person_id)
-    if items and access.may_create(person, messenger.installation.moderator_ids):
-        return pasting.offer_file(messenger, person, upload.name, items)
-    return screens.refused(upload, cause)
+    if not (items and access.may_create(person, messenger.installation.moderator_ids)):
+        return refusal
+    offer = pasting.offer_file(messenger, person, upload.name, items)
+    if is_table and not offer.keyboard:
+        return refusal
+    return Screen(offer.lines, [*offer.keyboard, *refusal.keyboard])
 
 
 def _store(number: int, batch: bytes, messenger: Messenger, job: Job) -> None:

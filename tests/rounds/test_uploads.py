@@ -8,13 +8,14 @@ from sqlalchemy import select
 from models import Job
 from rounds.running import importing
 from service.jobs import kinds
-from tests.files.layouts import CODED, FILES, READABLE, found, meant
+from tests.files.layouts import CODED, FILES, READABLE, SAID, found, meant
 
 TAPS = {
     "box_numbers": ["3"],
     "two_criteria_side_by_side": ["They are criteria"],
     "korean_code_page": ["참가자", "Shade matters more"],
     "qualtrics_three_headers": ["Shade matters more"],
+    "qualtrics_added_column": ["Pears matters more"],
 }
 PHRASES = b"A or B?,A or C?,B or C?\nA by far,C a little,B by far\n"
 PAIRS = list(combinations(["Rain", "Slope", "Access", "Cost"], 2))
@@ -43,7 +44,86 @@ def test_a_sample_becomes_a_study_that_holds_what_its_owner_meant(desk, mod, nam
 @pytest.mark.parametrize("name", CODED)
 def test_codes_are_refused(desk, mod, name):
     assert "only codes" in send(mod, name)
-    assert count(desk, "uploads") == 0
+    assert mod.labels == ["Name the cells", "Template"]
+
+
+@pytest.mark.parametrize("name", SAID)
+def test_the_bot_says_what_it_saw(mod, name):
+    assert SAID[name] in send(mod, name)
+
+
+def test_a_refused_table_is_read_once_its_cells_are_named(desk, mod):
+    send(mod, "positional_codes")
+    mod.tap("Name the cells")
+    assert "no range of cells" in mod.say("the first three columns")
+    assert "“tree”, “ratios”" in mod.say("A1:C4; ; Top; K1, K2, K3")
+    mod.tap("Name the cells")
+    mod.say("ratios!A2:C2; Ann; Top; K1, K2, K3\nratios!D2:D2; Ann; K1; Left, Right")
+    assert "• ratios!D2:D2; Ann; K1" in mod.text
+    mod.tap("Yes, start")
+    top, k1 = desk.dossier().questions
+    assert (top.items, k1.title, k1.experts[0].judgements[0].ratio) == (("K1", "K2", "K3"), "K1", 3)
+    assert count(desk, "experts") == 1
+
+
+def test_the_template_comes_as_a_file_that_can_be_sent_back(mod):
+    send(mod, "prefix_codes")
+    mod.tap("Template")
+    assert "Cost is 3 times Quality (Ann)" in mod.send_file("mine.csv", mod.files["csv"])
+
+
+def test_a_block_is_left_out_by_its_number_but_never_by_a_stale_button(desk, mod):
+    people = b"".join(b"Expert %d,A,B\nA,1,%d\nB,,1\n" % (n, n + 1) for n in (1, 2, 3))
+    assert "• A4:C6; Expert 2" in mod.send_file("panel.csv", people)
+    mod.tap("Choose the blocks")
+    blocks = mod.screen
+    mod.tap("✕ 2")
+    preview = mod.screen
+    assert "Experts: 2 (Expert 1, Expert 3)" in mod.text
+    mod.tap("✕ 1", message=blocks)
+    mod.tap("Yes, start", message=preview)
+    assert [e.judgements[0].ratio for e in desk.dossier().questions[0].experts] == [2, 4]
+
+
+@pytest.mark.parametrize("batch", [500, 1], ids=["small", "large"])
+def test_several_files_are_one_import_each_with_its_own_replies(desk, mod, monkeypatch, batch):
+    monkeypatch.setattr(importing, "BATCH", batch)
+    mod.send_file("Ann.csv", b",Cost,Risk\nCost,1,9\nRisk,,1")
+    mod.send_file("Ann.csv", b",Cost,Risk\nCost,1,3\nRisk,,1")  # corrected
+    assert not mod.can_tap("together")
+    mod.send_file("Lunch.csv", b",Soup,Salad\nSoup,1,3\nSalad,,1")
+    mod.send_file("Cost.csv", b"name,X_Y,X_Z,Y_Z\nAnn,-3,-5,2")
+    mod.tap("X matters more", "Read the files together", "Choose the blocks")
+    assert "2. Lunch.csv: A1:C3" in mod.text
+    mod.tap("✕ 2", "Yes, start")
+    top, cost = desk.dossier().questions
+    assert (top.experts[0].judgements[0].ratio, cost.title, cost.items) == (3, "Cost", (*"XYZ",))
+    assert (count(desk, "experts"), count(desk, "uploads")) == (1, 0)
+
+
+def test_an_import_is_on_record(desk, mod):
+    desk.study("Site\nRain\nSlope\nAccess\nCost", "Ann")
+    mod.send_file("more.csv", LARGE)
+    mod.tap("Yes, add to")
+    assert [event.change.kind for event in desk.dossier().record].count("imported") == 5
+
+
+def test_a_question_may_have_the_name_of_its_item_unless_there_are_others(desk, mod):
+    table = b"question,expert,a,b,ratio\nCost,Ann,Cost,Risk,3\n"
+    assert "both a question and one of its items" in mod.send_file(
+        "s.csv", table + b"Risk,Ann,X,Y,2"
+    )
+    assert not mod.can_tap("Yes, start")
+    mod.send_file("s.csv", table)
+    mod.tap("Yes, start")
+    assert desk.dossier().questions[0].items == ("Cost", "Risk")
+
+
+@pytest.mark.parametrize(("levels", "is_taken"), [(5, True), (6, False), (9, False)])
+def test_a_file_has_no_more_levels_than_an_outline(mod, levels, is_taken):
+    rows = "".join(f"L{n},Ann,L{n + 1},M{n},2\n" for n in range(levels))
+    shown = mod.send_file("s.csv", f"question,expert,a,b,ratio\n{rows}".encode())
+    assert mod.can_tap("Yes, start") == is_taken == ("Too many levels" not in shown)
 
 
 def test_columns_without_comparisons_are_never_stored(desk, mod):

@@ -11,7 +11,7 @@ from files.reading.errors import FileError
 from files.reading.grid import HEADER_SEARCH_ROWS, Area, Place, Row, Sheet
 from files.reading.item_order import sharing_items
 from files.reading.meanings import is_equal, side_of, template
-from files.reading.numbers import as_number, is_blank, is_word
+from files.reading.numbers import as_number, is_blank, is_on_scale, is_word
 from files.reading.surveys.choices import chosen_columns
 from files.reading.surveys.headings import (
     PairColumn,
@@ -52,16 +52,6 @@ class Survey:
     def is_certain(self) -> bool:
         """Whether the pairs close a circle, as no other table's headings do by chance."""
         return any(map(has_circle, self.questions))
-
-    @property
-    def holds_numbers(self) -> bool:
-        """Whether no column is mostly words or large figures, as a form's own records are."""
-        for cut in self.columns:
-            cells = (row.cell(cut.column) for row in self.rows[:_SAMPLE_ROWS])
-            texts = [text for text in cells if not is_blank(text)]
-            if 2 * sum(is_word(t) or abs(as_number(t) or 0) > 20 for t in texts) > len(texts):
-                return False
-        return True
 
     @property
     def answer_count(self) -> int:
@@ -125,11 +115,30 @@ def _find(rows: list[Row], reach: int = HEADER_SEARCH_ROWS) -> Survey | None:
             survey = Survey(above, row, body, questions, strengths, bool(plain))
             if survey.is_certain:
                 return survey
-            surveys += [survey] if survey.holds_numbers or not plain else []
+            surveys += [] if plain and is_a_column_of_data(survey) else [survey]
     best = max(surveys, key=lambda each: len(each.columns), default=None)
     if unclear and not best and reach == HEADER_SEARCH_ROWS:
         raise unclear
     return best
+
+
+def is_a_column_of_data(survey: Survey) -> bool:
+    """A heading with an underscore is no pair over words, large figures or measurements::
+
+    site,area,growth_rate
+    North,12,0.37
+    South,15,1.42
+    """
+    is_among_others = len(survey.header.cells) > len(survey.columns) + 1
+    for cut in survey.columns:
+        cells = (row.cell(cut.column) for row in survey.rows[:_SAMPLE_ROWS])
+        texts = [text for text in cells if not is_blank(text)]
+        values = [abs(as_number(text) or 0.0) for text in texts]
+        measured = sum(not (is_on_scale(value) or (2 * value).is_integer()) for value in values)
+        foreign = sum(map(is_word, texts)) + sum(value > 20 for value in values)
+        if 2 * (foreign + measured * is_among_others) > len(texts):
+            return True
+    return False
 
 
 def _is_heading(row: Row) -> bool:

@@ -69,8 +69,17 @@ def _grouped(tables: list[Table], plain: bool) -> list[Group]:
             rest.append(table)
     plain |= all(table.expert for table in rest)
     lists = {table.subject: str(n) for n, table in enumerate(rest)}
+    # In a list, a person's items are only those that they happened to be asked about.
+    met = {table.subject for table in rest if table.among}
+    partial = {t.subject for t in rest if t.is_partial_list} | {
+        a for a in met if any(a < b for b in met)
+    }
     alike = {
-        own: {mark for other, mark in lists.items() if _is_one_question(own, other, plain)}
+        own: {
+            mark
+            for other, mark in lists.items()
+            if _is_one_question(own, other, plain or bool(partial & {own, other}))
+        }
         for own in lists
     }
     groups = [*map(Group, sharing_items(rest, [alike[t.subject] for t in rest])), *titled.values()]
@@ -78,9 +87,11 @@ def _grouped(tables: list[Table], plain: bool) -> list[Group]:
     return groups
 
 
-def _is_one_question(one: frozenset[str], other: frozenset[str], plain: bool) -> bool:
+def _is_one_question(one: frozenset[str], other: frozenset[str], may_differ: bool) -> bool:
     """People may skip items. But among workings, another length means another question."""
-    return (plain or len(one) == len(other)) and 2 * len(one & other) >= min(len(one), len(other))
+    return (may_differ or len(one) == len(other)) and 2 * len(one & other) >= min(
+        len(one), len(other)
+    )
 
 
 def _record(group: Group, names: list[str], draft: Draft) -> None:

@@ -14,7 +14,7 @@ from files.reading.numbers import as_number, is_word
 from files.reading.tables.captions import captions_above
 from files.reading.tables.squares import LABEL_DISTANCE, Cell, row_at
 from files.reading.tables.table import Comparison, Table
-from files.reading.vocabulary import BEST_TO_OTHERS, OTHERS_TO_WORST, is_name_heading
+from files.reading.vocabulary import BEST_TO_OTHERS, OTHERS_TO_WORST, SUMMARY_WORDS, is_name_heading
 from files.reading.words import quoted
 from locales import _
 
@@ -30,6 +30,8 @@ class _Vector(NamedTuple):
     labels: list[Cell]
     tags: tuple[str, ...]
     """The words at its head, which may name the best or worst item, and the person."""
+    person: str = ""
+    """From a column of names."""
 
     @property
     def terms(self) -> frozenset[str]:
@@ -49,6 +51,14 @@ class _Turned(NamedTuple):
         row, column = self.cell(line, step)
         return row_at(self.sheet.rows, row).cell(column)
 
+    def steps(self, start: int) -> Iterator[int]:
+        """Count from `start`, but not over an empty row."""
+        rows = self.sheet.rows
+        offset = row_at(rows, start).number - start
+        return takewhile(
+            lambda n: not self.is_turned or row_at(rows, n).number == n + offset, count(start)
+        )
+
 
 def read_best_worst(sheet: Sheet, dialogue: Dialogue) -> tuple[list[Table], set[Cell]]:
     """Return a table for each pair of vectors over the same items, and the cells that they take::
@@ -67,7 +77,14 @@ def read_best_worst(sheet: Sheet, dialogue: Dialogue) -> tuple[list[Table], set[
                 worsts += _vectors(sheet, (position, column))
     tables, taken = [], set[Cell]()
     for best in bests:
-        if worst := next((each for each in worsts if each.terms == best.terms), None):
+        if worst := next(
+            (
+                each
+                for each in worsts
+                if len(each.terms) > 1 and (each.terms, each.person) == (best.terms, best.person)
+            ),
+            None,
+        ):
             worsts.remove(worst)
             own = {c for v in (best, worst) for c in (v.cue, *v.labels, *v.cells.values())}
             taken |= own
@@ -92,7 +109,7 @@ def _vectors(sheet: Sheet, cue: Cell) -> list[_Vector]:
 
 def _numbers_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_Vector]:
     """The numbers are in the heading's own line, and the items in an earlier one."""
-    steps = list(takewhile(lambda n: as_number(view.text(line, n)) is not None, count(start)))
+    steps = list(takewhile(lambda n: as_number(view.text(line, n)) is not None, view.steps(start)))
     reach = line if not view.is_turned else LABEL_DISTANCE + 1
     earlier = range(line - 1, max(line - 1 - reach, -1), -1)
     named = (n for n in earlier if all(is_word(view.text(n, step)) for step in steps))
@@ -103,7 +120,7 @@ def _numbers_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[
     people = [n for n in range(line) if is_name_heading(term(view.text(n, heading)))]
     if view.is_turned and people:  # one table for everybody
         for name, own in groupby(steps, lambda step: view.text(people[0], step)):
-            yield _vector(view, cue, labels, line, list(own), (name,))
+            yield _vector(view, cue, labels, line, list(own), ())._replace(person=name)
     elif len({term(view.text(labels, step)) for step in steps}) == len(steps):
         tags = () if view.is_turned else tuple(view.text(line, n) for n in range(start))
         yield _vector(view, cue, labels, line, steps, tags)
@@ -111,7 +128,7 @@ def _numbers_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[
 
 def _items_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_Vector]:
     """The items are in the heading's line, and each of the next lines has a person's numbers."""
-    steps = list(takewhile(lambda n: is_word(view.text(line, n)), count(start)))
+    steps = list(takewhile(lambda n: is_word(view.text(line, n)), view.steps(start)))
     for below in count(line + 1):
         own = list(takewhile(lambda n: as_number(view.text(below, n)) is not None, steps))  # noqa: B023
         names = {term(view.text(line, step)) for step in own}
@@ -126,6 +143,7 @@ def _items_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_V
 def _vector(
     view: _Turned, cue: Cell, labels: int, line: int, steps: list[int], tags: tuple[str, ...]
 ) -> _Vector:
+    steps = [step for step in steps if term(view.text(labels, step)) not in SUMMARY_WORDS]
     cells = {view.text(labels, step): view.cell(line, step) for step in steps}
     named = tuple(
         tag
@@ -147,7 +165,7 @@ def _table(
     tags = tuple(tag for tag in best.tags if term(tag) not in items)
     captions = tags or captions_above(sheet, min(own)[0], span, span, own, items)
     table = Table(sheet.rows[row].place(column), area, items, captions=captions)
-    table.expert = "" if len(tags) != 1 or best.cue[0] >= row - 1 else tags[0]
+    table.expert = best.person
     try:
         _compare(table, _read(sheet, best), _read(sheet, worst), (best, worst), dialogue)
     except FileError as error:

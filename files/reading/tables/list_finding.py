@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from engine.names import term
 from files.reading import vocabulary
 from files.reading.grid import Row, Sheet
-from files.reading.meanings import is_equal
+from files.reading.meanings import is_equal, side_of
 from files.reading.numbers import as_number, is_blank, is_on_scale, is_word
 from files.reading.surveys.headings import has_circle, worded_columns
 from files.reading.tables.mirror import is_unit
@@ -50,8 +50,19 @@ class PairList:
         return {key for line in self.lines for key in line.terms}
 
     @cached_property
+    def cells(self) -> set[Cell]:
+        return {(line.position, n) for line in self.lines for n in (self.left, self.right)}
+
+    @cached_property
     def width(self) -> int:
-        return max(len(line.row.cells) for line in self.lines)
+        """Up to the empty column, if any, that parts the list from a table beside it."""
+        width = max(len(line.row.cells) for line in self.lines)
+        filled = [n for n in range(self.right + 1, width) if self.texts(n)]
+        gaps = (n + 1 for n, following in pairwise(filled) if following > n + 1)
+        ends = (
+            n for n in gaps if not self.header.cell(n) and _is_another_table(self, n + 1, width)
+        )
+        return next(ends, width)
 
     def texts(self, column: int) -> list[str]:
         return [text for line in self.lines if not is_blank(text := line.row.cell(column))]
@@ -65,8 +76,7 @@ def find_list(sheet: Sheet, taken: set[Cell], *, pointed: bool = False) -> PairL
     """The cells in `taken` belong to matrices. A list that was `pointed` at needs no evidence."""
     pairs = pairs_that_close_circles(sheet, taken)
     headed = headed_as_pairs(sheet, taken)
-    is_same = pairs and headed and (pairs.left, pairs.right) == (headed.left, headed.right)
-    if headed and (not pairs or (is_same and _is_one_table(headed))):
+    if headed and (not pairs or _holds_all_of(headed, pairs)):
         pairs = headed
     pairs = pairs or pairs_in_one_column(sheet) or (None if taken else bare_pairs(sheet))
     if pointed:
@@ -111,6 +121,7 @@ def headed_as_pairs(sheet: Sheet, taken: set[Cell]) -> PairList | None:
                 lines = _lines(sheet.rows, left, right, taken, start=position + 1)
                 are_words = bool(lines)
                 lines = lines or _numbered_lines(sheet.rows, left, right, taken, position + 1)
+                lines = _under(header, lines, left, right)
                 pairs = PairList(sheet, left, right, lines)
                 if lines and pairs.header is header and _has_outcomes(pairs):
                     options.append((are_words, len(lines), -left, pairs))
@@ -176,7 +187,8 @@ def are_ratings(pairs: PairList) -> bool:
     4,Monthly,Weekly,3
     """
     lines = pairs.lines[:_SAMPLE_ROWS]
-    others = _word_columns([line.row for line in lines]).keys() - {pairs.left, pairs.right}
+    others = {*range(pairs.width)} & _word_columns([line.row for line in lines]).keys()
+    others -= {pairs.left, pairs.right}
     alike = sum(
         any(term(line.row.cell(column)) in pairs.terms - {*line.terms} for line in lines)
         for column in others
@@ -199,8 +211,8 @@ def are_statistics(pairs: PairList) -> bool:
 
     group1,group2,p_value
     A,B,0.03
-    A,C,0.2
-    B,C,0.5
+    A,C,0.24
+    B,C,0.61
     """
     headings = [term(text) for text in pairs.header.cells[pairs.right + 1 :] if is_word(text)]
     outcomes = (vocabulary.VALUE_HEADING, vocabulary.WINNER)
@@ -224,6 +236,29 @@ def is_unfilled_form(pairs: PairList) -> bool:
     return (
         is_asked and are_defaults and not any(map(pairs.texts, range(pairs.left + 1, pairs.right)))
     )
+
+
+def _is_another_table(pairs: PairList, start: int, width: int) -> bool:
+    """Whether the columns from `start` on are headed by items, or have other rows than the list."""
+    has_items = sum(term(text) in pairs.terms for text in pairs.header.cells[start:]) > 1
+    return has_items or all(len(pairs.texts(n)) < len(pairs.lines) for n in range(start, width))
+
+
+def rows_of_headings(lines: list[Line], right: int) -> list[Line]:
+    """A row that goes on with further items heads another table, and is no pair::
+
+    Cost,Risk,3
+    Cost,Time,1/2
+    Risk,Time,1/4
+    Site,Cost,Risk,Time
+    North,20,21,22
+    """
+    terms = {key for line in lines for key in line.terms}
+    after = ((line, term(line.row.cell(right + 1))) for line in lines)
+    found = [line for line, key in after if key in terms and side_of(key, *line.terms) is None]
+    positions = {line.position for line in found}
+    others = {key for line in lines if line.position not in positions for key in line.terms}
+    return [line for line in found if others and line.terms[0] not in others]
 
 
 def _word_columns(rows: list[Row]) -> dict[int, set[str]]:
@@ -274,11 +309,27 @@ def _has_outcomes(pairs: PairList) -> bool:
     return _is_a_log(pairs)
 
 
-def _is_one_table(pairs: PairList) -> bool:
-    """Whether the lines follow one another, so that no heading or remark is among them."""
-    span = pairs.lines[-1].position - pairs.lines[0].position + 1
-    headings = term(pairs.header.cell(pairs.left)), term(pairs.header.cell(pairs.right))
-    return span == len(pairs.lines) and pairs.terms.isdisjoint(headings)
+def _holds_all_of(headed: PairList, other: PairList) -> bool:
+    is_same = (headed.left, headed.right) == (other.left, other.right)
+    headings = {term(headed.header.cell(n)) for n in (headed.left, headed.right)}
+    theirs = {line.position for line in other.lines if {*line.terms} != headings}
+    return is_same and theirs <= {line.position for line in headed.lines}
+
+
+def _under(header: Row, lines: list[Line], left: int, right: int) -> list[Line]:
+    """Keep the lines that are filled in like the first, or follow such a line or the headings."""
+    headings = term(header.cell(left)), term(header.cell(right))
+    first = lines[0].row.cells if lines else ()
+    figures = [n for n, text in enumerate(first) if n > left and as_number(text) is not None][:1]
+    kept, next_number = [], header.number + 1
+    for line in lines:
+        is_alike = all(as_number(line.row.cell(n)) is not None for n in figures)
+        # Items may be called A and B like the headings, but then they have an answer.
+        is_heading = line.terms == headings and line.row.cell(right + 1) == header.cell(right + 1)
+        if is_heading or is_alike or line.row.number == next_number:
+            kept += [line] * (not is_heading)
+            next_number = line.row.number + 1
+    return kept
 
 
 def _first_two_columns(sheet: Sheet) -> PairList | None:
@@ -292,7 +343,8 @@ def _first_two_columns(sheet: Sheet) -> PairList | None:
     is_headed = is_word(sheet.rows[0].cell(columns[-1])) and columns[-1] not in worded
     find = _lines if worded else _numbered_lines
     lines = find(sheet.rows, left, right, set(), int(is_headed))
-    return PairList(sheet, left, right, lines) if lines else None
+    is_list = lines and (worded or len(lines) == len(sheet.rows) - is_headed > 2)
+    return PairList(sheet, left, right, lines) if is_list else None
 
 
 def _lines(rows: list[Row], left: int, right: int, taken: set[Cell], start: int = 0) -> list[Line]:
@@ -303,7 +355,8 @@ def _lines(rows: list[Row], left: int, right: int, taken: set[Cell], start: int 
         is_free = (position, left) not in taken and (position, right) not in taken
         if is_free and is_word(first) and is_word(row.cell(right)):
             lines.append(Line(position, row, first, row.cell(right)))
-    return lines
+    headings = {line.position for line in rows_of_headings(lines, right)}
+    return [line for line in lines if line.position not in headings]
 
 
 def _numbered_lines(

@@ -71,8 +71,8 @@ def _table(pairs: PairList, columns: Columns, part: _Part, value: int | None) ->
     first, last = part.lines[0], part.lines[-1]
     items = {term(name): name for line in part.lines for name in (line.first, line.second)}
     span = range(pairs.right + 3)
-    above = captions_above(pairs.sheet, first.position, span, span, set(), items)[:1]
-    above += captions_above(pairs.sheet, max(first.position - 1, 0), span, span, set(), items)
+    above = captions_above(pairs.sheet, first.position, span, span, pairs.cells, items)[:1]
+    above += captions_above(pairs.sheet, max(first.position - 1, 0), span, span, pairs.cells, items)
     own = pairs.header.cell(value) if len(columns.values) > 1 else part.other
     top = pairs.header if first is pairs.lines[0] and pairs.header.cells else first.row
     used = (pairs.right, value, columns.side, columns.expert, columns.question)
@@ -99,9 +99,12 @@ def _parts(pairs: PairList, columns: Columns, draft: Draft) -> Iterator[_Part]:
     other = next((n for n in (None, *columns.others) if _tells_apart(lines, columns, n)), None)
     kept = {line.position for line in lines}
     is_one = columns.winner is not None or columns.expert is not None
+    # Everybody's pairs together tell which items belong to one question.
+    questions = one_sparse_question(lines, [_key(line, columns, other)[1:] for line in lines])
+    question_of = {line.position: str(n) for n, own in enumerate(questions) for line in own}
     for run in [pairs.lines] if is_one else runs_of_one_table(pairs):
         own = [line for line in run if line.position in kept]
-        for group in one_sparse_question(own, [_key(line, columns, other)[1:] for line in own]):
+        for group in sharing_items(own, [{question_of[line.position]} for line in own]):
             among = frozenset(key for line in group for key in line.terms)
             parts: dict[tuple[str, str, str], list[Line]] = {}
             for line in group:

@@ -149,10 +149,11 @@ def each_with_all_questions(group: Group, groups: list[Group]) -> bool:
     # Ann
     ,Cost,Risk
     Cost,1,3
-    Risk,#DIV/0!,1
+    Risk,,1
     Cost,X,Y
     X,1,2
     Y,,1
+    Check,#DIV/0!
     # Bob
     ,Cost,Risk
     Cost,1,5

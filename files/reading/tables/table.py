@@ -73,6 +73,10 @@ class Table:
         return self.among or frozenset(self.items)
 
     @property
+    def is_partial_list(self) -> bool:
+        return len(self.ratios) < len(self.among) * (len(self.among) - 1)
+
+    @property
     def is_all_ones(self) -> bool:
         return {each.judgement.ratio for each in self.comparisons} == {1}
 

@@ -108,7 +108,8 @@ def forms_of_ones(groups: list[Group], draft: Draft, plain: bool) -> list[Table]
 
 def _untouched(group: Group, groups: list[Group], tables: list[Table]) -> Iterator[Table]:
     """Yield all the tables of those among the group's owners who have given nothing but ones."""
-    if len(group.tables) < 2 or group.refines or _has_one_for_each_item(group, groups):
+    may_be_criteria = _has_one_for_each_item(group, groups) and not are_people(group.tables)
+    if len(group.tables) < 2 or group.refines or may_be_criteria:
         return
     ones = [table for table in group.tables if table.is_all_ones and table in tables]
     below = [table for each in groups if each.refines for table in each.tables if table in tables]
@@ -181,7 +182,7 @@ def _ask_about_bounds(low: Table, high: Table, draft: Draft) -> bool:
     if "blocks" in draft.dialogue.replies and "bounds" not in draft.dialogue.replies:
         return False
     text = _(
-        "Every number in {low} is below its fellow in {high}, with a third between them. "
+        "The numbers rise from {low} to {high}, with a third matrix between them. "
         "Are these the bounds of fuzzy judgements?",
         low=low.label,
         high=high.label,
@@ -244,7 +245,8 @@ def _has_one_for_each_item(group: Group, groups: list[Group]) -> bool:
     tables = [table for each in groups for table in each.tables]
     if len(tables) == 1 + len(tables[0].items) and all(table.numbered for table in tables):
         return not group.refines
-    sizes = {len(each.items) for each in groups if len(each.tables) == 1}
+    lone = [each.tables[0] for each in groups if len(each.tables) == 1]
+    sizes = {len(t.items) for t in lone if not any(_is_copy(t, each) for each in group.tables)}
     return len(group.tables) in sizes and not group.refines
 
 

@@ -9,9 +9,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from engine.panel import Expert, Judgement, Options, Question
+from files.reading import combine, limits
+from files.reading.long_table import small_enough
 from reports.dossier import Dossier
 from reports.formats.answers_csv import answers_csv
-from tests.files.reading.helpers import ratios, read
+from tests.files.reading.helpers import ratios, read, refusal
 
 AWKWARD = [
     *(
@@ -109,3 +111,29 @@ def questions(draw):
 @given(questions())
 def test_any_question_comes_back_exactly(question):
     assert read(exported(question)).questions == (question,)
+
+
+def revised_question():
+    first = (Judgement.graded(1, 0, 3, 5), Judgement.equal(0, 2), Judgement(1, 3, 2.5))
+    now = (Judgement.graded(0, 1, 2), Judgement.graded(1, 2, 4), Judgement(1, 3, 2.5))
+    ann = Expert("Ann", now, skipped=frozenset({(0, 2)}), first_judgements=first)
+    return Question("study", (*"DCBA",), (ann, Expert("Bob", now)))
+
+
+def test_first_answers_come_back_also_from_several_files():
+    imported = read(exported(revised_question()))
+    assert (imported.questions, imported.notes) == ((revised_question(),), ())
+    other = read(",A,B\nA,1,2\nB,,1", "Eve.csv")
+    ann = combine([imported, other]).questions[0].experts[0]
+    assert ann == revised_question().experts[0]
+
+
+def test_an_export_past_the_limits_of_other_files_comes_back_from_its_zip(monkeypatch):
+    table = exported(revised_question())
+    monkeypatch.setattr(limits, "MAX_ROWS", 3)
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", len(table) - 1)
+    name, packed = small_enough("study.csv", table)
+    assert name == "study.zip"
+    assert read(packed, name).questions == read(table).questions == (revised_question(),)
+    monkeypatch.setattr(limits, "MAX_EXPORT_ROWS", 3)
+    assert "more than 3 rows" in refusal(packed)

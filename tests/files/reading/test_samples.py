@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 from bot import app
 from files.reading import ReplyNeeded, example, read_file
-from tests.files.layouts import CODED, FILES, READABLE, REPLIES, found, meant
+from tests.files.layouts import CODED, FILES, READABLE, REPLIES, SAID, found, meant
 
 
 def analyse(*arguments):
@@ -29,6 +29,55 @@ def test_headings_that_are_only_codes_are_never_ranked(name):
     result = analyse(FILES[name], "--negative", "first")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "only codes" in result.stderr
+
+
+@pytest.mark.parametrize("name", SAID)
+def test_the_command_says_what_it_saw(name):
+    assert SAID[name] in analyse(FILES[name]).stderr
+
+
+def test_versions_are_one_persons_whichever_is_kept():
+    for flag, weight in (("first", "3 times"), ("last", "4 times")):
+        shown = analyse(FILES["versions_as_experts"], "--blocks", flag).stderr
+        assert "Experts: 1 " in shown
+        assert f"Rent is {weight} Light" in shown
+        assert "Left out as other versions" in shown
+
+
+def test_a_refusal_offers_to_name_the_blocks_and_a_template_that_is_read(tmp_path):
+    shown = analyse(FILES["positional_codes"]).stderr
+    assert "--cells" in shown
+    (filled := tmp_path / "filled.csv").write_text(shown[shown.index("expert,a,b") :])
+    assert "Cost is 3 times Quality (Ann)" in analyse(filled).stderr
+
+    cells = "ratios!A1:C4; ; Top; K1, K2, K3"
+    shown = analyse(FILES["positional_codes"], "--cells", cells).stderr
+    assert "Experts: 3" in shown
+    assert "K1 is 2 times K2" in shown
+
+
+def test_the_places_that_are_shown_back_can_be_named_or_left_out():
+    path = FILES["experts_across_questions_down"]
+    whole = analyse(path, "--json")
+    places = [line.strip() for line in whole.stderr.splitlines() if line.startswith("  ")]
+    named = analyse(path, "--json", *(part for place in places for part in ("--cells", place)))
+    assert len(places) > 2
+    assert json.loads(named.stdout)["questions"] == json.loads(whole.stdout)["questions"]
+
+    cells = places[-1].split(";")[0]
+    without = analyse(path, "--skip-cells", cells).stderr
+    assert f"Left out as you said: {cells}" in without
+    assert places[-1] not in without
+
+
+def test_a_range_may_be_for_one_of_several_files(tmp_path):
+    for name, ratio in (("ann", 3), ("bob", 5)):
+        (tmp_path / f"{name}.csv").write_text(f",A,B\nA,1,{ratio}\nB,,1\n\n,A,B\nA,1,9\nB,,1")
+    files = sorted(tmp_path.iterdir())
+    shown = analyse(*files, "--cells", "[ann.csv]A5:C7", "--cells", "[bob.csv]A1:C3").stderr
+    assert "A is 9 times B (ann)" in shown
+    assert "[bob.csv]A1:C3; bob" in shown
+    assert "no file eve.csv" in analyse(*files, "--cells", "[eve.csv]A1:C3").stderr
 
 
 def test_a_reading_is_shown_back():
