@@ -135,6 +135,10 @@ BUTTONS = _routes(
             "sign": importing.choose_sign,
             "file_reply": importing.reply,
             "file_again": importing.start_again,
+            "file_blocks": importing.show_blocks,
+            "file_skip": importing.leave_block_out,
+            "file_join": importing.join,
+            "file_template": importing.send_template,
             "discard": importing.discard,
         },
         Role.CREATOR: {
@@ -336,7 +340,11 @@ BUTTONS = _routes(
 
 TYPED = _routes(
     {
-        Role.ANYONE: {"address": mail.take_own, which_study.WAITING: which_study.ask},
+        Role.ANYONE: {
+            "address": mail.take_own,
+            "file_cells": importing.take_cells,
+            which_study.WAITING: which_study.ask,
+        },
         Role.CREATOR: {
             "title": editing.new,
             "items": editing.take_items,

@@ -31,7 +31,7 @@ def gather(session: Session, study: Study) -> Callable[[], list[Stage]]:
 
 def read_upload(work: Work) -> list[Stage]:
     """Read an item sheet, and hand any other file on."""
-    is_new = work.arguments.get("step", "read") == "read"
+    is_new = work.arguments.get("step", "read") == "read" and not uploads.is_settled(work)
     is_likely = is_new and len(work.download) <= LARGEST_SHEET and is_item_sheet(work.download)
     if not is_likely or score_sheets.is_one(work):  # whose criterion may be called Cost
         return uploads.read(work)
