@@ -14,7 +14,7 @@ from rounds import access
 from rounds.forms.form import Form, forms_of, load_form
 from rounds.forms.sections import Section
 from rounds.panel import counted_experts, experts_in, require_running
-from rounds.people import group_chats, invitations, membership, readers
+from rounds.people import group_chats, invitations, membership, readers, voices
 
 
 def invite(visit: Visit, study: Study) -> None:
@@ -116,7 +116,7 @@ def list_parts(visit: Visit, study: Study, page: int = 0) -> None:
 
 def show_part(visit: Visit, study: Study, question_id: int, page_number: int = 0) -> None:
     readers.require_names(study)
-    question = membership.question_in(study, question_id)
+    question = voices.question_in(study, question_id)
     page = Page(counted_experts(visit.session, study), page_number)
     sections = [w.sections[question_id] for w in forms_of(visit.session, page.entries)]
     visit.show(roster.part(study, question, page, sections))
@@ -126,14 +126,14 @@ def assign(
     visit: Visit, study: Study, expert_id: int, question_id: int, assigned: int, page: int
 ) -> None:
     expert = membership.member(visit.session, study, expert_id)
-    question = membership.question_in(study, question_id)
-    membership.assign(visit, expert, question, assigned=bool(assigned))
+    question = voices.question_in(study, question_id)
+    voices.assign(visit, expert, question, assigned=bool(assigned))
     show_part(visit, study, question_id, page)
 
 
 def restrict(visit: Visit, study: Study, question_id: int, restricted: int) -> None:
-    question = membership.question_in(study, question_id)
-    membership.restrict(visit, study, question, restricted=bool(restricted))
+    question = voices.question_in(study, question_id)
+    voices.restrict(visit, study, question, restricted=bool(restricted))
     show_part(visit, study, question_id)
 
 
@@ -164,14 +164,12 @@ def _find(
     form = load_form(visit.session, membership.member(visit.session, study, expert_id).id)
     if question_id == roster.WHOLE_STUDY:
         return form, None
-    return form, form.sections[membership.question_in(study, question_id).id]
+    return form, form.sections[voices.question_in(study, question_id).id]
 
 
 def _set_competence(
     visit: Visit, study: Study, expert_id: int, question_id: int, value: float
 ) -> None:
     form, section = _find(visit, study, expert_id, question_id)
-    membership.set_competence(
-        visit, study, [form.expert], value, section.question if section else None
-    )
+    voices.set_competence(visit, study, [form.expert], value, section.question if section else None)
     show_expert(visit, study, expert_id, question_id)

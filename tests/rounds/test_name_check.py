@@ -17,8 +17,8 @@ def pry(who: Expert) -> object:
 
 
 @pytest.mark.slow
-def test_lint_refuses_any_other_way_to_a_name(tmp_path):
-    command = [sys.executable, "-m", "mypy", "--cache-dir", tmp_path, "-c", PRYING]
+def test_lint_refuses_any_other_way_to_a_name():
+    command = [sys.executable, "-m", "mypy", "-c", PRYING]
     found = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     for private in ("Expert.name", "Person.name", "Expert.alias", "Reason.text"):
         assert f"{private} is private" in found

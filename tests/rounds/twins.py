@@ -16,7 +16,7 @@ import re
 import secrets
 import subprocess
 import zipfile
-from collections import Counter
+from collections import Counter, defaultdict
 from contextlib import contextmanager
 from datetime import timedelta
 from difflib import unified_diff
@@ -31,7 +31,7 @@ from models import Expert, OutboxMessage, Person, Study
 from reports.formats.answers_csv import answers_csv
 from reports.formats.result_json import result_json
 from tests.bot.world import MONDAY, OPPOSITE, VIEW
-from tests.rounds.desk import FLAT
+from tests.rounds.desk import FLAT, Actor
 from tests.rounds.raters import mark_to_tap
 from tests.rounds.web_desk import WebDesk
 
@@ -72,6 +72,7 @@ class Twin(WebDesk):
     def __init__(self, database, cast):
         super().__init__(database)
         self.cast, self.panel, self.attached = cast, [], []
+        self.group = Actor(self, -5, "The team's group")
 
     def begin(self, outline, **settings):
         mod = self.moderator
@@ -80,7 +81,7 @@ class Twin(WebDesk):
             mod.tap("Let experts propose")
         self.link = mod.link
         with self.database.transaction() as session:
-            fixed = {"hides_names": True, "quiet_hours": ""}
+            fixed = {"hides_names": True, "quiet_hours": "", "group_chat_id": self.group.id}
             session.execute(update(Study).values(fixed | settings))
         mod.press(f"colleague:{STUDY}")
         self.colleague = self.guest("Colette", mod.link)
@@ -118,12 +119,13 @@ class Twin(WebDesk):
         super()._deliver_all(session)
 
     def counts(self):
-        lists = self.moderator.received, self.colleague.received, self.mails, self.attached
-        return [len(each) for each in lists]
+        chats = (each.received for each in (self.moderator, self.colleague, self.group))
+        return [len(each) for each in (*chats, self.mails, self.attached)]
 
     def seen_since(self, counts):
-        first, second, mails, files = counts
-        messages = [*self.moderator.received[first:], *self.colleague.received[second:]]
+        *heard, mails, files = counts
+        chats = zip((self.moderator, self.colleague, self.group), heard, strict=True)
+        messages = [message for chat, count in chats for message in chat.received[count:]]
         return [
             *(f"{message.text} {message.buttons}" for message in messages),
             *(m.body for m in self.mails[mails:] if m.address == COLLEAGUES_ADDRESS),
@@ -156,6 +158,16 @@ def compared(desk, **settings):
 
 def timed(desk):
     yield from compared(desk, minutes=1)
+
+
+def shared_out(desk):
+    desk.begin("\n".join([FLAT, *(f"Idea {number}" for number in range(16))]), pairs_each=10)
+    desk.seat()
+    desk.moderator.say("/open")
+    for person, part in desk.turns():
+        give_answers(person, part)
+    desk.moderator.close_round()
+    yield "closed"
 
 
 def rated(desk):
@@ -228,9 +240,13 @@ def _difference(one, other):
 
 def _play(database, cast, story, look, moments):
     database.empty()
-    seen = {}
-    with patch.object(secrets, "choice", random.Random(1).choice):  # for guests' ids
-        desk, counts = Twin(database, cast), [0, 0, 0, 0]
+    seen, by_size = {}, defaultdict(lambda: random.Random(2))
+    with patch.multiple(
+        secrets,
+        choice=random.Random(1).choice,
+        token_hex=lambda size: by_size[size].randbytes(size).hex(),
+    ):
+        desk, counts = Twin(database, cast), [0] * 5
         for moment in story(desk):
             seen[moment, "unasked"] = desk.seen_since(counts)
             desk.next_hour()
@@ -238,7 +254,8 @@ def _play(database, cast, story, look, moments):
                 with _undone_in_the_end(database):
                     seen |= {(moment, name): shown for name, shown in look(desk).items()}
             counts = desk.counts()
-    return {where: re.sub(r"[0-9a-f]{32,}", "SECRET", str(shown)) for where, shown in seen.items()}
+    # The invitee gets more or fewer mails by their role, and each uses up personal links.
+    return {where: re.sub(r"[0-9a-f]{40}", "SECRET", str(shown)) for where, shown in seen.items()}
 
 
 def walk(desk, who, *, most=3, jobs=False):
