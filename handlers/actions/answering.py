@@ -11,7 +11,7 @@ from locales import _
 from rounds.forms.form import Form, Step
 from rounds.forms.ratings import scale_of
 from rounds.forms.second_looks import pending_look
-from rounds.people import membership
+from rounds.people import voices
 from rounds.refusal import Outdated
 from rounds.running import answering, reasons, reminders
 
@@ -126,7 +126,7 @@ def review(visit: Visit, form: Form, page: int = 0) -> None:
 
 
 def rate_self(visit: Visit, form: Form, rating: int) -> None:
-    membership.rate_oneself(visit, form.expert, rating)
+    voices.rate_oneself(visit, form.expert, rating)
     resume(visit, form)
 
 

@@ -36,7 +36,9 @@ def deal_due(session: Session, form: Form) -> None:
     items = [item for item in question.positions if item not in late]
     seed = section.seed * 1009 + len(shares)
     if section.answers:
-        cover, had = _cover(session, question), {item for share in earlier for item in share}
+        # Shares that fill earlier gaps show the order of answering, which would undo hidden names.
+        cover = {} if form.study.hides_names else _cover(session, question)
+        had = {item for share in earlier for item in share}
         known = {item: cover.get(item, 0) for item in items}
         share = sharing.deal(known, form.study.pairs_each, seed, had, keep=last)
     else:

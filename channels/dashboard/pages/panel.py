@@ -6,7 +6,7 @@ from handlers.screens.parts import few
 from locales import _, ngettext
 from models import Study
 from models.states import ExpertState, MailState
-from rounds.people import mailboxes, membership, readers, stakeholders
+from rounds.people import mailboxes, membership, readers, stakeholders, voices
 from rounds.people.readers import Deed, Member, Progress
 from rounds.refusal import Refusal
 from rounds.typed import addresses
@@ -63,7 +63,7 @@ def act_on_several(visit: Visit, study: Study) -> Done:
         case "competence":
             with beside("competence"):
                 value = parse_amount(form["competence"].lstrip("×x"))
-                membership.set_competence(visit, study, experts, value)
+                voices.set_competence(visit, study, experts, value)
         case "group":
             with beside("group"):
                 stakeholders.assign(visit, study, experts, form["group"])
