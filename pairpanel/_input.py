@@ -1,6 +1,7 @@
 """What `analyse` is given to read, and how it refuses."""
 
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,6 +14,11 @@ Tell = Callable[[str], None]
 
 class InputError(ValueError):
     """The input or an option cannot be used. The message names the cause, and where it is."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+        if flag := re.search(r"--([a-z][a-z-]+)", message):  # the command shares these messages
+            self.add_note(f"In Python, {flag[0]} is the keyword {flag[1].replace('-', '_')}.")
 
 
 class MissingFile(InputError, FileNotFoundError):

@@ -135,6 +135,7 @@ def test_saving_follows_the_ending_and_spares_the_input(tmp_path):
         (MATRIX, {"threshold": 2}, "threshold"),
         (MATRIX, {"threshold": "high"}, "threshold must be a number"),
         (MATRIX, {"synthesis": "best"}, "distributive, ideal"),
+        (MATRIX, {"rating_scale": "1-5"}, "--rating-scale is the keyword rating_scale"),
         (MATRIX, {"language": "xx"}, "en, uk, es"),
         (MATRIX, {"weight": {"Price": 30}}, "Price"),
     ],
