@@ -9,7 +9,8 @@ from multidict import CIMultiDict
 
 from channels.web import limits
 from settings import Settings
-from tests.bot.guests import Browser
+from tests.bot.guests import Browser, Guest
+from tests.web.mail_server import MailServer
 
 
 async def test_a_hall_behind_one_address_can_join(web_only, monkeypatch):
@@ -55,3 +56,16 @@ async def test_the_entrance_speaks_the_browser_s_language_and_the_menu_leads_out
         assert not (await browser.look(link))["door"]["text"].replace("“", "")[:5].isascii()
     words = json.loads((await browser.request("GET", "words/en")).body)
     assert words["guestCommands"].keys() >= {"leave", "forget"}
+
+
+async def test_an_address_is_confirmed_in_the_browser_s_language(site):
+    async with MailServer() as server:
+        await site.start(web_url=site.web_url, **server.settings)
+        await site.study(opened=False)
+        ann = Guest(site, "Ann", "es")
+        await ann.follow(site.link)
+        await ann.say("/mail ann@example.org")
+        link, browser = server.link("ann@example.org", "confirm"), Browser(site, "es")
+        assert "¿" in (await browser.look(link))["door"]["text"]
+        assert "dirección" in (await browser.enter(link))["done"]
+        await site.stop()
