@@ -145,6 +145,9 @@ async def test_on_a_phone_from_the_first_question_to_the_report(machine):
         guide, newest = page.locator("#guide"), page.locator("article").last
 
         async def tap(key):
+            await expect(key).to_be_visible()
+            if await page.locator("#to-end").is_visible():  # a long message shows its start
+                await page.locator("#to-end").click()
             await expect(key).to_be_in_viewport()
             pressed = await key.element_handle()
             await pressed.click()
@@ -170,7 +173,7 @@ async def test_on_a_phone_from_the_first_question_to_the_report(machine):
             await expect(newest).to_contain_text("The group's view")
             await tap(newest.get_by_role("button", name="Accept"))
 
-        await expect(newest).to_contain_text("The panel agrees")
+        await expect(newest).to_contain_text("The study has ended")
         await newest.get_by_role("button", name="Export").click()
         await guided_to("Tap Open")
         await page.get_by_role("button", name="Open", exact=True).click()
