@@ -15,11 +15,11 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_link_and_path_leads_somewhere(page):
-    text = page.read_text(encoding="utf-8")
+@pytest.mark.parametrize("manual_page", PAGES, ids=lambda page: page.name)
+def test_every_link_and_path_leads_somewhere(manual_page):
+    text = manual_page.read_text(encoding="utf-8")
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
-        target = page.parent / name if name else page
+        target = manual_page.parent / name if name else manual_page
         assert target.exists(), name
         assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
     for name in re.findall(rf"`((?:{FOLDERS})/[\w/]+\.py)`", text):
