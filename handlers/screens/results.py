@@ -48,6 +48,7 @@ MOST_WORDS = 112
 """Of a result, beside its ranking. With the picture's caption it stays within 120."""
 LONGEST_NAME = 6
 """In words. A longer one is cut in the middle, and stands whole in the ranking."""
+LONGEST_QUOTE = 24
 AT_A_GLANCE = 5
 """The items that fit on one screen of a phone with the rest."""
 FEW_REASONS = 3
@@ -65,7 +66,7 @@ def overview(
     asked = {row.id: row for row in found.questions}
     if reason := next((each for each in reasons if each.question_id in asked), None):
         quote = _("A reason given on {reason}", reason=_reason(asked[reason.question_id], reason))
-        everything = ranked([*everything, Finding(Kind.REASON, quote)])
+        everything = ranked([*everything, Finding(Kind.DISPUTE, _abridged(quote, LONGEST_QUOTE))])
     heading = f"{_abridged(study.title, 2 * LONGEST_NAME)} — {label(dossier)}"
     lines = _at_a_glance(heading, dossier, rows, _with_short_names(everything, dossier, names))
     about = [

@@ -136,6 +136,8 @@ def _by_question(differing: Sequence[Analysis], total: int) -> list[str]:
             sentences.append(
                 _("The experts differ mainly on how much in {questions}.", questions=titles)
             )
+    if not measured and len(differing) < total:
+        sentences = [_("Questions without agreement: {questions}.", questions=_titles(differing))]
     return [" ".join(sentences)]
 
 

@@ -21,7 +21,6 @@ class Kind(IntEnum):
     SENSITIVITY = auto()
     GROUPS = auto()
     CHANGE = auto()
-    REASON = auto()
     # The rest are details: true, but no reason to decide otherwise.
     CHECK = auto()
     SPREAD = auto()

@@ -49,7 +49,7 @@ def workbook(dossier: Dossier) -> bytes:
         write_table(book, _("Overall by group"), by_group)
     write_table(book, _("Points"), ratings.points_table(dossier.synthesis))
     write_by_question(_("Ratings"), lambda i: ratings.ratings_table(dossier.latest(i)))
-    write_table(book, _("Portfolio"), planning.portfolio_table(dossier))
+    write_table(book, _("Portfolio"), planning.portfolio_table(dossier, every_chance=True))
     write_table(book, _("Budget"), planning.curve_table(dossier))
     write_table(book, _("Measured criteria"), planning.facts_table(dossier))
     write_table(book, _("Coverage"), planning.coverage_table(dossier))

@@ -8,15 +8,21 @@ from files.item_sheet import as_csv, item_rows
 from locales import _
 from reports.dossier import Dossier
 from reports.outcome import ranking
-from reports.sentences.planning import judges_of, measure_heading
+from reports.sentences.planning import judges_of, measure_heading, unsure_items
 from reports.tables.results import Column, Table, columns_of
 
 
-def portfolio_table(dossier: Dossier, *, funded: bool | None = None) -> Table:
-    """List the items from the top: those that are `funded`, those that are not, or all."""
+def portfolio_table(
+    dossier: Dossier, *, funded: bool | None = None, every_chance: bool = False
+) -> Table:
+    """List the items from the top: those that are `funded`, those that are not, or all.
+
+    How often an item is funded is told only of the close calls, unless `every_chance` is wanted.
+    """
     if (portfolio := dossier.portfolio) is None:
         return [Column(_("Item"), "text", [])]
     rows = [row for row in ranking(dossier) if funded in (None, row.item in portfolio.chosen)]
+    chances = portfolio.chance_funded if every_chance else unsure_items(portfolio)
     verdicts = [_("Yes") if row.item in portfolio.chosen else _("No") for row in rows]
     return [
         Column(_("Place"), "count", [row.place for row in rows]),
@@ -24,9 +30,7 @@ def portfolio_table(dossier: Dossier, *, funded: bool | None = None) -> Table:
         *([Column(_("Funded"), "text", verdicts)] if funded is None else []),
         Column(_("Weight"), "share", [row.weight for row in rows]),
         Column(_("Cost"), "amount", [dossier.plan.costs[row.item] for row in rows]),
-        Column(
-            _("How often funded"), "chance", [portfolio.chance_funded.get(row.item) for row in rows]
-        ),
+        Column(_("How often funded"), "chance", [chances.get(row.item) for row in rows]),
     ]
 
 

@@ -19,7 +19,9 @@ async def send(person, name, content):
 
 async def test_results_come_with_pictures_and_spectra_on_request(world, mod):
     await split_panel(world)
-    reply = await mod.say("/results")
+    await mod.say("/results")
+    await mod.tap("Details", message=mod.message_with("Details"))
+    reply = mod.heard
     for expected in ("90% range", "chance of first", "geometric mean"):
         assert expected in reply
     await mod.tap("Spread of views", message=mod.message_with("Spread of views"))
@@ -60,7 +62,7 @@ async def test_the_workbook_has_every_reply_and_aliases_hide_every_name(world, m
     assert "accepted" in cells.lower()
     for text in (cells, *(content.decode() for content in files.values())):
         assert "Cid" not in text
-        assert "Expert 3" in text
+        assert "Expert 3" in text or text.startswith("<!DOCTYPE")  # which lists no experts
 
 
 async def test_a_file_starts_a_study_only_after_its_preview(world, mod):

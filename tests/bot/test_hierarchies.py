@@ -43,7 +43,7 @@ async def test_a_hierarchy_runs_from_outline_to_result_while_settled_questions_r
     await cid.say("/answers")
     await cid.tap("2.", "Rent", "Strongly")
 
-    assert "Questions without agreement: Commute." in await mod.close_round()
+    assert "The experts differ on the order in “Commute”." in await mod.close_round()
     while asked := [expert for expert in experts if "Keep mine" in expert.labels]:
         assert "“Commute”" in asked[0].text
         await asked[0].tap("Accept")
@@ -56,9 +56,10 @@ async def test_a_hierarchy_runs_from_outline_to_result_while_settled_questions_r
     docks = local["Office"]["Cost"] * cost + local["Office"]["Commute"] * local["Commute"]["Docks"]
     assert result["overall"]["Docks"] == pytest.approx(docks, abs=1e-5)
     overview = await mod.say("/results")
-    assert "Rent — Agreed · 81.8% of its group, 58.4% overall" in overview
-    assert "winner" in overview or "first place" in overview
+    assert "“Docks” comes first" in overview
     assert mod.screen.photo
+    await mod.tap("Details", message=mod.message_with("Details"))
+    assert "Rent — Agreed · 81.8% of its group, 58.4% overall" in mod.text
     await mod.tap("Commute", message=mod.message_with("Commute"))
     assert "Commute — Agreed" in mod.heard
 
@@ -155,7 +156,7 @@ async def test_wording_is_corrected_on_the_record_once_answers_exist(world, mod)
     await mod.tap("Remove the description", "Back", "Change the title")
     await mod.say("Station")
 
-    assert "Station — Agreement not measured\n\n1. Rain" in await mod.say("/results")
+    assert "Station — Agreement not measured\n“Rain”" in await mod.say("/results")
     await mod.say("/export")
     assert "Rian" in mod.files()["html"].decode()
     assert world.query("SELECT count(*) FROM record WHERE kind = 'reworded'") == [(4,)]

@@ -261,5 +261,5 @@ def test_a_pdfs_first_page_has_the_answer_and_no_detail(caplog):
     assert "Ціна" in first
     assert "75.0%" in first
     assert "Олена" not in first
-    assert "Олена" in "".join(rest)
+    assert "Kendall" in "".join(rest)
     assert [record for record in caplog.records if record.levelname == "WARNING"] == []

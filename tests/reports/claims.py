@@ -302,6 +302,9 @@ DIFFERENCES = {
     "mainly on how much in": lambda c, n: c.w(c.study.last_tally.titled(n[-1])) >= 0.695,
     "out of {total} is not agreed": lambda c, _: sum(a.verdict == "disagreed" for a in c.all) == 1,
     "out of {total} are not agreed": lambda c, _: sum(a.verdict == "disagreed" for a in c.all) > 1,
+    "Questions without agreement": lambda c, n: (
+        n == [each.title for each in c.all if each.verdict == "disagreed"]
+    ),
     "Disputed: ": lambda c, n: len(set(c.ratios_of(c.now, *n))) > 1,
     "Disputed under ": lambda c, n: c.study.last_tally.titled(n[0]).verdict == "disagreed",
     "agreement was not sought there": lambda c, n: n == [a.title for a in c.all if a.thin],

@@ -145,6 +145,11 @@ def decisions():
         unproved,
         scored([9, 5, 2], [8, 5, 3], [9, 4, 2]),
         scored([9, 8, 2]),
+        one_round(
+            rated("Goal", "LQ", *firm),
+            rated("L", "ABC", *[UP] * 5),
+            *scored([9, 5, 2], [1, 9, 7], [5, 0, 10]).questions,
+        ),
         scored([9, 8]),
         scored([]),
         one_round(rated("Q", "ABCDE", *[[(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 4, 5)]] * 2)),

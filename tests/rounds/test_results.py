@@ -183,11 +183,9 @@ def test_a_dissenter_who_accepts_four_suggestions_is_not_called_careless(desk, m
     assert re.search(r"consistency ratio 0(\.0\d)? \([\d.]+ after revisions\)", mod.text)
 
 
-@pytest.mark.usefixtures("dissenter")
-def test_the_exported_answers_reproduce_ranges_tiers_and_label(desk, mod, tmp_path):
-    mod.finish()
-    mod.say("/export")
-    (path := tmp_path / "answers.csv").write_bytes(mod.files["csv"])
+def assert_the_export_reproduces_the_result(desk, path):
+    desk.moderator.say("/export")
+    path.write_bytes(desk.moderator.files["csv"])
     again = json.loads(CliRunner().invoke(app, ["analyse", str(path), "--json"]).stdout)
     result = desk.result()
     for field in ("label", "contenders", "agreed_after_revisions"):
@@ -197,6 +195,20 @@ def test_the_exported_answers_reproduce_ranges_tiers_and_label(desk, mod, tmp_pa
     assert theirs["tiers"] == ours["tiers"]
     for item, interval in ours["intervals"].items():
         assert theirs["intervals"][item] == pytest.approx(interval)
+
+
+@pytest.mark.usefixtures("dissenter")
+def test_the_exported_answers_reproduce_ranges_tiers_and_label(desk, mod, tmp_path):
+    mod.finish()
+    assert_the_export_reproduces_the_result(desk, tmp_path / "answers.csv")
+
+
+def test_so_do_those_of_a_hierarchy_that_agreed_after_revisions(desk, mod, tmp_path):
+    experts = closed(desk, TREE, [TREE_VIEW] * 3 + [TREE_VIEW | {"Park": 9, "Commute": 6}])
+    while asked := [expert for expert in experts if expert.can_tap("Accept")]:
+        asked[0].tap("Accept")
+    assert desk.result()["label"].startswith("Agreed after revisions")
+    assert_the_export_reproduces_the_result(desk, tmp_path / "answers.csv")
 
 
 def test_the_charts_come_as_svg_on_request(desk, mod):
