@@ -23,6 +23,7 @@ STATED = {
     ("button", Role.ANYONE): """
         next panels forget_yes studies speak cancel sign file_reply file_again discard
         pass_on let_go which lock signout signout_yes address unmail dashboard dashboard_out
+        beside_panel final_ranking
     """,
     ("typed", Role.ANYONE): "address which_study",
     ("command", Role.OWNER): "delete",
