@@ -202,7 +202,7 @@ async def test_with_the_keyboard_alone_a_panel_is_searched_sorted_and_changed(
     await page.keyboard.type("expert 11")
     names = page.locator("tbody tr:visible th")
     await expect(names).to_have_count(11)
-    await tab_to(button(page, "Name"))
+    await tab_to(button(page, "Expert"))
     await page.keyboard.press("Enter")
     await page.keyboard.press("Enter")
     await expect(names.first).to_have_text("Simulated expert 119")

@@ -192,6 +192,7 @@ def test_a_budget_is_tried_without_being_saved(desk, browser, mod):
     trial = page.fill("A budget to try", "10 000").press("Show the portfolio")
     assert "This is a trial" in trial.text
     assert "Not funded" not in trial.text
+    assert "too few" not in trial.text
     assert page.click("Design").field("Budget").value == "6000"
     bad = page.fill("A budget to try", "lots").press("Show the portfolio")
     assert bad.error_beside("A budget to try")
