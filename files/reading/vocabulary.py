@@ -71,8 +71,8 @@ SUMMARY_WORDS = frozenset(
 
 VERSION = _starts(
     r"""versi[oó] v\d cop(?:y|ia)$ old$ new$ final draft revis rev$ try$ attempt trial adjust
-    correct initial original before$ after$ round$ iterat scenario normali [^(]*\(\d\)$
-    верс копія копия"""
+    correct initial original before$ after$ round$ iterat scenario sensitiv normali
+    [^(]*\(\d\)$ верс копія копия"""
 )
 BLANK = _starts("blank empty template spare plantilla шаблон")
 EXAMPLE = re.compile(r"(example|sample|ejemplo|exemplo|exemple|beispiel|contoh|приклад|пример)s?")

@@ -10,7 +10,7 @@ from files.reading import limits
 from files.reading.errors import FileError
 from files.reading.grid import HEADER_SEARCH_ROWS, Area, Place, Row, Sheet
 from files.reading.item_order import sharing_items
-from files.reading.meanings import is_equal, side_of, template
+from files.reading.meanings import template
 from files.reading.numbers import as_number, is_blank, is_on_scale, is_word
 from files.reading.surveys.choices import chosen_columns
 from files.reading.surveys.headings import (
@@ -20,6 +20,7 @@ from files.reading.surveys.headings import (
     underscored_columns,
     worded_columns,
 )
+from files.reading.surveys.strengths import with_strengths
 
 _SAMPLE_ROWS = 200
 _WORDED_ROWS = 8  # looking among words is slow, and exports put their headings first
@@ -91,35 +92,51 @@ def _find(rows: list[Row], reach: int = HEADER_SEARCH_ROWS) -> Survey | None:
     """Failing certainty, take the row with the most pair columns: a title may look like one."""
     surveys, unclear = [], None
     for position, row in enumerate(rows[:reach]):
-        below = [
-            each for each in rows[position + 1 : position + _SAMPLE_ROWS] if not _is_heading(each)
-        ]
+        below = [r for r in rows[position + 1 : position + _SAMPLE_ROWS] if not _is_heading(r)]
         try:
             plain = underscored_columns(row, below)
         except FileError as error:
             plain, unclear = [], unclear or error
-        worded = worded_columns(row.cells) if position < _WORDED_ROWS else []
-        if _are_answers(row, worded, rows[max(position - 2, 0) : position + 4]):
-            worded = []
-        if not worded and not plain and position < _WORDED_ROWS <= reach:
-            worded = _stacked(rows[position - 1], row, below) if position else []
-            worded = worded or chosen_columns(row, below)
-        if len(worded) > len(plain) or (is_interlocked(worded) and not is_interlocked(plain)):
-            cuts, strengths = _with_strengths(row, worded, below)
-            questions, plain = _questions(cuts, below), []
-        else:
-            questions, strengths = sharing_items(plain, [cut.terms for cut in plain]), {}
-        if questions:
-            body = [each for each in rows[position + 1 :] if not _is_heading(each)]
-            above = rows[position - 1] if position else Row(row.sheet, 0, ())
-            survey = Survey(above, row, body, questions, strengths, bool(plain))
-            if survey.is_certain:
-                return survey
-            surveys += [] if plain and is_a_column_of_data(survey) else [survey]
-    best = max(surveys, key=lambda each: len(each.columns), default=None)
-    if unclear and not best and reach == HEADER_SEARCH_ROWS:
+        worded = _worded(rows, position, below, is_last_resort=not plain and reach >= _WORDED_ROWS)
+        survey = _survey(rows, position, below, plain, worded)
+        if survey and survey.is_certain:
+            return survey
+        if survey and not (survey.underscored and is_a_column_of_data(survey)):
+            surveys.append(survey)
+    if unclear and not surveys and reach == HEADER_SEARCH_ROWS:
         raise unclear
-    return best
+    return max(surveys, key=lambda each: len(each.columns), default=None)
+
+
+def _worded(
+    rows: list[Row], position: int, below: list[Row], *, is_last_resort: bool
+) -> list[PairColumn]:
+    if position >= _WORDED_ROWS:
+        return []
+    row = rows[position]
+    cuts = worded_columns(row.cells)
+    if cuts and not _are_answers(row, cuts, rows[max(position - 2, 0) : position + 4]):
+        return cuts
+    if not is_last_resort:
+        return []
+    stacked = stacked_headings(rows[position - 1], row, below) if position else []
+    return stacked or chosen_columns(row, below)
+
+
+def _survey(
+    rows: list[Row], at: int, below: list[Row], plain: list[PairColumn], worded: list[PairColumn]
+) -> Survey | None:
+    """Of the two ways to cut one row's headings, take the one that explains more."""
+    if len(worded) > len(plain) or (is_interlocked(worded) and not is_interlocked(plain)):
+        cuts, strengths = with_strengths(rows[at], worded, below)
+        questions, plain = _questions(cuts, below), []
+    else:
+        questions, strengths = sharing_items(plain, [cut.terms for cut in plain]), {}
+    if not questions:
+        return None
+    body = [each for each in rows[at + 1 :] if not _is_heading(each)]
+    above = rows[at - 1] if at else Row(rows[at].sheet, 0, ())
+    return Survey(above, rows[at], body, questions, strengths, bool(plain))
 
 
 def is_a_column_of_data(survey: Survey) -> bool:
@@ -156,8 +173,13 @@ def _are_answers(row: Row, cuts: list[PairColumn], rows: list[Row]) -> bool:
     return any(own & wordings(each) for each in rows if each.cells != row.cells)
 
 
-def _stacked(upper: Row, lower: Row, rows: list[Row]) -> list[PairColumn]:
-    """Read headings that have the first item in one row and the second in the next."""
+def stacked_headings(upper: Row, lower: Row, rows: list[Row]) -> list[PairColumn]:
+    """The first item stands in one row of headings, and the second in the next::
+
+    ,Cost,,Quality
+    Name,Quality,Risk,Risk
+    Ann,1/3,2,5
+    """
     firsts = [upper.cell(0)]
     for column in range(1, len(lower.cells)):
         firsts.append(upper.cell(column) or firsts[-1])  # merged cells
@@ -178,64 +200,6 @@ def _stacked(upper: Row, lower: Row, rows: list[Row]) -> list[PairColumn]:
         and len({cut.terms for cut in group}) == len(group) == size * (size - 1) // 2
         for cut in group
     ]
-
-
-def _with_strengths(
-    header: Row, cuts: list[PairColumn], rows: list[Row]
-) -> tuple[list[PairColumn], dict[int, list[int]]]:
-    """Pair each column of sides with its column of strengths, and drop columns of comments."""
-
-    def texts(column: int) -> set[str]:
-        return {text for row in rows if not is_blank(text := row.cell(column))}
-
-    said = {c: {template(text, c.first, c.second)[0] for text in texts(c.column)} for c in cuts}
-    shared = Counter(text for each in said.values() for text in each)
-    repeats = Counter(cut.terms for cut in cuts)
-    cuts = [
-        cut
-        for cut in cuts
-        if repeats[cut.terms] == 1
-        or not said[cut]
-        or any(shared[text] > 1 or len(text) < 12 or "[x]" in text[:4] for text in said[cut])
-    ]
-    by_column = {cut.column: cut for cut in cuts}
-    # Each column follows a pair of its own: "By how much?"
-    followed = sum(cut.column + 1 not in by_column for cut in cuts) == len(cuts) > 1
-    strengths: dict[int, list[int]] = {}
-    used: set[int] = set()
-    for cut in cuts:
-        if cut.column in used:
-            continue
-        later = [c for c in cuts if c.column > cut.column and c.terms == cut.terms][:1]
-        own = texts(cut.column)
-        if followed and not (later and later[0].column == cut.column + 1):
-            partner = cut.column + 1
-        elif later:
-            partner = later[0].column
-        else:
-            continue
-        is_sides = all(is_equal(t) or side_of(t, cut.first, cut.second) is not None for t in own)
-        theirs = texts(partner)
-        # Sides may be codes or sentences too, but there are no more than three of them.
-        is_few = len(own) <= 3 and partner == cut.column + 1
-        is_few &= all(as_number(text) in (None, 0, 1, 2, 3, -1) for text in own)
-        is_strengths = all(side_of(t, cut.first, cut.second) is None for t in theirs)
-        repeats_context = bool(later) and partner in by_column and later[0].context == cut.context
-        is_strengths &= bool(header.cell(partner)) and not _are_branches(cut.column, rows)
-        if (is_sides or (is_few and not repeats_context)) and is_strengths:
-            is_own = by_column.get(partner + 1, cut).terms == cut.terms
-            has_twin = is_own and _are_branches(partner, rows)
-            strengths[cut.column] = [partner, partner + 1] if has_twin else [partner]
-            used.update(strengths[cut.column])
-    if 2 * len(strengths) < len(cuts) - len(by_column.keys() & used):
-        return cuts, {}
-    return [cut for cut in cuts if cut.column not in used], strengths
-
-
-def _are_branches(column: int, rows: list[Row]) -> bool:
-    """Whether some fill in the next column, but nobody fills in both it and this one."""
-    filled = {(is_blank(row.cell(column)), is_blank(row.cell(column + 1))) for row in rows}
-    return (True, False) in filled and (False, False) not in filled
 
 
 def _questions(cuts: list[PairColumn], rows: list[Row]) -> list[list[PairColumn]]:

@@ -22,6 +22,7 @@ _MAX_UNDERSCORES = 20
 _BOOKKEEPING = frozenset({"id", "no", "nr", "number", "code", "name", "group", "date"})
 _CODE = re.compile(r"([a-z]{0,4})\d{1,3}[a-z]?")
 
+_DATE = re.compile(r"\d+[-/:]\d+[-/:]\d+")
 _ASIDE = re.compile(r"[:?\[\]]|^\W*\d+[.)] | (?:wrt|with respect to) | - ", re.IGNORECASE)
 
 
@@ -71,12 +72,13 @@ def worded_columns(headings: Sequence[str]) -> list[PairColumn]:
 
 
 def is_position(cut: PairColumn, heading: str) -> bool:
-    """Numbers with points between them are a place in a tree, and no pair of items::
+    """Numbers with points between them are a place in a tree or a date, and no pair::
 
     K.1.2,K.1.3,K.2.3,K.2.1
     2,4,0.5,3
     """
-    return (cut.first + cut.second).isdigit() and f"{cut.first}.{cut.second}" in heading
+    is_joined = f"{cut.first}.{cut.second}" in heading or _DATE.search(heading)
+    return bool(is_joined) and (cut.first + cut.second).isdigit()
 
 
 def _fit(frame: Frame) -> tuple[tuple[int, ...], list[PairColumn]] | None:

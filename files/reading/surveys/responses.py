@@ -95,16 +95,10 @@ def _people(
     for cut in columns:
         _add_items(cut, header.place(cut.column), question)
     draft.add_block(survey.area(columns), survey.expert, question)
-    used = {cut.column for cut in survey.columns}.union(*survey.strengths.values())
-    others = {n: term(heading) for n, heading in enumerate(header.cells) if n not in used}
-    naming = _name_column(others, survey)
-    rating = next((n for n, heading in others.items() if heading == "competence"), None)
-    if unused := [header.cells[n] for n in others if others[n] and n not in (naming, rating)]:
-        draft.notes.append(_("These columns were left out: {names}.", names=listed(unused)))
-
+    naming, rating = _other_columns(survey, draft)
     people = []
     rows = [row for row in survey.rows if row.cells != header.cells]
-    end = _workings_start(rows, survey.columns) + len(question.experts)
+    end = rows_of_means(rows, survey.columns) + len(question.experts)
     for number, row in enumerate(rows, len(question.experts) + 1):
         responses = [_response(row, cut, survey) for cut in columns]
         responses = [each for each in responses if not numbers.is_blank(each.text)]
@@ -115,20 +109,44 @@ def _people(
         if survey.underscored:
             numbers.check_not_shifted(row, header)
         given = survey.expert or row.cell(naming) or numbered_expert(number)
-        name = free_name(given, question.experts)
-        if name != given:
-            draft.notes.append(
-                _("{name} occurs more than once, and each is an expert.", name=quoted(given))
-            )
-        expert = draft.expert(question, name, row.place())
+        expert = _new_expert(given, row.place(), question, draft)
         if not numbers.is_blank(row.cell(rating)):
             expert.rate(numbers.competence(row.cell(rating), row.place(rating)), row.place(rating))
         people.append((question, expert, responses))
     return people
 
 
-def _workings_start(rows: list[Row], columns: list[PairColumn]) -> int:
-    """Return where means and weights begin: off the scale that everybody above them keeps to."""
+def _other_columns(survey: Survey, draft: Draft) -> tuple[int | None, int | None]:
+    """Return the columns of names and of competence, and note the rest."""
+    cells = survey.header.cells
+    used = {cut.column for cut in survey.columns}.union(*survey.strengths.values())
+    others = {n: term(heading) for n, heading in enumerate(cells) if n not in used}
+    naming = _name_column(others, survey)
+    rating = next((n for n, heading in others.items() if heading == "competence"), None)
+    if unused := [cells[n] for n in others if others[n] and n not in (naming, rating)]:
+        draft.notes.append(_("These columns were left out: {names}.", names=listed(unused)))
+    return naming, rating
+
+
+def _new_expert(given: str, place: Place, question: QuestionDraft, draft: Draft) -> ExpertDraft:
+    name = free_name(given, question.experts)
+    if name != given:
+        draft.notes.append(
+            _("{name} occurs more than once, and each is an expert.", name=quoted(given))
+        )
+    return draft.expert(question, name, place)
+
+
+def rows_of_means(rows: list[Row], columns: list[PairColumn]) -> int:
+    """Last rows that are off the scale, to which everybody above them keeps, are nobody::
+
+    Name,A vs B,A vs C,B vs C
+    Ann,1/3,2,5
+    Bob,1,3,4
+    GM,0.577,2.449,4.472
+
+    Return where they begin.
+    """
 
     def values(row: Row) -> list[float]:
         return [abs(value) for cut in columns if (value := as_number(row.cell(cut.column)))]

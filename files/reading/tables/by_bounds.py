@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, product
 from typing import NamedTuple
 
+from engine.names import term
 from files.reading.fuzzy import are_bounds
 from files.reading.grid import Row
 from files.reading.numbers import as_number, is_blank, is_near
@@ -59,12 +60,16 @@ def squares_by_bounds(rows: list[Row]) -> Iterator[Square]:
             square = labelled_around(rows, grid.square(size))
             # Two items without names are too little to go by, unless they are all that there is.
             is_clear = size > 2 or square.down or square.across or len(rows) == len(square.own_rows)
-            is_found = is_clear and _is_fuzzy(grid, size)
+            is_found = _is_named_twice(square) or (is_clear and _is_fuzzy(grid, size))
             if is_found or size > 3:  # a field of ones is searched only once
                 taken |= square.cells
             if is_found:
                 latest = top
                 yield square
+
+
+def _is_named_twice(square: Square) -> bool:
+    return bool(square.down) and [*map(term, square.down)] == [*map(term, square.across)]
 
 
 def _size(grid: _Grid) -> int:
@@ -87,9 +92,10 @@ def _is_fuzzy(grid: _Grid, size: int) -> bool:
     agree = sum(
         exact_one(grid.texts(a, b)[1], grid.texts(b, a)[1]) is not None for a, b in mirrored
     )
-    differ = sum(len({*grid.values(a, b)}) > 1 or len({*grid.values(b, a)}) > 1 for a, b in pairs)
+    triples = [grid.values(*cell) for a, b in pairs for cell in ((a, b), (b, a))]
+    differ = any(low != middle != high and middle != 1 for low, middle, high in triples)
     top, left = grid.top - grid.spread[0], grid.left - grid.spread[1]
     diagonal = (as_number(row_at(grid.rows, top + n).cell(left + n)) for n in range(3 * size))
     is_plain = all(is_near(value or 0, 1) for value in diagonal)
     is_evident = len(mirrored) in (0, len(pairs)) or size > 2
-    return bool(differ) and 2 * agree >= len(mirrored) and is_evident and not is_plain
+    return differ and 2 * agree >= len(mirrored) and is_evident and not is_plain

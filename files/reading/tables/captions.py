@@ -33,19 +33,23 @@ def captions_above(
         cells = {at: text for at, text in cells.items() if at in own or at < own.start} or cells
         if any((position, at) in taken for at in cells):
             break
-        texts = [text for text in cells.values() if is_word(text)]
         if sum(as_number(text) is not None for text in cells.values()) > 1:
             break
-        if len(texts) == 2 and (texts[0].endswith(":") or NAME_HEADING.fullmatch(term(texts[0]))):
-            del texts[0]  # "Expert:, Ann"
-        if len(texts) == len(cells) or len(texts) == len(cells) - 1 > 0:
-            is_figure = len(cells) == 2 and as_number([*cells.values()][1]) is not None
-            found += [] if is_figure or len(texts) > 2 else texts
+        found += _captions_in([*cells.values()])
     beside = (
         row.cell(at) for row in sheet.rows[top : top + 2] for at in range(span.start, own.start)
     )
     found += filter(is_word, beside)
     return tuple(text for text in found if term(text) not in items)
+
+
+def _captions_in(cells: list[str]) -> list[str]:
+    """Return a row's one or two texts, unless they only label a figure."""
+    texts = list(filter(is_word, cells))
+    if len(texts) == 2 and (texts[0].endswith(":") or NAME_HEADING.fullmatch(term(texts[0]))):
+        del texts[0]  # "Expert:, Ann"
+    is_figure = len(cells) == 2 and as_number(cells[1]) is not None
+    return texts if len(cells) - len(texts) <= 1 and len(texts) <= 2 and not is_figure else []
 
 
 def section_above(sheet: Sheet, top: int, span: range, taken: Container[tuple[int, int]]) -> str:

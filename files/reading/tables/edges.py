@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.names import term
 from files.reading import numbers
 from files.reading.errors import FileError
-from files.reading.grid import Place, Sheet
+from files.reading.grid import Place, Row, Sheet
 from files.reading.numbers import as_number, is_near, is_on_scale, is_word
 from files.reading.tables.mirror import positive
 from files.reading.tables.squares import Square
@@ -53,12 +53,7 @@ def unused_numbers(sheet: Sheet, square: Square) -> None:
 def check_edges(sheet: Sheet, square: Square, taken: set[tuple[int, int]]) -> None:
     """Refuse a row or a column of judgements that touches the square but has no counterpart."""
     own = [sheet.rows[row] for row in square.own_rows]
-    last = square.own_columns[-1]
-    header = sheet.rows[square.header or 0]
-    if sheet.comma_separated and square.by_labels and last == len(header.cells) - 1:
-        for row in own:
-            if all(cell.isdigit() for cell in row.cells[last:]):  # as "1,5" would leave
-                numbers.check_not_shifted(row, header)
+    _check_decimal_commas(sheet, square, own)
     rows = [[positive(row.cell(column)) or 0 for column in square.own_columns] for row in own]
     columns = [list(each) for each in zip(*rows, strict=True)]
     for edge in (*_columns(sheet, square, taken), *_rows(sheet, square, taken)):
@@ -69,8 +64,16 @@ def check_edges(sheet: Sheet, square: Square, taken: set[tuple[int, int]]) -> No
                 name=quoted(edge.label or ""),
             )
             raise FileError(cause, edge.place)
-        if _are_judgements(edge, columns if edge.is_row else rows):
+        if item_without_its_half(edge, columns if edge.is_row else rows):
             raise FileError(_lacks_its_half(edge), edge.place)
+
+
+def _check_decimal_commas(sheet: Sheet, square: Square, own: list[Row]) -> None:
+    last, header = square.own_columns[-1], sheet.rows[square.header or 0]
+    if sheet.comma_separated and square.by_labels and last == len(header.cells) - 1:
+        for row in own:
+            if all(cell.isdigit() for cell in row.cells[last:]):  # as "1,5" would leave
+                numbers.check_not_shifted(row, header)
 
 
 def _columns(sheet: Sheet, square: Square, taken: set[tuple[int, int]]) -> Iterator[_Edge]:
@@ -97,28 +100,43 @@ def _rows(sheet: Sheet, square: Square, taken: set[tuple[int, int]]) -> Iterator
                 yield _Edge(True, label, texts, row.place(square.label_column))
 
 
-def _are_judgements(edge: _Edge, lines: list[list[float]]) -> bool:
-    """Whether an edge is like the square's `lines`, which it continues, and no figure of theirs."""
+def item_without_its_half(edge: _Edge, lines: list[list[float]]) -> bool:
+    """An edge is like the square's `lines`, which it continues, and is no figure of theirs::
+
+    ,Cost,Quality,Risk
+    Cost,1,2,3
+    Quality,,1,4
+    Risk,,,1
+    Time,5,7,2
+    """
     values = [as_number(text) or 0 for text in edge.texts]
     given = [value for value in values if value]
     if edge.label == "" or term(edge.label or "") in SUMMARY_WORDS or len(given) < 2:
         return False
     figures = [[value for value in line if value] or [1] for line in lines]
-    for fold in (math.fsum, math.prod, fmean, geometric_mean):
-        if all(map(is_near, map(fold, figures), values)):
-            return False
-    is_numbering = values == list(range(1, len(values) + 1))
-    means = [geometric_mean(line) ** (-1 if edge.is_row else 1) for line in figures]
-    # Fractions may add up to one by chance, but then they are not the items' shares.
-    are_shares = all(abs(v - m / sum(means)) < 0.1 for v, m in zip(values, means, strict=True))
-    is_whole = is_near(sum(given), 1) or is_near(sum(given), 100)
-    is_weights = is_whole and (are_shares or not all(map(is_on_scale, given)))
-    is_constant = {*given} in ({1}, {len(values)})  # such as a consistent matrix's eigenvalue
-    if is_numbering or is_weights or is_constant or (not edge.is_row and _rank(values, means)):
+    if _are_worked_out(values, figures, is_row=edge.is_row):
         return False
     # Means and measured ratios are off the scale throughout, but under a heading so are workings.
     is_measured = not all(is_on_scale(value) for line in figures for value in line)
     return all(map(is_on_scale, given)) or (is_measured and edge.label is None and min(given) > 0)
+
+
+def _are_worked_out(values: list[float], figures: list[list[float]], *, is_row: bool) -> bool:
+    """Whether `values` are sums or means, a numbering, a constant, weights or places."""
+    folds = (math.fsum, math.prod, fmean, geometric_mean)
+    is_fold = any(all(map(is_near, map(fold, figures), values)) for fold in folds)
+    is_numbering = values == list(range(1, len(values) + 1))
+    is_constant = {*values} - {0} in ({1}, {len(values)})  # as a consistent matrix's eigenvalue
+    means = [geometric_mean(line) ** (-1 if is_row else 1) for line in figures]
+    is_rank = not is_row and _rank(values, means)
+    return is_fold or is_numbering or is_constant or is_rank or _are_weights(values, means)
+
+
+def _are_weights(values: list[float], means: list[float]) -> bool:
+    """Fractions may add up to one by chance, but then they are not the items' shares."""
+    are_shares = all(abs(v - m / sum(means)) < 0.1 for v, m in zip(values, means, strict=True))
+    is_whole = is_near(sum(values), 1) or is_near(sum(values), 100)
+    return is_whole and (are_shares or not all(is_on_scale(value) for value in values if value))
 
 
 def _rank(values: list[float], means: list[float]) -> bool:

@@ -5,6 +5,7 @@ asked, and a reply goes before any rule.
 """
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from engine.names import folded, term
 from files.reading.draft import Draft
@@ -79,9 +80,9 @@ def _verdict(group: Group, top: Group, groups: list[Group], setting: Setting) ->
     if _is_crossed(group):
         sheets = [table.place.sheet for table in group.tables]
         return "questions" if all(PERSON.search(term(name)) for name in sheets) else ""
-    if setting.pointed or _may_be_others(group):
+    if setting.pointed or _may_be_others(group) or like_versions(group, groups, setting):
         return ""
-    if alone_in_the_file(group, groups, setting) or each_with_all_questions(group, groups):
+    if alone_in_the_file(group, groups, setting) or each_with_all_questions(group, groups, setting):
         ask = _ask(group, _KEY)
         usual = {key: ask.choices[key] for key in ("experts", "questions")}
         return setting.draft.dialogue.assume(replace(ask, choices=usual), "experts")
@@ -119,7 +120,13 @@ def under_a_panel(group: Group, top: Group) -> bool:
     X,1,4
     Y,,1
     """
-    return group.refines and group is not top and len(group.tables) <= len(top.tables)
+    if not group.refines or group is top or len(group.tables) > len(top.tables):
+        return False
+    # If some have skipped it, the file must show who has not.
+    names, panel = (_panel_names(each.tables, top.tables) for each in (group, top))
+    owners = {owner_of(table, top.tables) for table in group.tables} - {None}
+    is_named = {*names} <= {*panel} and bool(distinct_names(top.tables) or top.tables[0].expert)
+    return len(names) in (len(panel), len(owners)) or is_named
 
 
 def alone_in_the_file(group: Group, groups: list[Group], setting: Setting) -> bool:
@@ -140,10 +147,14 @@ def alone_in_the_file(group: Group, groups: list[Group], setting: Setting) -> bo
     is_titled = bool(group.title) and not group.refines  # by a column of the file
     is_evident = setting.plain or setting.was_averaged or is_titled
     is_under_one = group.refines and not any(len(g.tables) > 1 for g in groups if not g.refines)
-    return is_evident and (is_named or is_custom or setting.was_averaged) and not is_under_one
+    return (
+        is_evident
+        and (is_named or is_custom or bool(_one_each_below(group, groups)))
+        and not is_under_one
+    )
 
 
-def each_with_all_questions(group: Group, groups: list[Group]) -> bool:
+def each_with_all_questions(group: Group, groups: list[Group], setting: Setting) -> bool:
     """Each has its own matrices for the criteria too. They are taken for people, with a note::
 
     # Ann
@@ -162,8 +173,43 @@ def each_with_all_questions(group: Group, groups: list[Group]) -> bool:
     X,1,4
     Y,,1
     """
-    below = [each for each in groups if each.refines and each.title in group.items]
-    return not group.refines and any(len(each.tables) == len(group.tables) for each in below)
+    is_named = setting.plain or bool(distinct_names(group.tables))
+    return is_named and not group.refines and bool(_one_each_below(group, groups))
+
+
+def like_versions(group: Group, groups: list[Group], setting: Setting) -> bool:
+    """Among workings, other items or much the same numbers are one person's tries. So ask::
+
+    # Mine
+    ,Cost,Risk
+    Cost,1,3
+    Risk,,1
+    Cost,X,Y,Z
+    X,1,2,4
+    Y,,1,3
+    Z,,,1
+    Check,#DIV/0!
+    # Other
+    ,Cost,Risk
+    Cost,1,5
+    Risk,,1
+    Cost,X,Y,Z
+    X,1,2,4
+    Y,,1,3
+    Z,,,1
+    """
+    if setting.plain or setting.was_averaged:
+        return False
+    lists = [each.tables for each in (group, *_one_each_below(group, groups))]
+    pairs = [(a, b) for tables in lists for a, b in pairwise(tables) if len(a.comparisons) > 2]
+    same = sum(a.ratios == b.ratios for a, b in pairs)
+    has_other_items = len({table.subject for table in group.tables}) > 1
+    return has_other_items or 2 * same > len(pairs)
+
+
+def _one_each_below(group: Group, groups: list[Group]) -> list[Group]:
+    below = (each for each in groups if each.refines and each.title in group.items)
+    return [each for each in below if len(each.tables) == len(group.tables)]
 
 
 def _may_be_others(group: Group) -> bool:
