@@ -395,6 +395,17 @@ EXPERTS = {
     "for a ranking of their own": lambda c, n: not any(c.now.stakeholders[g].weights for g in n),
 }
 
+RATINGS = {
+    " high ratings.": lambda c, _: len(c.all) == 1 and c.now.ratings.high_shares,
+    ", nobody has rated": lambda c, n: (
+        0 in c.study.last_tally.titled(n[0]).ratings.counts and len(n) > 1
+    ),
+    "The experts rated each item of": lambda c, n: n == [a.title for a in c.all if a.ratings],
+    "An item's rating is the mean": lambda c, _: any(each.ratings for each in c.all),
+    "Its points are that mean": lambda c, _: len(c.all) == 1 and c.now.ratings,
+    "Each lowest criterion is worth": lambda c, _: len(c.all) > 1 and any(a.ratings for a in c.all),
+}
+
 RECORD = {
     " asked answered.": lambda c, _: c.turnout.asked,
     "is not on record": lambda c, _: not c.turnout.asked,
@@ -480,9 +491,12 @@ METHOD = {
     "come from a bootstrap": lambda c, _: any(first.certainty for first in c.study.first_views),
 }
 
-CLAIMS = RANKING | NEXT_STEPS | DIFFERENCES | AGREEMENT | CERTAINTY | EXPERTS | RECORD | METHOD
+CLAIMS = (
+    RANKING | NEXT_STEPS | DIFFERENCES | AGREEMENT | CERTAINTY | EXPERTS | RATINGS | RECORD | METHOD
+)
 
 ALWAYS_TRUE = (
+    "The spread is the standard deviation",
     "item shares first place",  # the form for one, of a sentence about more than three
     "other could still be first",  # likewise
     "This report was made with",

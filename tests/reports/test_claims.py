@@ -39,6 +39,7 @@ SENTENCE_MODULES = (
     "experts",
     "stakeholders",
     "methods",
+    "ratings",
     "findings/decision",
     "findings/doubts",
     "findings/agreement",
@@ -145,6 +146,8 @@ def decisions():
         unproved,
         scored([9, 5, 2], [8, 5, 3], [9, 4, 2]),
         scored([9, 8, 2]),
+        scored([9, 8, 2], [8, 9, 3], [9, 9, 1]),
+        one_round(rated("Goal", "LQ", *firm), rated("L", "ABC", UP), *scored([9, 5]).questions),
         one_round(
             rated("Goal", "LQ", *firm),
             rated("L", "ABC", *[UP] * 5),
@@ -260,7 +263,11 @@ def test_what_is_called_settled_or_open_is_so():
 
 
 def test_a_disputed_pair_is_counted_as_it_was_answered():
-    disputes = [(case, text) for case, text in everything_said() if text.startswith("Disputed")]
+    disputes = [
+        (case, text)
+        for case, text in everything_said()
+        if re.match("Disputed.*(put|how far) “", text)
+    ]
     for case, text in disputes:
         *title, a, b = re.findall("“(.*?)”", text)
         analysis = case.study.last_tally.titled(*title) if title else case.now

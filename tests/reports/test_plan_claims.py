@@ -9,9 +9,10 @@ from itertools import chain, combinations
 import pytest
 
 from engine.panel import Expert, Judgement, Question
-from engine.plan import Measure, Plan, Proposed, Rule
+from engine.plan import Fixed, Measure, Plan, Proposed, Rule
 from reports.dossier import Dossier
 from reports.sentences import planning
+from reports.sentences.shares import share_sentences
 from tests.reports.claims import sentences_in, top
 from tests.reports.studies import one_round, rated, simulated
 
@@ -235,3 +236,19 @@ def test_a_sentence_appears_only_where_it_is_true(words):
 
 def test_every_sentence_has_its_condition():
     assert [s for s in sentences_in("planning") if not any(w in s for w in CLAIMS)] == []
+
+
+@pytest.mark.parametrize(
+    ("shares", "rest"),
+    [
+        ({"A": 0.3}, " The experts divided the other 70% among “B” and “C”."),
+        ({"A": 0.3, "B": 0.5}, " That leaves 20% for “C”."),
+        ({"A": 0.3, "B": 0.5, "C": 0.2}, ""),
+    ],
+)
+def test_experts_are_said_to_have_divided_only_what_they_did(shares, rest):
+    study = briefed(any_plan(0), Plan(fixed=(Fixed("Goal", ("A", "B", "C"), shares),)))
+    given = ", ".join(f"“{item}” {share:.0%}" for item, share in shares.items())
+    assert share_sentences(study) == [
+        f"Under “Goal”, these weights were given and not judged: {given}.{rest}"
+    ]
