@@ -12,6 +12,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol, get_args
 
+from numpy.typing import NDArray
+
 from engine.panel import Mean, Method, Options
 from engine.plan import Mode
 from locales import DEFAULT_LANGUAGE, LANGUAGES, _, speaking
@@ -20,8 +22,6 @@ from pairpanel._result import Result, check_format
 from pairpanel._tables import source_of, sources_of
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
     from engine.plan import Plan
     from files.reading import Imported
     from reports.dossier import Dossier
@@ -34,13 +34,14 @@ class Frame(Protocol):
 
 
 File = str | PathLike[str]
-Matrix = Sequence[Sequence[float | str | None]]
+Table = File | Frame | NDArray[Any]
+Row = Sequence[float | str | None]
 Negative = Literal["first", "second"]
 Blocks = Literal["experts", "questions", "first", "last"]
 
 
 def analyse(
-    source: File | Frame | Matrix | NDArray[Any] | Sequence[File | Frame | Matrix] | None = None,
+    source: Table | Sequence[Table | Row | Sequence[Row]] | None = None,
     *,
     method: Method | None = None,
     mean: Mean | None = None,
