@@ -12,7 +12,7 @@ from dataclasses import replace
 from sqlalchemy import insert, literal, select, update
 
 from benchmarks.markdown import REPEATS, print_table, spread
-from channels.dashboard.dispatch import Dispatcher, Request
+from channels.dashboard.dispatch import Dispatcher, Reply, Request
 from channels.dashboard.forms import Form
 from migrations import upgrade
 from models import Result, Round, Study, Tally
@@ -62,7 +62,7 @@ def rows(desk):
         yield measure(desk, browser, label, label.lower())
     yield measure(desk, browser, "The room's screen", "screen", key=key)
     yield measure(desk, browser, "A live page's look for news", "pulse")
-    page.press("Close the round")
+    browser.get(page.address).press("Close the round")
     repeat_first_round(desk)
     browser.get(page.address).press("Reveal the result")
     yield measure(desk, browser, "Overview, between rounds", "overview")
@@ -71,6 +71,43 @@ def rows(desk):
     yield measure(desk, browser, "Room, revealed", "room")
     yield measure(desk, browser, "The room's screen, revealed", "screen", key=key)
     yield measure(desk, browser, "A budget to try", "portfolio", [("budget", "2500")])
+
+
+def largest_forms(desk):
+    """Each holds the database's one writing thread, and so every tap, for as long as it takes."""
+    browser = Browser(desk)
+    browser.sign_in(desk.moderator)
+
+    def timed(label, page, button):
+        _method, address, fields = page.sending(button)
+        route = address.removeprefix("/dashboard/1/")
+        request = Request(route, desk.now, {"study": "1"}, form=Form(fields), secret=browser.secret)
+        begun = time.process_time()
+        reply = Dispatcher(desk.database, desk.installation).act(request)
+        assert isinstance(reply, Reply), reply
+        return label, round(1000 * (time.process_time() - begun))
+
+    def everyone():
+        page = browser.get("/dashboard/1/panel")
+        for control in page.controls:
+            control.attributes |= {"checked": None} if control.get("name") == "expert" else {}
+        return page
+
+    def edited(column):
+        page = browser.get("/dashboard/1/design")
+        for control in page.controls:
+            if control.get("name").startswith(column):
+                control.attributes["value"] += "1"
+        return page
+
+    room = browser.get("/dashboard/1/room")
+    yield timed("Put a pair to everyone again", room, "Put to everyone again")
+    yield timed("Set 1,000 competences", everyone().fill("Competence", "2"), "Set competence")
+    yield timed("Set 1,000 groups", everyone(), "Set group")
+    for column in ("cost", "about", "name"):
+        yield timed(f"Edit 200 cells: {column}", edited(column), "Save the changes")
+    yield timed("Remove 1,000 experts", everyone(), "Remove")
+    yield timed("Bring them back", everyone(), "Bring back")
 
 
 def main():
@@ -83,6 +120,7 @@ def main():
         desk.installation = replace(desk.installation, web_url=WEB_URL)
         header = ["page", "CPU ms", "the first time", "kB"]
         print_table("Pages of a study with 1,000 experts and 200 items", header, rows(desk))
+        print_table("Its largest forms", ["form", "CPU ms"], largest_forms(desk))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from channels.dashboard.forms import mark
-from models import Expert, Round, Study, Tally
+from models import Expert, RecordEntry, Round, Study, Tally
 from models.states import ExpertState, StudyState
 from rounds.people.invitations import existing_token
 from rounds.running.room import count_votes, room_of
@@ -69,9 +69,9 @@ def beat_of(session: Session, study: Study) -> str:
     times = deadline_of(session, study), study.opens_at, study.nudged_at
     shown = room and (room.screen_key, room.revealed, count_votes(session, study))
     token = existing_token(session, study, "expert")
-    return mark(
-        stage_of(session, study), study.title, of_study(session, study), times, shown, token
-    )
+    logged = session.scalar(select(func.count()).where(RecordEntry.study_id == study.id))
+    standing = stage_of(session, study), study.title, of_study(session, study)
+    return mark(standing, times, shown, token, logged)
 
 
 def tone_of(study: Study) -> str:

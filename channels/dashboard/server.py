@@ -36,7 +36,7 @@ log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-MAX_FORM_BYTES = 4 * 2**20  # a table of 200 items under many measured criteria
+MAX_FORM_BYTES, MAX_FIELDS = 4 * 2**20, 50_000  # a table of 200 items under 100 measured criteria
 MAX_STRANGERS_BYTES = 2000
 _TYPES = {".css": "text/css", ".js": "text/javascript"}
 # Bars are drawn with `style` attributes. No style can fetch anything, and no inline script runs.
@@ -59,8 +59,8 @@ class Rates:
         self.requests_of_client = Rate(1000, 50)
         self.pages_of_session = Rate(120, 4)
         self.files_of_session = Rate(20, 1 / 15)
-        # Even at the second rate, a day's guesses hit an open room's code once in 500,000 days.
         self.tries_of_client = Rate(300, 1)
+        # All guessers together would hit a room's code on about one day in 500,000.
         self.tries = Rate(3000, 20)
 
 
@@ -95,6 +95,10 @@ class Dashboard:
             add = app.router.add_post if route.is_form else app.router.add_get
             add(self._base + path, self._handler(route))
         app.router.add_get(self._base + "dashboard/static/{name}", self._asset)
+        for typed, name in (("dashboard", "studies"), ("room/", "code")):
+            app.router.add_get(
+                self._base + typed, partial(_lead_to, self._base + ROUTES[name].path)
+            )
         app.on_cleanup.append(self._close)
 
     def _handler(self, route: Route) -> Callable[[web.Request], Awaitable[web.Response]]:
@@ -213,10 +217,15 @@ class Dashboard:
         await asyncio.to_thread(self._thread.shutdown, cancel_futures=True)
 
 
+async def _lead_to(path: str, _request: web.Request) -> web.Response:
+    raise web.HTTPSeeOther(path)
+
+
 async def _read(request: web.Request, most: int, seconds: float) -> list[tuple[str, object]]:
     try:
         async with asyncio.timeout(seconds):
-            return list((await request.clone(client_max_size=most).post()).items())
+            limited = request.clone(client_max_size=most, client_max_fields=MAX_FIELDS)
+            return list((await limited.post()).items())
     except (TimeoutError, ConnectionError, web.RequestPayloadError, ValueError, LookupError):
         raise web.HTTPBadRequest(text=_("That did not arrive whole. Try again.")) from None
 

@@ -18,6 +18,7 @@ from tests.bot.guests import http_session
 from tests.bot.world import MODERATOR_ID, VIEW
 from tests.dashboard import scenes
 from tests.dashboard.client import Browser
+from tests.dashboard.large import large_study
 from tests.rounds.desk import FLAT, TREE
 
 # Stated here, and not read from the routes, so that opening up a route fails a test.
@@ -251,6 +252,15 @@ async def test_files_are_read_or_refused_beside_their_field(desk, mod, send):
         data.add_field("file", io.BytesIO(content), filename="list.txt")
         reply = await send("new/file", secret, data)
         assert (reply.status, words in reply.body) == (status, True)
+
+
+async def test_the_largest_table_fits_in_one_form(desk, browser, mod, send):
+    large_study(desk, experts=2)
+    page = browser.sign_in(mod).click("Design").fill("Cost: Project 200", "7")
+    _method, _address, fields = page.sending("Save the changes")
+    assert len(fields) > 1000
+    assert (await send("design/items", browser.secret, fields)).status == 303
+    assert browser.get(page.address).field("Cost: Project 200").value == "7"
 
 
 def test_users_text_stays_text(desk, browser):

@@ -106,7 +106,7 @@ async def test_twelve_phones_from_the_qr_code_through_a_second_vote(site, visit)
         await join(phone, f"Guest{number}")
     await expect(figure(screen, "Joined")).to_have_text("12")
 
-    await page.get_by_label("The round lasts").select_option("30 min")
+    await page.get_by_label("Countdown").select_option("30 min")
     await button(page, "Open the round").click()
     await expect(figure(screen, "Time left")).to_contain_text(":")
     for number, phone in enumerate(phones):

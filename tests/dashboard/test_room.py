@@ -73,7 +73,7 @@ def test_nothing_goes_out_by_itself(desk, views):
 
 def test_no_reminder_goes_out_and_a_round_can_last_minutes(desk):
     room = Room(desk)
-    room.controls.fill("The round lasts", "2 min").press("Open the round")
+    room.controls.fill("Countdown", "2 min").press("Open the round")
     before = room.heard
     assert "Time left" in room.screen
     desk.advance(seconds=100)

@@ -1,6 +1,7 @@
 """Studies, a new study and its overview."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -9,7 +10,7 @@ from channels.dashboard import lists
 from channels.dashboard.examples import examples
 from locales import LANGUAGES, speaking
 from rounds.refusal import Refusal
-from tests.bot.world import VIEW
+from tests.bot.world import OPPOSITE, VIEW
 from tests.dashboard import scenes
 from tests.rounds.desk import FLAT, TREE
 
@@ -170,13 +171,35 @@ def test_the_result_begins_with_the_decision_and_has_its_rounds_and_files(desk, 
     )
 
 
+def test_the_result_counts_every_round_and_lists_changes_though_it_shows_only_four(
+    desk, browser, mod
+):
+    mod.say(f"/new {FLAT}")
+    desk.link = mod.link
+    mod.set("Preview revisions", "On")
+    experts = [desk.join(name) for name in ("Ann", "Bob", "Cid")]
+    page = browser.sign_in(mod).press("Open the round")
+    for expert, view in zip(experts, (VIEW, VIEW, OPPOSITE), strict=True):
+        expert.answer(view)
+    for number in range(1, 6):
+        page = browser.get(page.address).press("Close the round")
+        if number == 1:
+            page.click("Panel").tick("Ann").fill("Competence", "1.1").press("Set competence")
+        if number < 5:
+            page = browser.get(page.address).press("Reopen to everyone")
+    text = page.click("Results").text
+    assert "3 experts · 5 rounds" in text
+    assert "After round 1: Ann: competence was changed from 1 to 1.1." in text
+    assert re.findall(r"Round (\d) Not agreed", text) == ["1", "3", "4", "5"]
+
+
 def test_any_pair_shows_its_split_as_counted_and_its_reasons(desk, browser, mod):
     _ann, _bob, cid = desk.split_panel()
     asked = [
         item for item in VIEW if item in cid.text.split("Your answer")[0].split("Look again")[-1]
     ]
     cid.tap("Keep")
-    cid.tap("why") if cid.can_tap("why") else cid.tap("reason")
+    cid.press(next(each.data for each in cid.screen.buttons if each.data.startswith("why:")))
     cid.say("I have walked the site")
     cid.tap("Accept")  # in the open round, so not in the result
     page = browser.sign_in(mod).click("Results").click("See any pair")

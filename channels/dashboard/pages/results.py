@@ -13,14 +13,16 @@ from channels.dashboard.pages.downloads import offers_for
 from channels.dashboard.visit import Text, View, Visit
 from engine.panel import Judgement, pair_of
 from files.amounts import plain_amount
-from handlers.records import dossier_of, tally_of
+from handlers.records import changes_after, dossier_of, tally_of
 from handlers.screens.course import change_lines
+from handlers.screens.record import in_words
 from locales import _, current_language
 from models import Question, Study
 from reports.dossier import Dossier, Tally
 from reports.findings import findings, label, leading
 from reports.outcome import Outcome, Ranked, ranking
 from reports.sentences.phrases import number
+from rounds import record
 from rounds.counts import results, tallies
 from rounds.counts.pair_answers import judgements_on
 from rounds.counts.results import Results
@@ -64,7 +66,7 @@ def show(visit: Visit, study: Study) -> View:
         "leading": first,
         "details": [finding.text for finding in every if finding not in first],
         "uncounted": [line.removeprefix("• ") for line in change_lines(uncounted, names)],
-        "rounds": [_round_result(dossier, tally) for tally in dossier.rounds],
+        "rounds": _side_by_side(dossier),
         "splits": splits.most_disputed(found, dossier)[:MOST_SPLITS],
         "budget": None if dossier.plan.budget is None else plain_amount(dossier.plan.budget),
     }
@@ -137,19 +139,29 @@ def _latest(visit: Visit, study: Study) -> Results:
 
 
 def _with_earlier_rounds(session: Session, study: Study, found: Results) -> Dossier:
-    """Of a round that was counted again, only the last count is taken."""
+    """Every tally brings the changes that led to it, but only those to be shown are read."""
     made = tallies.made_tallies(session, study)[::-1]
-    *earlier, _latest_count = {tally.round: tally for tally in made}.values()
-    earlier = [*earlier[:1], *earlier[1:][2 - MOST_ROUNDS :]]
-    before = (tally_of(results.of_tally(session, study, tally)) for tally in earlier)
-    dossier = dossier_of(study, found)
-    return replace(dossier, rounds=(*before, *dossier.rounds), ongoing=not study.ended)
+    first, *later = {tally.round: tally for tally in made}.values()  # each round's last count
+    shown = [first, *later[1 - MOST_ROUNDS :]]
+    events = [in_words(study, event) for event in record.entries(session, study)]
+    rounds = []
+    for before, tally in zip([None, *made], made, strict=False):
+        changes = changes_after(events, before.number if before else 0)
+        if tally in shown:
+            own = found if tally is found.tally else results.of_tally(session, study, tally)
+            rounds.append(tally_of(own, changes))
+        else:
+            rounds.append(Tally(tally.round, (), changes=changes))
+    return replace(dossier_of(study, found), rounds=tuple(rounds), ongoing=not study.ended)
 
 
-def _round_result(dossier: Dossier, tally: Tally) -> RoundResult:
-    then = replace(dossier, rounds=dossier.rounds[: dossier.rounds.index(tally) + 1])
-    then = dossier if tally is dossier.last_tally else then
-    return RoundResult(tally, label(then), {row.item: row for row in ranking(then)})
+def _side_by_side(dossier: Dossier) -> list[RoundResult]:
+    stages = (replace(dossier, rounds=(tally,), ongoing=False) for tally in dossier.rounds)
+    return [
+        RoundResult(then.last_tally, label(then), {row.item: row for row in ranking(then)})
+        for then in stages
+        if then.analyses
+    ]
 
 
 def _strengths(row: Question, first: int, judgements: list[Judgement]) -> list[tuple[str, int]]:

@@ -27,22 +27,25 @@ if (notice) {
   setTimeout(() => notice.remove(), 6000);
 }
 
+let confirmed;
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   if (button?.dataset.copy) copy(button);
-  if (button?.dataset.confirm && button.form.checkValidity()) {
-    event.preventDefault();
-    confirmThenSend(button);
-  }
+  if (button?.dataset.confirm && button !== confirmed && button.form.checkValidity()) ask(button, event);
 });
 
-function confirmThenSend(button) {
+function ask(button, event) {
   const dialog = document.getElementById("confirm");
-  const { form } = button; // as it is now: what is confirmed must be what was on the screen
+  if (!dialog.showModal) return confirm(button.dataset.confirm) || event.preventDefault();
+  event.preventDefault();
   dialog.querySelector("p").textContent = button.dataset.confirm;
   dialog.querySelector("[value=yes]").textContent = button.dataset.yes;
   dialog.returnValue = "";
-  dialog.onclose = () => dialog.returnValue === "yes" && form.requestSubmit(button);
+  dialog.onclose = () => {
+    if (dialog.returnValue !== "yes") return;
+    (confirmed = button).click();
+    confirmed = undefined;
+  };
   dialog.showModal();
 }
 
