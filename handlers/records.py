@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.quality.experts import rejudged
-from engine.record import Change
+from engine.record import WEIGHTY, Change, Event
 from models import Study
 from reports.dossier import Dossier, Tally
 from rounds.counts.results import Results
@@ -21,6 +21,12 @@ def tally_of(found: Results, changes: Sequence[Change] = (), *, recount: bool = 
         overall=found.overall,
         plan=found.plan,
     )
+
+
+def changes_after(events: Sequence[Event], tally_number: int) -> tuple[Change, ...]:
+    """Return what could move a weight, of all that was done between a tally and the next."""
+    since = (event.change for event in events if event.after_tally == tally_number)
+    return tuple(change for change in since if change.kind in WEIGHTY)
 
 
 def dossier_of(study: Study, found: Results) -> Dossier:

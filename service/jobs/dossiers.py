@@ -7,8 +7,8 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from engine.panel import Judgement, Pair
-from engine.record import WEIGHTY, Change, Event
-from handlers.records import tally_of
+from engine.record import Change, Event
+from handlers.records import changes_after, tally_of
 from handlers.screens.record import in_words
 from models import COUNTED_STATES, Answer, Expert, Reason, Request, Round, Study
 from models.answers import AboutPair
@@ -73,8 +73,7 @@ def gather(session: Session, study: Study, *, with_history: bool = True) -> Doss
 
 
 def _changes_after(events: list[Event], found: Results | None) -> tuple[Change, ...]:
-    number = found.tally.number if found else 0
-    return tuple(e.change for e in events if e.after_tally == number and e.change.kind in WEIGHTY)
+    return changes_after(events, found.tally.number if found else 0)
 
 
 def _tally(
