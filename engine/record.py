@@ -63,6 +63,12 @@ ChangeKind = Literal[
     "rules",
     "option",
     "outline",
+    "consent",
+    "proposals",
+    "renamed",
+    "revoked",
+    "dismissed",
+    "messaged",
     "deadline",
     "scheduled",
     "room_opened",
@@ -78,6 +84,8 @@ ChangeKind = Literal[
 
 WEIGHTY = frozenset(takewhile(lambda kind: kind != "reworded", get_args(ChangeKind)))
 """The kinds that a result lists as its changes."""
+BRIEFING = "briefing"
+"""The subject of a rewording of the briefing."""
 ROUND_STEPS = frozenset({"opened", "closed", "recounted", "finishing", "ended"})
 """Every study has these."""
 

@@ -48,11 +48,10 @@ def read_amounts(
     for key, text in cells.items():
         if not is_blank(text):
             numbers[key], units[key], factors[key] = _split(text, place(key), money=money)
-    notes = _check_units(cells, units, place)
+    zeros = {key for key, number in numbers.items() if as_number(number) == 0}  # need no unit
+    notes = _check_units(cells, {k: unit for k, unit in units.items() if k not in zeros}, place)
     if large := next((key for key, factor in factors.items() if factor > 1), None):
-        for key in (
-            key for key, factor in factors.items() if factor == 1 and as_number(numbers[key]) != 0
-        ):
+        for key in (key for key, factor in factors.items() if factor == 1 and key not in zeros):
             raise _two_units(cells[key], cells[large], place(key))
     thousands, guessed = _thousands_mark(numbers, place, neighbours)
     amounts = {}
@@ -89,6 +88,18 @@ def read_amount(text: str) -> float:
     if not amounts:
         raise FileError(_("{text} is not a number.", text=quoted(text)))
     return amounts[""]
+
+
+def read_budget(text: str, costs: Iterable[float]) -> float:
+    """Like `read_amount`, but "900k" is multiplied out, unless the costs seem to be in thousands.
+
+    They do if the sum would pay for them all ten times over.
+    """
+    if _MULTIPLE.search(text) and _split(text, "", money=True)[2] > 1:
+        budget = read_amounts({"": text}, str, money=True)[0][""]
+        if not 0 < 10 * sum(costs) < budget:
+            return budget
+    return read_amount(text)
 
 
 def amount(number: float) -> str:

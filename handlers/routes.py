@@ -240,6 +240,7 @@ BUTTONS = _routes(
             "add_to": reshaping.ask_item,
             "drop": reshaping.ask_to_drop,
             "drop_yes": reshaping.drop_item,
+            "drop_from": reshaping.drop_from,
             "proposals": proposals.plan_round,
             "no_proposals": proposals.do_without,
             "goals": proposals.list_goals,

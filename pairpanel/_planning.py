@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.hierarchy import leaves_of
 from engine.panel import Question
 from engine.plan import PLAIN, Fixed, Mode, Plan
-from files.amounts import read_amount
+from files.amounts import read_budget
 from files.item_sheet import ItemSheet, read_item_sheet
 from files.reading import Imported
 from files.reading.words import listed
@@ -56,7 +56,7 @@ def read_plan(
             plan,
             fixed=fixed,
             synthesis=synthesis or plan.synthesis,
-            budget=plan.budget if budget is None else read_amount(budget),
+            budget=plan.budget if budget is None else read_budget(budget, plan.costs.values()),
         )
         if plan.budget is not None:
             check_funding(plan, leaves_of(lists))
@@ -110,7 +110,8 @@ def _note_bare_criteria(lists: dict[str, list[str]], note: Tell) -> None:
         note(
             _(
                 "Nothing is compared under {names}, so it is ranked among the alternatives. If it "
-                "is a measured criterion, give its figures with --items.",
+                "is a measured criterion, give its figures with --items; if a rated one, its "
+                "marks with --ratings.",
                 names=listed(bare),
             )
         )

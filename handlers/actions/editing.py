@@ -6,7 +6,7 @@ from handlers import navigation
 from handlers.actions import pasting
 from handlers.screens import editing
 from handlers.screens import study as study_screens
-from handlers.screens.parts import notice
+from handlers.screens.parts import Screen, notice
 from handlers.visit import Visit
 from locales import _
 from models import Expert, Study
@@ -38,12 +38,21 @@ def take_items(visit: Visit, title: str) -> None:
 
 def copy(visit: Visit, original: Study) -> None:
     study = drafts.copy_study(visit, original, visit.installation)
-    active = count_experts(visit.session, original, Expert.state == ExpertState.ACTIVE)
-    status, has_weights = (
-        navigation.status(visit, study),
-        bool(shares.weights_to_carry(visit, original)),
-    )
-    visit.send(editing.copied(status, study, original, active, has_weights=has_weights))
+    news = _("Here is the copy. Edit it as you like.")
+    visit.send(status_of_copy(visit, study, original).below(news))
+
+
+def status_of_copy(visit: Visit, study: Study, original: Study) -> Screen:
+    """Offer what the copy has not yet taken from its original: the panel, and the weights."""
+    session, active = visit.session, Expert.state == ExpertState.ACTIVE
+    status = navigation.status(visit, study)
+    if not drafts.can_restructure(session, study):
+        return status
+    has_panel = count_experts(session, study, active)
+    experts = 0 if has_panel else count_experts(session, original, active)
+    fixed = drafts.outline_of(study).shares.keys()
+    has_weights = any(own.keys() - fixed for own in shares.weights_to_carry(visit, original))
+    return editing.copied(status, study, original, experts, has_weights=has_weights)
 
 
 def try_out(visit: Visit, study: Study) -> None:

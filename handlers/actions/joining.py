@@ -80,7 +80,7 @@ def status_by_role(visit: Visit) -> None:
     on_a_panel = access.places(session, person) or access.places(
         session, person, ExpertState.APPLIED
     )
-    if on_a_panel and not access.moderated_studies(session, person):
+    if (on_a_panel or not visit.may_create) and not access.moderated_studies(session, person):
         choose_panel(visit, STATUS)
     else:
         study = access.current_study(session, person, may_create=visit.may_create)

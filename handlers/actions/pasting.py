@@ -69,7 +69,9 @@ def _read(held: HeldText, reversed_: int) -> Reading:
 
 def _lay_out(visit: Visit, held: HeldText, reversed_: int, study: Study | None) -> None:
     session, reading = visit.session, _read(held, reversed_)
-    if held.title_expected and visit.incoming.text.startswith("/"):  # /new is followed by a title
+    # /new is followed by a title, and a tap on another doubt raises none about that.
+    is_reread = study and visit.incoming.kind == "tap" and not reversed_ & Point.TITLE
+    if held.title_expected and (is_reread or visit.incoming.text.startswith("/")):
         doubts = [each for each in reading.doubts if each[:2] != (Point.TITLE, True)]
         reading = replace(reading, doubts=doubts)
     if study:

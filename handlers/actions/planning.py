@@ -15,7 +15,7 @@ from rounds.counts.results import latest
 from rounds.design import drafts, planning, stored_plan
 from rounds.design.settings import OPTIONS, change_settings
 from rounds.refusal import Outdated, Refusal
-from rounds.typed.figures import item_named, parse_amount, parse_figures
+from rounds.typed.figures import item_named, parse_budget, parse_figures
 from rounds.typed.items import parse_items
 from rounds.typed.outline import parse_outline
 
@@ -110,7 +110,8 @@ def ask_budget(visit: Visit, study: Study) -> None:
 
 def take_budget(visit: Visit, study: Study) -> None:
     """A tap brings no text, and so removes the budget."""
-    planning.set_budget(visit, study, parse_amount(visit.text) if visit.text else None)
+    costs = stored_plan.plan_of(study).costs.values()
+    planning.set_budget(visit, study, parse_budget(visit.text, costs) if visit.text else None)
     show_plan(visit, study)
 
 

@@ -55,6 +55,13 @@ def drop_item(visit: Visit, study: Study, key: int) -> None:
     visit.show(navigation.status(visit, study).below(_("“{name}” is dropped.", name=name)))
 
 
+def drop_from(visit: Visit, study: Study, key: int, question_id: int) -> None:
+    name, goal = drafts.name_by_key(study, key), reshaping.list_by_id(study, question_id)
+    reshaping.drop_from(visit, study, name, goal)
+    done = _("“{name}” is no longer under “{goal}”.", name=name, goal=goal.title)
+    visit.show(navigation.status(visit, study).below(done))
+
+
 def _items(study: Study, question: Question, text: str) -> list[NewItem]:
     return parse_items(text, weighted=question in shares.lists_of_criteria(study))
 

@@ -3,6 +3,7 @@
 import math
 
 from handlers import navigation
+from handlers.actions.editing import status_of_copy
 from handlers.screens import briefing, editing, mail, roster
 from handlers.screens import study as study_screens
 from handlers.screens.parts import Page, Screen
@@ -91,7 +92,7 @@ def admit(visit: Visit, study: Study, expert_id: int) -> None:
 def bring_along(visit: Visit, study: Study, original_id: int) -> None:
     original = access.moderated_study(visit.session, visit.person, original_id)
     membership.bring_along(visit, study, original)
-    visit.show(navigation.status(visit, study))
+    visit.show(status_of_copy(visit, study, original))
 
 
 def ask_to_remove(visit: Visit, study: Study, expert_id: int) -> None:

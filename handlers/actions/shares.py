@@ -1,6 +1,6 @@
 """A moderator fixes the weights of criteria."""
 
-from handlers import navigation
+from handlers.actions.editing import status_of_copy
 from handlers.actions.planning import changed
 from handlers.screens import shares as screens
 from handlers.visit import Visit
@@ -42,7 +42,7 @@ def clear(visit: Visit, study: Study, question_id: int) -> None:
 def carry(visit: Visit, study: Study, original_id: int) -> None:
     original = access.moderated_study(visit.session, visit.person, original_id)
     shares.carry_weights(visit, study, original)
-    status = navigation.status(visit, study)
+    status = status_of_copy(visit, study, original)
     visit.send(status.below(_("The criteria now have the earlier study's weights.")))
 
 

@@ -157,6 +157,8 @@ def _reason(study: Study, pause: Pause) -> list[str | None]:
         return [_holdouts(found, pause), _settled(study, found)]
     if found and pause.outcome == "hopeless":
         return [_slow_progress(found), _settled(study, found)]
+    if pause.outcome == "preview" and not pause.held.requests:
+        return [_("No request to revise is waiting. More time would go to any missing answers.")]
     if pause.outcome == "preview":
         heading = bold(_("Ready to send, when you say so:"))
         return [heading, *_requests(study, pause.held, pause.names)]
@@ -225,7 +227,8 @@ def _ways_on(study: Study, pause: Pause) -> list[Button]:
     if pause.has_new_items:
         return [round_button(_("Ask about the new items"), "more_time", study)]
     ways = []
-    if pause.outcome == "quorum" or pause.unanswered:
+    only_first_answers = pause.outcome in ("preview", "limit") and not pause.held.requests
+    if pause.outcome == "quorum" or pause.unanswered or only_first_answers:
         ways.append(round_button(_("Give more time"), "more_time", study))
     if pause.held.requests:
         label = {

@@ -91,9 +91,7 @@ def copied(
     )
     offer = [button(label, "bring_along", study.id, original.id)] if experts else []
     carry = [button(_("Carry over the weights"), "carry", study.id, original.id)]
-    return Screen(status.lines, [offer, carry if has_weights else [], *status.keyboard]).below(
-        _("Here is the copy. Edit it as you like.")
-    )
+    return Screen(status.lines, [offer, carry if has_weights else [], *status.keyboard])
 
 
 def ask_text(prompt: str, present: str | None) -> Screen:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from engine.record import Change, Event
-from handlers.screens.parts import Screen, button, when
+from handlers.screens.parts import Screen, button, shortened, when
 from handlers.screens.rankings import more
 from locales import _
 from models import Study
@@ -13,6 +13,7 @@ from reports.sentences.record import change_sentence
 from rounds.design.settings import OPTIONS
 
 LISTED = 8
+LONGEST_LINE = 400
 
 
 def in_words(study: Study, event: Event) -> Event:
@@ -21,7 +22,8 @@ def in_words(study: Study, event: Event) -> Event:
 
 
 def changed(study: Study, who: str, changes: Sequence[Change], names: Mapping[str, str]) -> Screen:
-    lines = [f"• {change_sentence(_worded(study, each), names)}" for each in changes[:LISTED]]
+    sentences = (change_sentence(_worded(study, each), names) for each in changes[:LISTED])
+    lines = [f"• {shortened(sentence, LONGEST_LINE)}" for sentence in sentences]
     return Screen(
         [
             _("{name} has changed “{title}”:", name=who, title=study.title),

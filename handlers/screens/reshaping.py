@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from files.sheet_fitting import in_words
 from handlers.screens.expert import cancel_button
 from handlers.screens.labels import distinct_labels
-from handlers.screens.parts import Page, Screen, bold, button, few
+from handlers.screens.parts import PAGE_SIZE, Page, Screen, bold, button, few
 from locales import _
 from models import HeldText, Question, Study
 from rounds.design import stored_plan
 from rounds.design.drafts import name_key
-from rounds.design.reshaping import alternatives_of
+from rounds.design.reshaping import alternatives_of, goals_served
 from rounds.forms.sections import TIE_INS
 
 
@@ -71,6 +71,12 @@ def confirm_dropping(study: Study, name: str) -> Screen:
     rules = few(
         [in_words(rule) for rule in stored_plan.plan_of(study).rules if name in rule.items], 5
     )
+    goals, about = goals_served(study, name), (study.id, name_key(name))
+    titles = distinct_labels([goal.title for goal in goals])
+    from_one = [
+        [button(_("Only from “{goal}”", goal=titles[goal.title]), "drop_from", *about, goal.id)]
+        for goal in goals[: 2 * PAGE_SIZE]
+    ]
     return Screen(
         [
             bold(_("Drop “{name}” from “{title}”?", name=name, title=study.title)),
@@ -79,6 +85,9 @@ def confirm_dropping(study: Study, name: str) -> Screen:
                 "stay as they are. Adding the same name again brings its answers back."
             ),
             _("These rules go with it: {rules}", rules=rules) if rules else None,
+            _("It stands under several goals. You can also take it from just one of them.")
+            if goals
+            else None,
         ],
-        [[button(_("Yes, drop it"), "drop_yes", study.id, name_key(name)), cancel_button()]],
+        [*from_one, [button(_("Yes, drop it"), "drop_yes", *about), cancel_button()]],
     )

@@ -5,7 +5,7 @@ Everything here is plain text that holds users' words: whoever shows it escapes 
 
 from collections.abc import Mapping
 
-from engine.record import Change, Event, Turnout
+from engine.record import BRIEFING, Change, Event, Turnout
 from locales import _, ngettext
 from reports.dossier import Dossier, Tally
 from reports.sentences.phrases import number, percent, quoted
@@ -105,16 +105,39 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             )
         case "regrouped":
             return _("{name} was put in another stakeholder group.", name=name)
+        case "item_added" if change.after:
+            goal = quoted(str(change.after))
+            return _("The item {item} was also put under {goal}.", item=subject, goal=goal)
+        case "item_dropped" if change.before:
+            goal = quoted(str(change.before))
+            return _("The item {item} was dropped from {goal} only.", item=subject, goal=goal)
         case "item_added":
             return _("The item {item} was added.", item=subject)
         case "item_dropped":
             return _("The item {item} was dropped.", item=subject)
+        case "figures" if change.after == "lower":
+            return _("Under {criterion}, a lower figure is now better.", criterion=subject)
+        case "figures" if change.after == "higher":
+            return _("Under {criterion}, a higher figure is now better.", criterion=subject)
+        case "figures" if change.after:
+            return _(
+                "The figures of {criterion} were changed from {before} to {after}.",
+                criterion=subject,
+                before=quoted(str(change.before)),
+                after=quoted(str(change.after)),
+            )
         case "figures":
             return _("The figures of {criterion} were changed.", criterion=subject)
         case "measured":
             return _("{criterion} is now measured instead of judged.", criterion=subject)
         case "judged":
             return _("{criterion} is now judged instead of measured.", criterion=subject)
+        case "rated" if change.after:
+            return _(
+                "{criterion} is now rated on the scale {scale}.",
+                criterion=subject,
+                scale=change.after,
+            )
         case "rated":
             return _("{criterion} is now rated.", criterion=subject)
         case "compared":
@@ -135,13 +158,15 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
         case "reopened":
             return _("The study was reopened after it had ended.")
         case "reworded":
+            return _rewording(change.subject, str(change.before), str(change.after))
+        case "admitted":
+            return _("{name} was let onto the panel.", name=name)
+        case "costs" if change.after:
             return _(
-                "The wording {before} was changed to {after}.",
+                "Costs were changed from {before} to {after}.",
                 before=quoted(str(change.before)),
                 after=quoted(str(change.after)),
             )
-        case "admitted":
-            return _("{name} was let onto the panel.", name=name)
         case "costs":
             return _("Costs were changed.")
         case "budget" if change.after is None:
@@ -158,6 +183,26 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             )
         case "outline":
             return _("The outline was rewritten.")
+        case "consent" if change.after:
+            return _("Experts must now consent to the briefing.")
+        case "consent":
+            return _("Experts no longer need to consent to the briefing.")
+        case "proposals" if change.subject:
+            return _("The experts are to propose items under {goals}.", goals=change.subject)
+        case "proposals" if change.after:
+            return _("The experts are to propose items first.")
+        case "proposals":
+            return _("The study does without proposals.")
+        case "renamed" if change.expert in names:
+            return _("An expert was renamed to {name}.", name=name)
+        case "renamed":
+            return _("An expert was renamed.")
+        case "revoked":
+            return _("The invitation link was revoked, and there is a new one.")
+        case "dismissed":
+            return _("A co-moderator was removed.")
+        case "messaged":
+            return _("A message was sent to the panel.")
         case "deadline" if change.after is None:
             return _("The deadline was lifted.")
         case "deadline":
@@ -188,7 +233,7 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
         case "finishing":
             return _("The study was set to end with the next result.")
         case "ended":
-            return _("The study was ended, and its experts were told the result.")
+            return _("The study was ended, and its experts were told.")
         case "setting":
             return _(
                 "The setting {setting} was changed from {before} to {after}.",
@@ -196,6 +241,22 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
                 before=setting_value(change.subject, change.before),
                 after=setting_value(change.subject, change.after),
             )
+
+
+def _rewording(subject: str, before: str, after: str) -> str:
+    """A description is on record behind its item's name, as in an outline."""
+    if subject == BRIEFING and not after:
+        return _("The briefing was removed.")
+    if subject == BRIEFING:
+        return _("The briefing was set to {text}.", text=quoted(after))
+    (item, bar, old), (same, also_bar, new) = before.partition(" | "), after.partition(" | ")
+    if bar and also_bar and item == same and not old:
+        return _("{item} was given the description {text}.", item=quoted(item), text=quoted(new))
+    if bar and also_bar and item == same and not new:
+        return _("{item} lost its description {text}.", item=quoted(item), text=quoted(old))
+    return _(
+        "The wording {before} was changed to {after}.", before=quoted(before), after=quoted(after)
+    )
 
 
 def dated_changes(dossier: Dossier, names: Mapping[str, str]) -> list[tuple[str, str]]:

@@ -241,6 +241,14 @@ def _item_changes(old: Basis, new: Basis, rows: dict[int, Question]) -> Iterator
     )
     yield from (Change("item_dropped", subject=item) for item in before if item not in after)
     yield from (Change("item_added", subject=item) for item in after if item not in before)
+    # A project that stays may have left or joined one of several goals.
+    for key in sorted(old.positions.keys() & new.positions.keys()):
+        row, then, now = rows[key], set(old.positions[key]), set(new.positions[key])
+        for p in sorted(then ^ now):
+            if (item := row.items[p]) in before and item in after and p in now:
+                yield Change("item_added", subject=item, after=row.title)
+            elif item in before and item in after:
+                yield Change("item_dropped", subject=item, before=row.title)
 
 
 def _measure_changes(old: Basis, new: Basis, rows: dict[int, Question]) -> Iterator[Change]:

@@ -5,11 +5,11 @@ import zlib
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from engine.record import BRIEFING, Change
 from locales import _
 from models import Consent, Expert, Study
-from rounds import access
+from rounds import access, record
 from rounds.act import Act
-from rounds.design.corrections import record_correction
 from rounds.limits import MAX_BRIEFING, checked_paragraphs
 from rounds.panel import require_running
 from rounds.refusal import Outdated, Refusal
@@ -22,7 +22,7 @@ def set_briefing(act: Act, study: Study, text: str | None) -> None:
     new = "" if text is None else checked_paragraphs(text, MAX_BRIEFING)
     if new == study.briefing:
         return
-    record_correction(act, study, study.briefing, new)
+    record.append(act, study, Change("reworded", None, BRIEFING, study.briefing, new))
     study.briefing, study.needs_consent = new, study.needs_consent and bool(new)
     act.session.execute(update(Expert).filter_by(study_id=study.id).values(consented_at=None))
 
@@ -32,6 +32,8 @@ def require_consent(act: Act, study: Study, *, required: bool) -> None:
     require_running(study)
     if required and not study.briefing:
         raise Refusal(_("Write a briefing first, so that there is something to consent to."))
+    if required != study.needs_consent:
+        record.append(act, study, Change("consent", after=required))
     study.needs_consent = required
 
 

@@ -4,10 +4,11 @@ from collections.abc import Collection
 
 from sqlalchemy import update
 
+from engine.record import Change
 from locales import _
 from models import Expert, Study
 from models.states import ProposalStage
-from rounds import access
+from rounds import access, record
 from rounds.act import Act
 from rounds.design import drafts, goals
 from rounds.limits import MAX_TITLE, checked
@@ -31,6 +32,7 @@ def plan_round(act: Act, study: Study) -> None:
         raise Refusal(_("The comparisons have begun, so it is too late for proposals."))
     if study.proposal_stage is None:
         _plan_anew(act, study)
+        record.mention(act, study, Change("proposals", after=True))
 
 
 def choose_goals(act: Act, study: Study, chosen: Collection[str]) -> None:
@@ -40,6 +42,9 @@ def choose_goals(act: Act, study: Study, chosen: Collection[str]) -> None:
     if study.proposal_stage != ProposalStage.PLANNED or not set(chosen) <= set(possible):
         raise Outdated
     study.proposal_goals = [goal for goal in possible if goal in chosen]
+    record.mention(
+        act, study, Change("proposals", None, ", ".join(study.proposal_goals), after=True)
+    )
 
 
 def ask_for_proposals(act: Act, study: Study) -> None:
@@ -55,6 +60,7 @@ def do_without(act: Act, study: Study) -> None:
         raise Refusal(_("A list needs at least two items."))
     study.proposal_stage, study.proposal_goals = None, []
     drafts.keep_questions(act.session, study)
+    record.mention(act, study, Change("proposals", after=False))
 
 
 def _require_closed(act: Act, study: Study) -> None:

@@ -144,7 +144,9 @@ def add_rule(act: Act, study: Study, rule: Rule) -> None:
 def remove_rule(act: Act, study: Study, rule: Rule) -> None:
     access.require_moderator(act, study)
     plan = stored_plan.stored(study)
-    stored_plan.store(study, replace(plan, rules=tuple(r for r in plan.rules if r != rule)))
+    fewer = replace(plan, rules=tuple(r for r in plan.rules if r != rule))
+    record.append(act, study, *plan_changes(plan, fewer))
+    stored_plan.store(study, fewer)
 
 
 def rule_key(rule: Rule) -> int:

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 from sqlalchemy import delete, exists, select
 
 from engine.ratings.scale import Level, RatingScale
 from engine.record import Change
+from files.score_sheet import written_scale
 from locales import _
 from models import Answer, Expert, Question, Study
 from models.states import ExpertState
@@ -20,6 +22,8 @@ from rounds.panel import count_experts, require_running
 from rounds.people import membership
 from rounds.refusal import Outdated, Refusal
 from rounds.typed.outline import Outline
+
+DOUBLE_TAP = timedelta(minutes=1)
 
 
 def set_scale(act: Act, study: Study, rows: Sequence[Question], scale: RatingScale | None) -> None:
@@ -38,7 +42,9 @@ def set_scale(act: Act, study: Study, rows: Sequence[Question], scale: RatingSca
         if scale and old:
             _replace_scale(act, study, row, old, scale)
         if not (row.is_rated and scale and old and scale.marks == old.marks):
-            record.append(act, study, Change("rated" if scale else "compared", subject=row.title))
+            marks = written_scale(scale) if scale and row.is_rated else None
+            change = Change("rated" if scale else "compared", subject=row.title, after=marks)
+            record.append(act, study, change)
         stored_scales.store(row, scale)
     if changing:
         reconcile.after_change(act, study, more_may_follow=True)
@@ -52,14 +58,27 @@ def compare_kept(act: Act, screening: Study, kept: Sequence[str], host: drafts.H
         raise Outdated(_("The items have changed since the result. Work it out again first."))
     if len(names) < 2:
         raise Refusal(_("A list needs at least two items."))
+    items = [item for item in row.present_items if item in names]
+    if made := _just_made(act, screening, items):
+        return made
     study = drafts.copy_study(act, screening, host)
     stored_scales.store(study.lists[0], None)
-    items = [item for item in row.present_items if item in names]
     descriptions = {name: text for name, text in study.descriptions.items() if name in names}
     drafts.replace_outline(act, study, Outline(study.title, {row.title: items}, descriptions))
     if count_experts(act.session, screening, Expert.state == ExpertState.ACTIVE):
         membership.bring_along(act, study, screening)
     return study
+
+
+def _just_made(act: Act, screening: Study, items: list[str]) -> Study | None:
+    """Find the draft of a first tap, so that a second does not call the panel to another."""
+    assert act.actor
+    for study in access.moderated_studies(act.session, act.actor):
+        is_fresh = study.id > screening.id and act.now - study.created_at < DOUBLE_TAP
+        if is_fresh and drafts.outline_of(study).questions == {screening.lists[0].title: items}:
+            access.turn_to(act.actor, study)
+            return study
+    return None
 
 
 def _replace_scale(

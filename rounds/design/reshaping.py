@@ -70,13 +70,14 @@ def add_items(
     for item in items:
         name = checked(item.name, MAX_NAME)
         check_item_name(name)
-        if term(name) in joined:
+        is_shared = term(name) in joined
+        if is_shared:
             name = joined.pop(term(name))
         else:
             name = _name_in(study, to, name, alternatives)
             drafts.require_unused(name, taken)
         taken.append(name)
-        changes.append(Change("item_added", subject=name))
+        changes.append(Change("item_added", subject=name, after=to.title if is_shared else None))
         lists |= {title: [*lists[title], name] for title in grown or [to.title]}
         lists |= {} if grown else _former_lists(study, name, alternatives)
         if item.description:
@@ -96,6 +97,24 @@ def namesakes(study: Study, to: Question, names: Sequence[str]) -> list[str]:
     return [name for name in elsewhere if term(name) in typed]
 
 
+def goals_served(study: Study, name: str) -> list[Question]:
+    """Return the lists of a project that stands under several goals; none for any other item."""
+    rows = [row for row in study.lists if name in row.listed_items]
+    return rows if len(rows) > 1 and name not in alternatives_of(study) else []
+
+
+def drop_from(act: Act, study: Study, name: str, goal: Question) -> None:
+    """Take a project from under one of its goals. It keeps the others, its cost and its rules."""
+    access.require_moderator(act, study)
+    if goal not in goals_served(study, name):
+        raise Outdated
+    outline = drafts.outline_of(study)
+    lists = outline.questions | {goal.title: [item for item in goal.listed_items if item != name]}
+    _require_pairs(lists)
+    change = Change("item_dropped", subject=name, before=goal.title)
+    reshape(act, study, replace(outline, questions=lists), change)
+
+
 def drop_item(act: Act, study: Study, name: str) -> None:
     """Drop an item wherever it stands, and whatever refines it."""
     access.require_moderator(act, study)
@@ -107,9 +126,13 @@ def drop_item(act: Act, study: Study, name: str) -> None:
     for title in reached:
         reached += [item for item in lists[title] if item in lists and item not in reached]
     lists = {title: items for title, items in lists.items() if title in reached}
+    _require_pairs(lists)
+    reshape(act, study, replace(outline, questions=lists), Change("item_dropped", subject=name))
+
+
+def _require_pairs(lists: dict[str, list[str]]) -> None:
     if any(len(items) < 2 for items in lists.values()):
         raise Refusal(_("A list needs at least two items, so add another before you drop this."))
-    reshape(act, study, replace(outline, questions=lists), Change("item_dropped", subject=name))
 
 
 def _name_in(study: Study, to: Question, name: str, alternatives: list[str]) -> str:

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from engine.record import Change
 from locales import _
 from models import Invitation, Moderator, Person, Study
-from rounds import access
+from rounds import access, record
 from rounds.act import Act
 from rounds.people import stored_chats
 from rounds.people.identity import actor_of
@@ -50,6 +51,8 @@ def renew(act: Act, study: Study, role: str) -> str:
     """Return a new token for the role. The one before it stops working."""
     access.require_moderator(act, study, owner=role == "moderator")
     act.session.execute(delete(Invitation).filter_by(study_id=study.id, role=role))
+    if role != "moderator":
+        record.mention(act, study, Change("revoked"))
     return token_for(act.session, study, role)
 
 
@@ -124,6 +127,7 @@ def remove_moderator(act: Act, study: Study, moderator_id: int) -> None:
     study.moderators.remove(moderator)
     stored_chats.remove_study(act.session, study, moderator.person_id)
     act.report(Dismissed(study, moderator.person))
+    record.mention(act, study, Change("dismissed"))
     if moderator.person.current_study_id == study.id:
         moderator.person.current_study_id = None
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from engine.record import Change
 from locales import _
 from models import Expert, OutboxMessage, Person, Study
 from models.database import leave_no_trace
 from models.guests import AddressList, PersonalLink
 from models.states import ExpertState, MailState
-from rounds import access, reconcile
+from rounds import access, reconcile, record
 from rounds.act import Act
 from rounds.panel import require_running
 from rounds.people import allowances, guests, membership, personal_links, readers, stored_chats
@@ -173,6 +174,7 @@ def invite(act: Act, study: Study, names: dict[str, str]) -> list[Expert]:
     ]
     session.add_all(experts)
     membership.tell_apart(session, study)
+    record.append(act, study, *(Change("admitted", str(expert.id)) for expert in experts))
     reconcile.after_change(act, study, experts, uncalled=experts)
     act.report(Invited(study, experts))
     return [*returning, *experts]

@@ -218,6 +218,7 @@ def rename(act: Act, expert: Expert, text: str) -> None:
     if folded(name) in map(folded, act.session.scalars(others)):
         raise Refusal(_("“{name}” is already in this study. Choose another name.", name=name))
     expert.name = name
+    record.mention(act, expert.study, Change("renamed", str(expert.id)))
 
 
 def member(session: Session, study: Study, expert_id: int) -> Expert:

@@ -7,10 +7,11 @@ from datetime import timedelta
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from engine.record import Change
 from locales import _
 from models import Expert, Message, Person, Study
 from models.states import PRESENT_STATES, ExpertState
-from rounds import access
+from rounds import access, record
 from rounds.access import lock_study, places
 from rounds.act import Act
 from rounds.limits import MAX_MESSAGE, checked_paragraphs
@@ -73,6 +74,7 @@ def write_to_panel(act: Act, study: Study, text: str, *, unfinished: bool = Fals
     text = checked_paragraphs(text, MAX_MESSAGE)
     experts = require_audience(act.session, study, unfinished=unfinished)
     act.report(FromModerator(study, actor_of(act), text, experts))
+    record.mention(act, study, Change("messaged"))
     return len(experts)
 
 

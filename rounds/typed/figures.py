@@ -1,10 +1,10 @@
 """Figures, sums and the names of items, as a moderator types them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from engine.names import term
-from files.amounts import read_amount
+from files.amounts import read_amount, read_budget
 from files.reading import FileError
 from files.typed_figures import read_figures
 from locales import _
@@ -31,6 +31,11 @@ def parse_figures(
 def parse_amount(text: str) -> float:
     with refusing():
         return read_amount(text)
+
+
+def parse_budget(text: str, costs: Iterable[float]) -> float:
+    with refusing():
+        return read_budget(text, costs)
 
 
 def item_named(text: str, items: Sequence[str]) -> str:

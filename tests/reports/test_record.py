@@ -55,7 +55,14 @@ SENTENCES = {
     Change("closed"): "The round was closed.",
     Change("recounted"): "The result was worked out again.",
     Change("finishing"): "The study was set to end with the next result.",
-    Change("ended"): "The study was ended, and its experts were told the result.",
+    Change("ended"): "The study was ended, and its experts were told.",
+    Change("consent", after=True): "Experts must now consent to the briefing.",
+    Change("proposals", after=False): "The study does without proposals.",
+    Change("renamed", "1"): "An expert was renamed to Ann.",
+    Change("renamed"): "An expert was renamed.",
+    Change("revoked"): "The invitation link was revoked, and there is a new one.",
+    Change("dismissed"): "A co-moderator was removed.",
+    Change("messaged"): "A message was sent to the panel.",
     Change("reopened"): "The study was reopened after it had ended.",
 }
 NOON = datetime(2027, 3, 1, 12, tzinfo=UTC)
