@@ -17,7 +17,7 @@ from benchmarks.bot_load import RATE, SECONDS, Crowd, print_heading
 from benchmarks.engine_minutes import ANSWERS, BIDDERS, CRITERIA
 from benchmarks.rig import live_world
 from engine.panel import Judgement
-from models import Answer, Expert, Question
+from models import Answer, Expert, Question, Study
 from rounds.forms.form import answer_columns
 from tests.bot.world import until
 
@@ -25,7 +25,11 @@ EXPERTS, TAPPING = 1000, 100
 ALTERNATIVES = [f"Item {number}" for number in range(len(BIDDERS))]  # which the crowd has views on
 
 
-def store_answers(session, rng):
+def store_others(session, rng):
+    study = session.scalars(select(Study)).one()
+    others = [Expert(study=study, name="Stored") for _ in range(EXPERTS - TAPPING)]
+    session.add_all(others)
+    session.flush()
     cells = [
         (question.id, pair)
         for question in session.scalars(select(Question))
@@ -34,9 +38,9 @@ def store_answers(session, rng):
     shared = {"round": 1, "version": 1, "given_at": datetime.now(UTC)}
     rows = [
         shared
-        | {"expert_id": expert, "question_id": question}
+        | {"expert_id": expert.id, "question_id": question}
         | answer_columns(pair, Judgement.graded(*pair[::-1], rng.randint(2, 5)))
-        for expert in session.scalars(select(Expert.id).order_by(Expert.id).offset(TAPPING)).all()
+        for expert in others
         for question, pair in rng.sample(cells, ANSWERS)
     ]
     session.connection().execute(insert(Answer), rows)
@@ -48,14 +52,14 @@ async def measure(minutes):
         outline = ["Tender", *CRITERIA, "Alternatives:", *ALTERNATIVES]
         await world.study("\n".join(outline), opened=False)
         await world.moderator.say(f"/minutes {minutes}")
-        users = [world.person(f"Simulated {number}").user for number in range(EXPERTS)]
+        users = [world.person(f"Simulated {number}").user for number in range(TAPPING)]
         for user in users:
             user.open_link(world.link)
         await until(world.is_idle, 0.05)
         await world.moderator.say("/open")
-        crowd = Crowd(users[:TAPPING], world.bot.process.pid)
+        crowd = Crowd(users, world.bot.process.pid)
         with world.database.transaction() as session:
-            store_answers(session, crowd.rng)
+            store_others(session, crowd.rng)
         await crowd.offer(f"SQLite, /minutes {minutes}", RATE, SECONDS)
 
 

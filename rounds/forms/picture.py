@@ -18,7 +18,7 @@ from engine.panel import Judgement, Pair, pair_of
 from models import COUNTED_STATES, Answer, Expert, Question, Study
 from models.base import IDS
 from rounds.design import stored_plan
-from rounds.forms.form import Form, in_use, judgement_of
+from rounds.forms.form import Form, judgement_of
 from rounds.forms.ratings import scale_of
 
 MOST_ANSWERS = 10_000
@@ -75,13 +75,14 @@ class Picture:
         return Stakes(lists_of(self.study), estimates, stored_plan.plan_of(self.study))
 
     def _estimate(self, row: Question) -> Estimate:
-        promised = [(a, b) for a, b in self.promised[row.id] if in_use(row, a, b)]
+        key, places, rated = row.id, places_of(row), row.is_rated
+        promised = [(a, b) for a, b in self.promised[key] if (a == b) == rated]
         experts = tuple(
-            panel.Expert(str(key), _moved(self.answers[row.id, key].values(), row), competence)
-            for key, competence in self.competences.items()
+            panel.Expert(str(expert), _moved(self.answers[key, expert], places, rated), competence)
+            for expert, competence in self.competences.items()
         )
         question = panel.Question(row.title, tuple(row.present_items), experts, scale_of(row))
-        return Estimate.of(question, among(promised, places_of(row)))
+        return Estimate.of(question, among(promised, places))
 
 
 def lists_of(study: Study) -> dict[str, Sequence[str]]:
@@ -97,9 +98,9 @@ def among(pairs: Iterable[Pair], places: dict[int, int]) -> list[Pair]:
     return [(places[a], places[b]) for a, b in pairs if a in places and b in places]
 
 
-def _moved(answers: Iterable[Judgement | None], row: Question) -> tuple[Judgement, ...]:
-    places, rated = places_of(row), row.is_rated
-    given = (j for j in answers if j and j.a in places and j.b in places and j.is_rating == rated)
+def _moved(answers: _Answers, places: dict[int, int], rated: bool) -> tuple[Judgement, ...]:
+    fitting = (j for j in answers.values() if j and j.is_rating == rated)
+    given = (j for j in fitting if j.a in places and j.b in places)
     return tuple(
         j
         if (places[j.a], places[j.b]) == (j.a, j.b)
