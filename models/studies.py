@@ -133,7 +133,8 @@ class Question(Base):
 
     @property
     def positions(self) -> list[int]:
-        return [position for position in range(len(self.items)) if position not in self.dropped]
+        dropped = self.dropped  # reading a column is slow, and this is on the path of a tap
+        return [position for position in range(len(self.items)) if position not in dropped]
 
     @property
     def present_items(self) -> list[str]:
