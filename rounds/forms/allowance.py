@@ -54,12 +54,14 @@ def unseen_cells(section: Section) -> int:
 def fitted(seconds: int, wanted: Counter[int], spent: Counter[int]) -> Counter[int]:
     """Return how many more answers fit. All three counters are by the seconds of one answer.
 
-    Pairs and ratings are cut back in the same proportion, so that their count is known in advance.
+    Pairs and ratings get fixed shares, so that their count is known in advance. Ratings are cut
+    back half as much: an item needs its one rating, while about half of the pairs are spare.
     """
-    whole = sum(each * count for each, count in (wanted + spent).items())
+    pair, rating, whole = SECONDS_PER_PAIR, SECONDS_PER_RATING, wanted + spent
+    for_pairs, for_ratings = pair * whole[pair], rating * whole[rating]
+    rated = min(for_ratings, seconds * 2 * for_ratings / (for_pairs + 2 * for_ratings or 1))
+    share = max(1, math.floor((seconds - rated) / pair)) - spent[pair]
     left = max(0, seconds - sum(each * count for each, count in spent.items()))
-    pair, rating = SECONDS_PER_PAIR, SECONDS_PER_RATING
-    share = math.ceil((wanted[pair] + spent[pair]) * seconds / (whole or 1)) - spent[pair]
     pairs = max(0, min(share, wanted[pair], left // pair))
     return Counter({pair: pairs, rating: min(wanted[rating], (left - pairs * pair) // rating)})
 

@@ -9,6 +9,7 @@ import pytest
 
 from demo.experts import SimulatedExpert, items_on
 from rounds.forms import picture
+from rounds.forms.allowance import fitted
 from tests.rounds.raters import mark_to_tap, rated_study
 
 CRITERIA = ["Cost", "Quality", "Speed", "Looks"]
@@ -95,7 +96,9 @@ def test_only_a_long_draft_offers_the_limit(desk, mod):
 @pytest.mark.parametrize("typed", ["soon", "-3", "2.5", "9999"])
 def test_a_limit_that_cannot_be_read_changes_nothing(desk, mod, typed):
     limited(desk, 4)
-    assert "from 1 min to 240 min" in mod.say(f"/minutes {typed}")
+    assert ("1 min to 240 min" if typed.isdecimal() else "whole minutes") in mod.say(
+        f"/minutes {typed}"
+    )
     assert desk.query("SELECT minutes FROM studies") == [(4,)]
 
 
@@ -321,7 +324,7 @@ def test_a_thin_question_is_not_agreed_and_does_not_keep_the_study_going(desk, m
 
 def test_ratings_and_pairs_share_the_time_under_one_true_count(desk, mod):
     experts = rated_study(desk, SMALL, *"ABC", opened=False)
-    assert "Each expert gets 16 questions, about 2 min." in mod.say("/minutes 2")
+    assert "Each expert gets 18 questions, about 2 min." in mod.say("/minutes 2")
     mod.say("/open")
     marks = dict(zip(BIDDERS, (5, 4, 3, 2, 2, 1), strict=True))
     for expert in experts:
@@ -331,10 +334,24 @@ def test_ratings_and_pairs_share_the_time_under_one_true_count(desk, mod):
             expert.tap(label) if label else step(expert)
             places.append(place)
             seconds += 6 if label else 12
-        assert (places, seconds) == ([(n, 16) for n in range(1, 17)], 120)
+        assert (places, seconds) == ([(n, 18) for n in range(1, 19)], 120)
     mod.close_round()
     scores = desk.dossier().synthesis.scores
     assert scores == pytest.approx({name: 20 * mark for name, mark in marks.items()})
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_count_of_pairs_and_ratings_holds_in_any_order_and_fills_the_time(seed):
+    chance = random.Random(seed)
+    seconds, spent = 60 * chance.randint(1, 12), Counter()
+    whole = Counter({12: chance.randint(0, 60), 6: chance.randint(0, 99)})
+    planned = fitted(seconds, whole, spent)
+    while left := +fitted(seconds, whole - spent, spent):
+        assert left + spent == +planned
+        spent[chance.choice(list(left))] += 1
+    taken = 12 * spent[12] + 6 * spent[6]
+    assert taken <= seconds
+    assert spent == +whole or taken > seconds - 12
 
 
 def test_ratings_that_did_not_fit_are_asked_in_the_follow_up(desk, mod):
