@@ -31,8 +31,11 @@ def parse_minutes(text: str) -> object:
     """Take a count, with or without its unit. None is no limit."""
     if text.casefold() in ("0", "off", _("Off").casefold(), _("No limit").casefold()):
         return None
-    duration = None if text.isdecimal() else parse_duration(text)
-    return round(duration / timedelta(minutes=1)) if duration else parse_count(text)
+    if text.isdecimal():
+        return parse_count(text)
+    if duration := parse_duration(text):
+        return round(duration / timedelta(minutes=1))
+    raise Refusal(_("Send whole minutes, such as 10."))
 
 
 def parse_percentage(text: str) -> object:
