@@ -17,6 +17,7 @@ from channels.dashboard.forms import Form
 from migrations import upgrade
 from models import Result, Round, Study, Tally
 from models.database import Database
+from service.jobs.downloads import draw_part
 from tests.dashboard.client import WEB_URL, Browser
 from tests.dashboard.large import large_study
 from tests.rounds.desk import Desk
@@ -46,7 +47,7 @@ def measure(desk, browser, label, route, query=(), **path):
     for _repeat in range(REPEATS + 1):  # the first compiles templates and statements
         begun = time.process_time()
         reply = dispatcher.show(request)
-        slow_part = reply.slow_part() if reply.slow_part else ""
+        slow_part = draw_part(str(desk.database.url), reply.slow_part) if reply.slow_part else ""
         seconds.append(time.process_time() - begun)
     assert reply.status == 200, reply.body
     size = len(reply.body + slow_part) // 1000
@@ -71,6 +72,7 @@ def rows(desk):
     yield measure(desk, browser, "Room, revealed", "room")
     yield measure(desk, browser, "The room's screen, revealed", "screen", key=key)
     yield measure(desk, browser, "A budget to try", "portfolio", [("budget", "2500")])
+    yield measure(desk, browser, "How firm that choice is", "portfolio", [("firm", "1")])
 
 
 def largest_forms(desk):

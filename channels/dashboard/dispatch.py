@@ -1,6 +1,6 @@
 """From one request to its page or action, past the check of the visitor's role."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from yarl import URL
 from channels.dashboard import rendering
 from channels.dashboard.forms import BadFields, Form
 from channels.dashboard.routes import ROUTES, Role, Route, address
-from channels.dashboard.visit import Answer, Done, Download, Elsewhere, Text, View, Visit
+from channels.dashboard.visit import Answer, Done, Download, Elsewhere, SlowPart, Text, View, Visit
 from handlers import menus
 from handlers.installation import Installation
 from locales import DEFAULT_LANGUAGE, speaking
@@ -48,7 +48,7 @@ class Reply(NamedTuple):
     location: str | None = None
     cookie: str | None = None
     download: Download | None = None
-    slow_part: Callable[[], str] | None = None
+    slow_part: SlowPart | None = None
 
 
 class SignedOut(Exception):

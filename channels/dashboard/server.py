@@ -18,7 +18,7 @@ from channels.dashboard import fragments, lists
 from channels.dashboard.dispatch import Dispatcher, Reply, Request
 from channels.dashboard.forms import BadFields, Form
 from channels.dashboard.routes import ROUTES, Role, Route
-from channels.dashboard.visit import Download
+from channels.dashboard.visit import Download, SlowPart
 from channels.waiting import Clock
 from channels.web import limits
 from channels.web.guard import require_rate
@@ -50,6 +50,8 @@ class Workers(Protocol):
     """Work that is too slow for the bot's own process. It may raise a `Refusal`."""
 
     async def compute(self, function: Callable[..., T], /, *arguments: Any) -> T: ...
+
+    async def draw(self, part: SlowPart) -> str: ...
 
     async def export(self, download: Download) -> tuple[str, bytes]: ...
 
@@ -128,7 +130,9 @@ class Dashboard:
                 require_rate(self._rates.files_of_session, asked.secret)
                 return file_response("download", *await self._workers.export(reply.download))
             if reply.slow_part:
-                part = await self._workers.compute(reply.slow_part)
+                if isinstance(reply.slow_part.source, int):
+                    require_rate(self._rates.files_of_session, asked.secret)
+                part = await self._workers.draw(reply.slow_part)
                 reply = reply._replace(body=reply.body.replace(fragments.PLACE, part))
         except Refusal as refusal:
             reply = await self._aside(self._dispatcher.show, asked, refusal)

@@ -7,6 +7,7 @@ from typing import Any
 from channels.dashboard.forms import Form
 from handlers.messenger import Messenger
 from models import Person
+from reports.dossier import Dossier
 from rounds.access import may_create
 
 
@@ -30,14 +31,23 @@ class Visit(Messenger):
 
 
 @dataclass(frozen=True)
+class SlowPart:
+    """A part of a page for a worker to draw; see `fragments`."""
+
+    draw: Callable[[Dossier], str]
+    source: Dossier | int
+    """What to draw it from, or the id of a study for the worker to read with its answers."""
+    language: str
+
+
+@dataclass(frozen=True)
 class View:
     """A page to show. Whatever was changed on the way to it is undone, as a preview needs."""
 
     template: str
     values: dict[str, Any] = field(default_factory=dict)
     status: int = 200
-    slow_part: Callable[[], str] | None = None
-    """Draws a part of the page in a worker; see `fragments`."""
+    slow_part: SlowPart | None = None
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from channels.dashboard.dispatch import Dispatcher, Request
 from channels.dashboard.forms import Form
 from channels.dashboard.routes import ROUTES
 from rounds.refusal import Refusal
-from service.jobs.downloads import make_file
+from service.jobs.downloads import draw_part, make_file
 
 WEB_URL = "http://127.0.0.1:8080/"
 
@@ -178,10 +178,12 @@ class Browser:
     def _follow(self, address, reply):
         """Return a page; for a download its name and content; for another site, the address."""
         self.secret = self.secret if reply.cookie is None else reply.cookie
+        url = self.desk.database.url.render_as_string(hide_password=False)
         if reply.download:
-            url = self.desk.database.url.render_as_string(hide_password=False)
             return make_file(url, reply.download)
         if reply.location:
             return self.get(reply.location) if reply.location.startswith("/") else reply.location
-        body = reply.body.replace(fragments.PLACE, reply.slow_part() if reply.slow_part else "")
+        body = reply.body.replace(
+            fragments.PLACE, draw_part(url, reply.slow_part) if reply.slow_part else ""
+        )
         return Page(self, address, reply.status, body)

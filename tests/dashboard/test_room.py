@@ -111,6 +111,7 @@ def test_the_usual_requests_can_be_sent_instead(desk):
     room.vote(SPLIT)
     room.controls.press("Reveal the result").press("Send the requests")
     assert room.experts[5].can_tap("Accept")
+    assert "Joined 6 Still to answer 1" in room.screen
 
 
 def test_any_pair_can_be_put_again_also_of_an_agreed_question_and_to_a_latecomer(desk):

@@ -216,6 +216,8 @@ def test_a_budget_is_tried_without_being_saved(desk, browser, mod):
     assert "This is a trial" in trial.text
     assert "Not funded" not in trial.text
     assert "too few" not in trial.text
+    firm = trial.fill("A budget to try", "6000").press("How firm is this choice?")
+    assert "How often funded" in firm.text
     assert page.click("Design").field("Budget").value == "6000"
     bad = page.fill("A budget to try", "lots").press("Show the portfolio")
     assert bad.error_beside("A budget to try")

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from channels.dashboard import fragments, progress, splits
 from channels.dashboard.forms import Stale, whole_number
 from channels.dashboard.pages.downloads import offers_for
-from channels.dashboard.visit import Text, View, Visit
+from channels.dashboard.visit import SlowPart, Text, View, Visit
 from engine.panel import Judgement, pair_of
 from files.amounts import plain_amount
 from handlers.records import changes_after, dossier_of, tally_of
@@ -116,7 +116,7 @@ def show_pair(visit: Visit, study: Study) -> View:
 
 
 def show_portfolio(visit: Visit, study: Study) -> View:
-    """A worker solves for the budget that is being tried. Nothing is saved."""
+    """Nothing is saved. How firm the choice is takes far longer, so it waits to be asked for."""
     dossier = dossier_of(study, _latest(visit, study))
     planning.require_fundable(study, dossier.synthesis.overall)
     own = dossier.plan.budget or 0
@@ -127,9 +127,12 @@ def show_portfolio(visit: Visit, study: Study) -> View:
         planning.require_affordable(study, replace(dossier.plan, budget=budget))
     except Refusal as refusal:
         return View("portfolio.html", values | {"error": str(refusal)}, 422)
-    tried = replace(dossier, plan=replace(dossier.plan, budget=budget))
-    slow = partial(fragments.portfolio, tried, current_language())
-    return View("portfolio.html", values | {"is_trial": budget != own}, slow_part=slow)
+    may_resample, language = not anonymity.is_veiled(study), current_language()
+    resamples = may_resample and bool(visit.query["firm"])
+    draw = partial(fragments.portfolio, budget, language)
+    values |= {"is_trial": budget != own, "offers_firmness": may_resample and not resamples}
+    part = SlowPart(draw, study.id if resamples else dossier, language)
+    return View("portfolio.html", values, slow_part=part)
 
 
 def _latest(visit: Visit, study: Study) -> Results:

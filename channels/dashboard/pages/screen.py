@@ -84,11 +84,14 @@ def counts_and_code(visit: Visit, study: Study, held: Room) -> dict[str, Any]:
     session, half = visit.session, len(held.code) // 2
     round_, counts = progress.open_round(session, study), progress.of_study(session, study)
     left = round_.deadline - visit.now if round_ and round_.deadline else None
-    asked, done = room.count_votes(session, study) or (counts.joined, counts.finished)
+    votes = room.count_votes(session, study)
+    asked, done = votes or (counts.joined, counts.finished)
     return {
         "joined": counts.joined,
         "asked": asked,
         "done": done,
+        # The usual requests go to some only, and the others have not "finished" anything.
+        "asks_some": bool(round_ and round_.is_follow_up and not votes),
         "code": f"{held.code[:half]} {held.code[half:]}",
         "code_page": f"{visit.installation.web_url}room",
         "until": round_ and round_.deadline,
