@@ -17,8 +17,9 @@ def pry(who: Expert) -> object:
 
 
 @pytest.mark.slow
-def test_lint_refuses_any_other_way_to_a_name():
-    command = [sys.executable, "-m", "mypy", "-c", PRYING]
+def test_lint_refuses_any_other_way_to_a_name(tmp_path):
+    (source := tmp_path / "prying.py").write_text(PRYING)
+    command = [sys.executable, "-m", "mypy", source]
     found = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     for private in ("Expert.name", "Person.name", "Expert.alias", "Reason.text"):
         assert f"{private} is private" in found
