@@ -21,7 +21,7 @@ STATED = {
         dashboard
     """,
     ("button", Role.ANYONE): """
-        next panels forget_yes studies speak cancel sign file_reply file_again discard
+        next panels rejoin forget_yes studies speak cancel sign file_reply file_again discard
         pass_on let_go which lock signout signout_yes address unmail dashboard dashboard_out
         beside_panel final_ranking
     """,
@@ -279,7 +279,8 @@ async def test_without_moderator_ids_a_one_time_link_makes_the_first_moderator(s
     assert stage.service.first_moderator_link is None
     assert "draft" in await ann.say("/new Site\nA\nB")
     await stage.restart()
-    assert "Only this bot's moderators" in await ann.say("/new")
+    assert "draft" in await ann.say("/new Site\nA\nB")
+    assert "Only this bot's moderators" in await eve.say("/new")
 
 
 async def test_menus_fit_the_role(world, mod):

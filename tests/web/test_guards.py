@@ -116,7 +116,7 @@ async def test_joins_are_limited_by_address_and_by_study(site, monkeypatch):
     tries = [(await enter(f"10.0.0.{n}, 192.0.2.1", name="")).status for n in range(123)]
     assert tries == [400] * 121 + [429] * 2  # one more has come due meanwhile
     assert (await enter("192.0.2.1")).status == 200  # others' failures shut nobody out
-    assert b"Too many people" in (await enter("192.0.2.3")).body
+    assert b"Too many people" in (await enter("192.0.2.3", name="Fay")).body
 
 
 @pytest.mark.parametrize(
