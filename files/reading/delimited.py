@@ -33,13 +33,13 @@ def read_delimited(text: str) -> Sheet:
     limits.check_cells(text.count(separator))
     try:
         rows = _rows(text, separator)
-    except _BrokenQuotes:
+    except BrokenQuotes:
         # Only now, since this could also touch the inside of a properly quoted name.
         rows = _rows(re.sub(rf'" +(?=[{re.escape(separator)}\r\n])', '"', text), separator)
     return Sheet("", rows, comma_separated=separator == ",")
 
 
-class _BrokenQuotes(FileError):
+class BrokenQuotes(FileError):
     pass
 
 
@@ -73,11 +73,7 @@ def _fit(sample: str, separator: str) -> tuple[int, int, int]:
 
 
 def _is_whole(cell: str) -> bool:
-    return (
-        not _ANY_SEPARATOR.search(cell)
-        or as_number(cell) is not None
-        or bool(middle_of(cell) and cell[0] in "([")
-    )
+    return not _ANY_SEPARATOR.search(cell) or as_number(cell) is not None or bool(middle_of(cell))
 
 
 def _rows(text: str, separator: str) -> list[Row]:
@@ -92,5 +88,5 @@ def _rows(text: str, separator: str) -> list[Row]:
                 rows.append(row)
     except csv.Error:
         cause = _("A quotation mark is not closed properly, or a cell is far too long.")
-        raise _BrokenQuotes(cause, Place("", number + 1)) from None
+        raise BrokenQuotes(cause, Place("", number + 1)) from None
     return rows

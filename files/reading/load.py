@@ -17,7 +17,7 @@ from files.reading.imported import Imported
 from files.reading.layouts import read_layout
 from files.reading.long_table import is_long_table, read_long_table, unzipped
 from files.reading.pointing import CELLS, SKIP_CELLS
-from files.reading.spaced import is_spaced, read_spaced
+from files.reading.spaced import read_text
 from files.reading.words import tidied
 from files.reading.workbooks import is_workbook, read_workbook
 from locales import _
@@ -25,7 +25,9 @@ from locales import _
 Negative = Literal["first", "second"]
 """Which item of a survey's heading a negative number favours."""
 
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_JSON = re.compile(
+    r'\s*(\{\s*["}]|\[\s*[\[{\]](?! *[\d.]+ +\d))'
+)  # but no matrix that NumPy printed
 _LONGEST_TITLE = 200
 
 
@@ -67,8 +69,7 @@ def read_file(
             return read_project(text, draft)
         if is_ahp_yaml(text):
             return read_ahp_yaml(text, draft)
-        sheet = read_delimited(text)
-        sheets = [read_spaced(text) if is_spaced(text, sheet) else sheet]
+        sheets = [read_text(text)]
     try:
         return draft.finish(read_layout([sheet for sheet in sheets if sheet.rows], draft))
     except FileError as error:

@@ -40,12 +40,15 @@ Reading = Callable[[Response], Judgement | None]
 """Gives a judgement of the positions 0 (first) and 1 (second), or None for no answer."""
 
 
-def reading_of(people: list[list[Response]], draft: Draft) -> Reading:
-    """Return how to read the responses, of which each list is one person's to one question."""
+def reading_of(people: list[list[Response]], draft: Draft, *, are_ratios: bool = False) -> Reading:
+    """Return how to read the responses, of which each list is one person's to one question.
+
+    `are_ratios` if the file says so of its numbers.
+    """
     single = [each for person in people for each in person if each.strength is None]
     figures = [each for each in single if numbers.as_number(each.text) is not None]
     phrases = _Phrases(draft)
-    worth = _numeric(figures, people, draft) if 2 * len(figures) > len(single) else None
+    worth = _numeric(figures, people, draft, are_ratios) if 2 * len(figures) > len(single) else None
 
     def read(response: Response) -> Judgement | None:
         if response.strength is not None:
@@ -102,12 +105,16 @@ def template(text: str, first: str, second: str) -> tuple[str, int | None]:
     return blanked, sides[named[0]]
 
 
-def _numeric(figures: list[Response], people: list[list[Response]], draft: Draft) -> Reading | None:
+def _numeric(
+    figures: list[Response], people: list[list[Response]], draft: Draft, are_ratios: bool
+) -> Reading | None:
     """Return how to read numbers, or None if each is to be asked about like a phrase."""
     values = {numbers.as_number(text) or 0.0 for text in {each.text for each in figures}}
     if min(values) < 0:
         return _signed(figures, values, draft)
-    if any(0 < value < 1 for value in values) or values == {1}:
+    is_said = not draft.dialogue.replies.keys().isdisjoint(("numbers", "negative"))
+    are_ratios = (are_ratios or draft.is_fuzzy(figures[0].place)) and not is_said
+    if are_ratios or any(0 < value < 1 for value in values) or values == {1}:
         return _ratio
     example = next((each for each in figures if numbers.as_number(each.text) != 1), figures[0])
     ask = _ask_about_numbers(example, values)

@@ -46,7 +46,11 @@ SURVEY_HEADING = _starts(
 )
 QUESTION_HEADING = _starts("question [ck]riteri parent node wrt$ context pregunta питання критер")
 VALUE_HEADING = _starts("val[uo] ratio score intensi strength scale judg rating nilai оцін оцен")
-WINNER, LOSER = _starts("winner winning ganador переможець"), _starts("loser losing perdedor")
+WINNER = _starts("winner winning ganador переможець")
+WON = _starts("win$ winn won$ chosen selected preferred better ganador elegid перемож побед")
+LOST = _starts(
+    "los[eit] rejected worse other$ (?:not|un|less).?(?:chosen|sel|pref) perdedor програ проигр"
+)
 
 EQUAL = _starts(
     """equal same$ both$ neither tie$ indiff no~(?:difference|preference) igual mism[oa] ambos égal
@@ -76,6 +80,7 @@ VERSION = _starts(
 )
 BLANK = _starts("blank empty template spare plantilla шаблон")
 EXAMPLE = re.compile(r"(example|sample|ejemplo|exemplo|exemple|beispiel|contoh|приклад|пример)s?")
+MIDDLE = re.compile(r"(?:\w+[ _.])?(?:m|mid|middle|medium|modal)(?:[ _.]?value)?")
 BOUND = re.compile(
     r"(?:\w+[ _.])?(?:[lmu]|low|lower|min|mid|middle|medium|modal|up|upper|high|max)"
     r"(?:[ _.]?(?:bound|value|ij|\d+))?"
@@ -84,19 +89,25 @@ WEIGHTS = _starts(
     r"""weights?$ priorit eigen.?ve[ck] vector~prop w$ wi$ pv$ peso priorid prioridade pondera poids
     gewicht bobot ağırlık trọng~số ваг[аи]$ пріоритет веса?$ приоритет 权重 權重 重み 가중치"""
 )
-_OTHERS, _AGAINST = r"(?:others?|all|rest)", r"(?:[ _-]+\w+)?[ _-]*(?:to|vs\.?|over)[ _-]*(?:the )?"
-BEST_TO_OTHERS = re.compile(rf"(?:the )?best{_AGAINST}{_OTHERS}\b.{{0,20}}|b2?o|bto|a_bj?|abj")
-OTHERS_TO_WORST = re.compile(rf"(?:the )?{_OTHERS}{_AGAINST}worst\b.{{0,20}}|o2?w|otw|a_j?w|ajw")
+_OTHERS = r"(?:others?|all|rest|otr[oa]s|demás|resto|outros|інш\w+|остальн\w+)"
+_BEST, _WORST = (
+    r"(?:best|mejor|melhor|найкращ\w+|лучш\w+)",
+    r"(?:worst|peor|pior|найгірш\w+|худш\w+)",
+)
+_GAP = r"(?![^\W_]).{0,40}?(?<![^\W_])"
+BEST_TO_OTHERS = re.compile(rf"(?:\w+ )?{_BEST}{_GAP}{_OTHERS}\b.{{0,30}}|b2?o|bto|a_bj?|abj")
+OTHERS_TO_WORST = re.compile(rf"(?:\w+ )?{_OTHERS}{_GAP}{_WORST}\b.{{0,30}}|o2?w|otw|a_j?w|ajw")
+BEST, WORST = re.compile(_BEST), re.compile(_WORST)
 ITEM = _starts(
-    r"""item [ck]riteri alternati op[tc]i[oó]n obje[ck]t factor element candida player team model
-    stimul choice альтернатив критер об['’]?єкт"""
+    r"""item [ck]riteri alt$ alternati op[tc]i[oó]n obje[ck]t factor element candida player team
+    model stimul choice альтернатив критер об['’]?єкт"""
 )
 SIDES = (
     *(("a", "b"), ("1", "2"), ("i", "j"), ("x", "y"), ("first", "second"), ("left", "right")),
     *(("row", "col"), ("row", "column"), ("one", "two")),
 )
 """How the headings of a list's two columns of items differ."""
-RATIO = _starts("ratio times$ judg")
+RATIO = _starts("ratio$ times$")
 CHOICE = _starts("cho[is] prefer select pick outcome result")
 STATISTIC = _starts(r"p$ p.?val p.?adj corr distan similar diff estimate statistic")
 

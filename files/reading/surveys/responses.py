@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 from engine.names import term
 from files.reading import numbers
@@ -17,7 +18,7 @@ from files.reading.tables.linking import link_by_name, note_inexact_links
 from files.reading.tables.people import Setting
 from files.reading.tables.questions import as_questions
 from files.reading.tables.table import Group, Table
-from files.reading.vocabulary import NAME_HEADING, OTHER_NAME_HEADING, SUMMARY_WORDS
+from files.reading.vocabulary import BOUND, MIDDLE, NAME_HEADING, OTHER_NAME_HEADING, SUMMARY_WORDS
 from files.reading.words import free_name, listed, numbered_expert, quoted
 from locales import _
 
@@ -26,6 +27,7 @@ _Person = tuple[QuestionDraft, ExpertDraft, list[Response]]
 
 
 def read_surveys(surveys: list[Survey], draft: Draft) -> None:
+    surveys = [bounds_by_name(survey, draft) for survey in surveys]
     parts = [(survey, columns) for survey in surveys for columns in survey.questions]
     kept = draft.without_skipped({n: each.area(own) for n, (each, own) in enumerate(parts)})
     parts = [parts[n] for n in kept]
@@ -43,6 +45,27 @@ def read_surveys(surveys: list[Survey], draft: Draft) -> None:
                 pair = [question.item(name, response.place) for name in response[:2]]
                 a, b = sorted(pair) if said.grade == 1 else (pair[said.a], pair[said.b])
                 question.record(expert, a, b, replace(said, a=a, b=b), response.place)
+
+
+def bounds_by_name(survey: Survey, draft: Draft) -> Survey:
+    """Columns or rows that are all named as bounds are fuzzy answers, and no further people::
+
+    name,A vs B,A vs C,B vs C
+    lower,2,0.25,4
+    middle,3,1/3,5
+    upper,4,0.5,6
+    """
+
+    def middles(parts: list[Any], names: list[str]) -> list[Any]:
+        kept = [part for part, name in zip(parts, names, strict=True) if MIDDLE.fullmatch(name)]
+        return kept if 3 * len(kept) == len(parts) and all(map(BOUND.fullmatch, names)) else parts
+
+    questions = middles(survey.questions, [term(wording(each)) for each in survey.questions])
+    before = max(min(cut.column for cut in survey.columns) - 1, 0)
+    rows = middles(survey.rows, [term(row.cell(before)) for row in survey.rows])
+    if (questions, rows) != (survey.questions, survey.rows):
+        draft.fuzzy.update(row.place(cut.column) for row in rows for cut in survey.columns)
+    return replace(survey, questions=questions, rows=rows)
 
 
 def _titled(parts: list[_Part], draft: Draft) -> list[tuple[str, _Part]]:

@@ -1,11 +1,14 @@
 """Best-worst sheets: the best item against each other one, and each against the worst."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count, groupby, takewhile
 from typing import NamedTuple
 
 from engine.names import term
 from engine.panel import Judgement
+from engine.scales import FINEST_SCALE
 from files.reading import numbers
 from files.reading.dialogue import Dialogue
 from files.reading.errors import Ask, FileError
@@ -14,10 +17,21 @@ from files.reading.numbers import as_number, is_word
 from files.reading.tables.captions import captions_above
 from files.reading.tables.squares import LABEL_DISTANCE, Cell, row_at
 from files.reading.tables.table import Comparison, Table
-from files.reading.vocabulary import BEST_TO_OTHERS, OTHERS_TO_WORST, SUMMARY_WORDS, is_name_heading
-from files.reading.words import quoted
+from files.reading.vocabulary import (
+    BEST,
+    BEST_TO_OTHERS,
+    OTHERS_TO_WORST,
+    SUMMARY_WORDS,
+    WORST,
+    is_name_heading,
+)
+from files.reading.words import numbered_expert, quoted
 from locales import _
 
+_HEADING_ROWS = 3
+_MOST_ROWS = 20_000
+_LONGEST_CUE = 100
+_HEADED_ITEM = re.compile(r"(.{2,30}?) ?[_:\[] ?(.+?)\]?")
 _NEAR = 2  # rows or columns between a heading and what it heads
 
 
@@ -68,28 +82,86 @@ def read_best_worst(sheet: Sheet, dialogue: Dialogue) -> tuple[list[Table], set[
     Footfall,1,8
     Noise,8,1
     """
-    bests, worsts = [], []
-    for position, row in enumerate(sheet.rows):
-        for column, text in enumerate(row.cells):
-            if BEST_TO_OTHERS.fullmatch(term(text)):
-                bests += _vectors(sheet, (position, column))
-            elif OTHERS_TO_WORST.fullmatch(term(text)):
-                worsts += _vectors(sheet, (position, column))
+    bests = [*_all_vectors(sheet, BEST_TO_OTHERS), *a_row_for_each_person(sheet, BEST_TO_OTHERS)]
+    worsts = [*_all_vectors(sheet, OTHERS_TO_WORST), *a_row_for_each_person(sheet, OTHERS_TO_WORST)]
     tables, taken = [], set[Cell]()
-    for best in bests:
-        if worst := next(
-            (
-                each
-                for each in worsts
-                if len(each.terms) > 1 and (each.terms, each.person) == (best.terms, best.person)
-            ),
-            None,
-        ):
-            worsts.remove(worst)
-            own = {c for v in (best, worst) for c in (v.cue, *v.labels, *v.cells.values())}
-            taken |= own
-            tables.append(_table(sheet, best, worst, own, dialogue))
+    pairs = _paired(bests, worsts) if bests else best_and_worst_that_agree(sheet)
+    if bests and worsts and not pairs:
+        cause = _("The two parts of this best-worst table do not name the same items.")
+        raise FileError(cause, sheet.rows[worsts[0].cue[0]].place(worsts[0].cue[1]))
+    for best, worst in pairs:
+        own = {c for v in (best, worst) for c in (v.cue, *v.labels, *v.cells.values())}
+        taken |= own
+        tables.append(_table(sheet, best, worst, own, dialogue))
     return tables, taken
+
+
+def _paired(bests: list[_Vector], worsts: list[_Vector]) -> list[tuple[_Vector, _Vector]]:
+    waiting: dict[tuple[frozenset[str], str], list[_Vector]] = defaultdict(list)
+    for worst in reversed(worsts):
+        waiting[worst.terms, worst.person].append(worst)
+    usable = (best for best in bests if len(best.terms) > 1)
+    return [(best, own.pop()) for best in usable if (own := waiting[best.terms, best.person])]
+
+
+def best_and_worst_that_agree(sheet: Sheet) -> list[tuple[_Vector, _Vector]]:
+    """ "Best" and "Worst" may head counts too, so each must have its 1 at the other's largest::
+
+    Criterion,Best,Worst
+    Rent,2,4
+    Light,1,8
+    Noise,8,1
+    """
+
+    def agree(best: _Vector, worst: _Vector) -> bool:
+        pairs = [*zip(_values(sheet, best), _values(sheet, worst), strict=True)]
+        top = max(map(max, pairs))
+        return (
+            1 < top <= FINEST_SCALE
+            and min(map(min, pairs)) == 1
+            and {(1, top), (top, 1)} <= {*pairs}
+        )
+
+    bests = _all_vectors(sheet, BEST)
+    return [
+        each for each in _paired(bests, _all_vectors(sheet, WORST) if bests else []) if agree(*each)
+    ]
+
+
+def a_row_for_each_person(sheet: Sheet, cue: re.Pattern[str]) -> Iterator[_Vector]:
+    """Each heading names its vector, and then its item::
+
+    name,BO_Rent,BO_Light,BO_Noise,OW_Rent,OW_Light,OW_Noise
+    Ann,2,1,8,4,8,1
+    Bob,1,3,5,5,2,1
+    """
+    for position, header in enumerate(sheet.rows[:_HEADING_ROWS]):
+        cuts = {n: _HEADED_ITEM.fullmatch(text) for n, text in enumerate(header.cells)}
+        columns = {cut[2]: n for n, cut in cuts.items() if cut and cue.fullmatch(term(cut[1]))}
+        names = [n for n, text in enumerate(header.cells) if is_name_heading(term(text))]
+        for at in range(position + 1, len(sheet.rows)) if len(columns) > 2 else ():
+            row = sheet.rows[at]
+            if cells := {item: (at, n) for item, n in columns.items() if row.cell(n)}:
+                person = row.cell(min(names, default=None)) or numbered_expert(at - position)
+                yield _Vector(min(cells.values()), cells, [], (), person)
+
+
+def _all_vectors(sheet: Sheet, cue: re.Pattern[str]) -> list[_Vector]:
+    texts = {text for row in sheet.rows for text in row.cells}
+    cues = {text for text in texts if len(text) < _LONGEST_CUE and cue.fullmatch(term(text))}
+    return [
+        vector
+        for position, row in enumerate(sheet.rows[:_MOST_ROWS] if cues else ())
+        for column, text in enumerate(row.cells)
+        if text in cues
+        for vector in _vectors(sheet, (position, column))
+    ]
+
+
+def _values(sheet: Sheet, vector: _Vector) -> list[float]:
+    """In the order of the items' terms."""
+    cells = sorted(vector.cells.items(), key=lambda each: term(each[0]))
+    return [as_number(sheet.rows[row].cell(column)) or 0 for _name, (row, column) in cells]
 
 
 def _vectors(sheet: Sheet, cue: Cell) -> list[_Vector]:
@@ -98,13 +170,22 @@ def _vectors(sheet: Sheet, cue: Cell) -> list[_Vector]:
     for view in (_Turned(sheet, False), _Turned(sheet, True)):
         line, step = view.cell(*cue)
         for start in range(step + 1, step + 2 + _NEAR):
+            if start > step + 1 and _is_cue(view.text(line, start - 1)):
+                break
             options.append(list(_numbers_after(view, cue, line, start)))
             options.append(list(_items_after(view, cue, line, start)))
-    for view, (line, step) in ((_Turned(sheet, turned), cue) for turned in (False, True)):
-        if not any(options) and sum(map(bool, sheet.rows[line].cells)) == 1:
-            line, step = view.cell(line + 1, step)
+        if sum(map(bool, sheet.rows[cue[0]].cells)) == 1:
+            line, step = view.cell(cue[0] + 1, cue[1])
             options += [list(_items_after(view, cue, line, step + n)) for n in range(_NEAR + 1)]
-    return max(options, key=lambda own: len(own[0].cells) if own else 0)
+
+    def merit(own: list[_Vector]) -> tuple[bool, int]:
+        return all(1 in _values(sheet, each) for each in own), len(own[0].cells)
+
+    return max(filter(None, options), key=merit, default=[])
+
+
+def _is_cue(text: str) -> bool:
+    return any(cue.fullmatch(term(text)) for cue in (BEST_TO_OTHERS, OTHERS_TO_WORST))
 
 
 def _numbers_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_Vector]:
@@ -145,12 +226,7 @@ def _vector(
 ) -> _Vector:
     steps = [step for step in steps if term(view.text(labels, step)) not in SUMMARY_WORDS]
     cells = {view.text(labels, step): view.cell(line, step) for step in steps}
-    named = tuple(
-        tag
-        for tag in tags
-        if is_word(tag)
-        and not any(p.fullmatch(term(tag)) for p in (BEST_TO_OTHERS, OTHERS_TO_WORST))
-    )
+    named = tuple(tag for tag in tags if is_word(tag) and not _is_cue(tag))
     return _Vector(cue, cells, [view.cell(labels, step) for step in steps], named)
 
 

@@ -60,12 +60,25 @@ def squares_by_bounds(rows: list[Row]) -> Iterator[Square]:
             square = labelled_around(rows, grid.square(size))
             # Two items without names are too little to go by, unless they are all that there is.
             is_clear = size > 2 or square.down or square.across or len(rows) == len(square.own_rows)
+            is_clear = is_clear and not _has_more_numbers(grid, size)
             is_found = _is_named_twice(square) or (is_clear and _is_fuzzy(grid, size))
             if is_found or size > 3:  # a field of ones is searched only once
                 taken |= square.cells
             if is_found:
                 latest = top
                 yield square
+
+
+def _has_more_numbers(grid: _Grid, size: int) -> bool:
+    """Whether the ones go on past the first or the last item, as with four numbers for a pair."""
+    (down, across), (row, column) = grid.spread, grid.middle(size - 1, size - 1)
+    after = row_at(grid.rows, row + 2 * down).cell(column + 2 * across)
+    before = [
+        row_at(grid.rows, at[0] - 2 * down).cell(at[1] - 2 * across)
+        for at in (grid.middle(n * across, n * down) for n in range(2))
+    ]
+    # A column that numbers the items begins with a one too.
+    return as_number(after) == 1 or (as_number(before[0]) == 1 and as_number(before[1]) != 2)
 
 
 def _is_named_twice(square: Square) -> bool:

@@ -1,5 +1,6 @@
 """Tell what a list's other columns hold."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.names import term
@@ -41,23 +42,25 @@ class Columns:
 
 
 def columns_of(pairs: PairList, draft: Draft) -> Columns:
-    filled = (
-        n for n in range(pairs.width) if n not in (pairs.left, pairs.right) and pairs.texts(n)
-    )
-    rest = {n: term(pairs.header.cell(n)) for n in filled}
-    outer = [n for n in rest if not pairs.left < n < pairs.right]
-    side = next((n for n in rest if n > pairs.left and _holds_sides(pairs, n, rest[n])), None)
-    expert = next((n for n in rest if _names_people(rest[n])), None)
-    question = next((n for n in outer if n != side and _names_questions(pairs, n, rest[n])), None)
-    valid = next((n for n in rest if rest[n] == "valid"), None)
-    rest = {n: text for n, text in rest.items() if n not in (side, expert, question, valid)}
-    is_grid, winner = _is_grid(pairs), _winner(pairs)
-    after = {n: text for n, text in rest.items() if n > pairs.left}
-    three = [] if is_grid else columns_like_bounds(pairs, after, draft)
-    after = {n: text for n, text in after.items() if n not in three[::2]}
-    values = [] if is_grid else three[1::3] or _values(pairs, after, side, winner, draft)
-    others = [n for n in outer if n in rest and n not in values + three]
-    return Columns(is_grid, winner, side, values, expert, question, valid, others)
+    filled = filter(pairs.texts, {*range(pairs.width)} - {pairs.left, pairs.right})
+    rest = {n: term(pairs.header.cell(n)) for n in sorted(filled)}
+
+    def take(fits: Callable[[int, str], bool]) -> int | None:
+        column = next((n for n, heading in rest.items() if fits(n, heading)), None)
+        rest.pop(-1 if column is None else column, None)
+        return column
+
+    outer = {n for n in rest if not pairs.left < n < pairs.right}
+    side = take(lambda n, heading: n > pairs.left and _holds_sides(pairs, n, heading))
+    expert = take(lambda _n, heading: _names_people(heading))
+    question = take(lambda n, heading: n in outer and _names_questions(pairs, n, heading))
+    valid = take(lambda _n, heading: heading == "valid")
+    is_grid = _is_grid(pairs)
+    after = {n: text for n, text in rest.items() if n > pairs.left and not is_grid}
+    three = columns_like_bounds(pairs, after, draft)
+    values = three[1::3] or _values(pairs, after, side, pairs.winner, draft)
+    others = sorted(outer.intersection(rest).difference(values, three))
+    return Columns(is_grid, pairs.winner, side, values, expert, question, valid, others)
 
 
 def _is_grid(pairs: PairList) -> bool:
@@ -65,14 +68,6 @@ def _is_grid(pairs: PairList) -> bool:
     marks = [[n for n in between if line.row.cell(n)] for line in pairs.lines]
     ticks = [each[0] for each in marks if len(each) == 1]
     return len(between) >= 3 and len({*ticks}) > 1 and 2 * len(ticks) > sum(map(bool, marks))
-
-
-def _winner(pairs: PairList) -> int | None:
-    headings = [term(pairs.header.cell(n)) for n in (pairs.left, pairs.right)]
-    for side in (0, 1):
-        if vocabulary.WINNER.search(headings[side]) and vocabulary.LOSER.search(headings[1 - side]):
-            return side
-    return None
 
 
 def _values(

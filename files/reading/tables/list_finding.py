@@ -68,6 +68,11 @@ class PairList:
         return [text for line in self.lines if not is_blank(text := line.row.cell(column))]
 
     @property
+    def winner(self) -> int | None:
+        """In a log of votes, whether the first item (0) or the second won."""
+        return _winning_side(*(term(self.header.cell(n)) for n in (self.left, self.right)))
+
+    @property
     def is_unfilled(self) -> bool:
         return is_unfilled_form(self)
 
@@ -116,16 +121,29 @@ def headed_as_pairs(sheet: Sheet, taken: set[Cell]) -> PairList | None:
     options = []
     for position, header in enumerate(sheet.rows[: min(_HEADING_ROWS, len(sheet.rows) - 1)]):
         headings = {n: term(text) for n, text in enumerate(header.cells[:_WIDEST]) if is_word(text)}
-        for left, right in combinations(headings, 2):
-            if _are_sides(headings[left], headings[right]):
-                lines = _lines(sheet.rows, left, right, taken, start=position + 1)
-                are_words = bool(lines)
-                lines = lines or _numbered_lines(sheet.rows, left, right, taken, position + 1)
-                lines = _under(header, lines, left, right)
-                pairs = PairList(sheet, left, right, lines)
-                if lines and pairs.header is header and _has_outcomes(pairs):
-                    options.append((are_words, len(lines), -left, pairs))
-    return max(options, key=lambda each: each[:3])[3] if options else None
+        sides = (c for c in combinations(headings, 2) if _are_sides(*map(headings.__getitem__, c)))
+        options += [_headed(sheet, position, *columns, taken) for columns in sides]
+    return max(
+        filter(None, options),
+        key=lambda pairs: (is_word(pairs.lines[0].first), len(pairs.lines), -pairs.left),
+        default=None,
+    )
+
+
+def _headed(
+    sheet: Sheet, position: int, left: int, right: int, taken: set[Cell]
+) -> PairList | None:
+    header = sheet.rows[position]
+    lines = _lines(sheet.rows, left, right, taken, position + 1)
+    lines = lines or _numbered_lines(sheet.rows, left, right, taken, position + 1)
+    pairs = PairList(sheet, left, right, _under(header, lines, left, right))
+    # Items may be called A and B too.
+    is_a_line = as_number(header.cell(right + 1)) is not None or term(header.cell(right + 1)) in (
+        term(header.cell(left)),
+        term(header.cell(right)),
+    )
+    is_list = pairs.lines and pairs.header is header and not is_a_line and _has_outcomes(pairs)
+    return pairs if is_list else None
 
 
 def bare_pairs(sheet: Sheet) -> PairList | None:
@@ -144,7 +162,9 @@ def bare_pairs(sheet: Sheet) -> PairList | None:
     lines = lines or _numbered_lines(sheet.rows, 0, 1, set(), start)
     values = [as_number(row.cells[2]) or 0 for row in rows]
     firsts, seconds = ({line.terms[side] for line in lines} for side in (0, 1))
-    are_ratios = all(map(is_on_scale, values)) and min(values) < 1 < max(values)
+    # Whole numbers alone will be asked about, but under other headings they are something else.
+    is_telling = min(values) < 1 < max(values) or (not start and is_word(rows[0].cells[0]))
+    are_ratios = all(map(is_on_scale, values)) and is_telling
     is_called_so = bool(start and vocabulary.RATIO.search(heading) and min(values) > 0)
     is_list = len(lines) == len(rows) and firsts & seconds and (are_ratios or is_called_so)
     return PairList(sheet, 0, 1, lines) if is_list else None
@@ -214,11 +234,13 @@ def are_statistics(pairs: PairList) -> bool:
     A,C,0.24
     B,C,0.61
     """
-    headings = [term(text) for text in pairs.header.cells[pairs.right + 1 :] if is_word(text)]
+    headings = {n: term(pairs.header.cell(n)) for n in range(pairs.right + 1, pairs.width)}
+    called = [n for n, heading in headings.items() if vocabulary.STATISTIC.search(heading)]
+    # But a criterion may be called "Distance".
+    values = (abs(as_number(text) or 1) for n in called for text in pairs.texts(n))
     outcomes = (vocabulary.VALUE_HEADING, vocabulary.WINNER)
-    others = [text for text in headings if not vocabulary.STATISTIC.search(text)]
-    is_judged = any(pattern.search(text) for text in others for pattern in outcomes)
-    return len(others) < len(headings) and not is_judged and not _is_a_log(pairs)
+    is_judged = any(p.search(headings[n]) for n in headings.keys() - called for p in outcomes)
+    return not (all(map(is_on_scale, values)) or is_judged or pairs.winner is not None)
 
 
 def is_unfilled_form(pairs: PairList) -> bool:
@@ -271,9 +293,7 @@ def _word_columns(rows: list[Row]) -> dict[int, set[str]]:
 
 def _are_sides(one: str, other: str) -> bool:
     """Whether two headings are such as "winner" and "loser", or "Item A" and "Item B"."""
-    if any(
-        vocabulary.WINNER.search(a) and vocabulary.LOSER.search(b) for a, b in _both(one, other)
-    ):
+    if _winning_side(one, other) is not None:
         return True
     first, second = (re.findall(r"[^\W\d_]+|\d+", text) for text in (one, other))
     if len(first) != len(second):
@@ -285,13 +305,12 @@ def _are_sides(one: str, other: str) -> bool:
     return is_items and len(differing) == 1 and differing[0] in vocabulary.SIDES
 
 
-def _both(one: str, other: str) -> tuple[tuple[str, str], ...]:
-    return (one, other), (other, one)
-
-
-def _is_a_log(pairs: PairList) -> bool:
-    headings = (term(pairs.header.cell(n)) for n in (pairs.left, pairs.right))
-    return any(map(vocabulary.WINNER.search, headings))
+def _winning_side(one: str, other: str) -> int | None:
+    """Return 0 or 1 if two headings are those of a log of votes."""
+    for side, (a, b) in enumerate(((one, other), (other, one))):
+        if vocabulary.WON.search(a) and vocabulary.LOST.search(b) and not vocabulary.LOST.search(a):
+            return side
+    return None
 
 
 def _has_outcomes(pairs: PairList) -> bool:
@@ -306,7 +325,7 @@ def _has_outcomes(pairs: PairList) -> bool:
         are_ratios = all(map(is_on_scale, values)) and min(values, default=1) < 1 < max(values)
         if column != pairs.right and texts and (is_called_so or are_ratios):
             return True
-    return _is_a_log(pairs)
+    return pairs.winner is not None
 
 
 def _holds_all_of(headed: PairList, other: PairList) -> bool:

@@ -19,6 +19,7 @@ from files.reading.tables.captions import captions_above
 from files.reading.tables.list_columns import Columns, columns_of
 from files.reading.tables.list_finding import Line, PairList
 from files.reading.tables.table import Comparison, Table
+from files.reading.vocabulary import RATIO
 from files.reading.words import listed
 from locales import _
 
@@ -39,7 +40,9 @@ def read_lists(lists: list[PairList], draft: Draft) -> list[Table]:
     places = [pairs.lines[0].row.place(pairs.left).address for pairs in unfilled]
     draft.note_left_out(_("Left out as not filled in:"), places)
     found = [each for pairs in lists if not pairs.is_unfilled for each in _tables(pairs, draft)]
-    read = reading_of([responses for _table, responses in found], draft)
+    headings = [" ".join(pairs.header.cells[pairs.right + 1 :]) for pairs in lists]
+    are_ratios = all(RATIO.search(term(text)) for text in headings)
+    read = reading_of([responses for _table, responses in found], draft, are_ratios=are_ratios)
     for table, responses in found:
         for response in responses:
             if said := read(response):

@@ -93,7 +93,9 @@ def _names(texts: list[str], size: int) -> list[str]:
     width = len(texts) // size
     spans = [{*texts[at : at + width]} - {""} for at in range(0, len(texts), width)]
     names = [span.pop() for span in spans if len(span) == 1]
-    return names if len({*map(term, names)}) == size and all(map(is_word, names)) else []
+    patterns = {tuple(map(bool, texts[at : at + width])) for at in range(0, len(texts), width)}
+    is_regular = len(patterns) == 1 and len({*map(term, names)}) == size
+    return names if is_regular and all(map(is_word, names)) else []
 
 
 def _spread_out(positions: Sequence[int | None], by: int) -> list[int]:

@@ -20,7 +20,7 @@ from tests.files.reading.helpers import xlsx
 
 ITEMS = ["Seating", "Lighting", "Storage", "Heating", "Parking", "Drains"]
 NAMES = ["Ana", "Cai", "Ivo", "Uma"]
-SEEDS = range(400)
+SEEDS = range(192)
 
 
 @dataclass
@@ -259,15 +259,16 @@ def trial(seed):
             own = [(question.items[j.a], question.items[j.b], j.ratio) for j in expert.judgements]
             found.setdefault(expert.key, []).extend(own)
     meant = [[(*pair, ratio) for pair, ratio in each.said.items()] for each in panel]
-    assert in_short(found.values()) == in_short(meant), layout.__name__
+    assert in_short(found.values()) == in_short(meant), (seed, layout.__name__)
     if all(len(each.said) == math.comb(len(each.items), 2) for each in panel):
         assert len(imported.questions) == 1
     return layout, "read"
 
 
-@pytest.mark.parametrize("first", range(0, len(SEEDS), 50))
-def test_no_file_is_misread(first):
-    assert {trial(seed)[1] for seed in SEEDS[first : first + 50]} <= {"read", "asked", "refused"}
+@pytest.mark.parametrize("seeds", [SEEDS, pytest.param(range(192, 1200), marks=pytest.mark.slow)])
+def test_no_file_is_misread(seeds):
+    for seed in seeds:
+        trial(seed)  # which asserts that a reading is the right one
 
 
 def test_most_files_of_every_layout_are_read():
