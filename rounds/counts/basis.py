@@ -4,6 +4,7 @@ Each tally stores its basis. Comparing two tells whether a result is out of date
 changed after it, so that no use case has to remember to say so.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any, cast
@@ -102,7 +103,13 @@ def present_settings(study: Study) -> dict[str, Any]:
 def present_basis(session: Session, study: Study) -> Basis:
     """It costs a row for each expert and question, however many answers there are."""
     experts = {e.id: e for e in experts_in(session, study, ExpertState.REMOVED, *COUNTED_STATES)}
-    seated = select(Seat).join(Expert).where(Expert.study_id == study.id)
+    seated = (
+        select(Seat)
+        .join(Expert)
+        .where(
+            Expert.study_id == study.id, Seat.assigned.is_not(None) | Seat.competence.is_not(None)
+        )
+    )
     seats = {(seat.expert_id, seat.question_id): seat for seat in session.scalars(seated)}
     judged = exists().where(
         Answer.expert_id == Expert.id,
@@ -111,22 +118,34 @@ def present_basis(session: Session, study: Study) -> Basis:
         (Answer.a == Answer.b) == (Question.kind == QuestionKind.RATED),
     )
     places = select(Expert.id, Question.id).join(Question, Question.study_id == Expert.study_id)
-    heard = {(e, q) for e, q in session.execute(places.where(Expert.study_id == study.id, judged))}
+    heard = defaultdict(list)
+    for key, question_id in session.connection().execute(
+        places.where(Expert.study_id == study.id, ~Expert.is_trial, judged).order_by(Expert.id)
+    ):
+        heard[question_id].append(key)
+    # Most experts have no seat, and so count alike on every question that goes to everyone.
+    usual = {
+        key: Section(expert, Question()).competence
+        for key, expert in experts.items()
+        if expert.state != ExpertState.REMOVED
+    }
     questions = {}
     for question in study.questions:
-        sections = (
-            Section(expert, question, seats.get((key, question.id)))
-            for key, expert in experts.items()
-            if expert.state != ExpertState.REMOVED and (key, question.id) in heard
-        )
-        voices = {s.expert.id: s.competence for s in sections if s.assigned}
+        voices, question_id, is_for_all = {}, question.id, not question.restricted
+        for key in filter(usual.__contains__, heard[question_id]):
+            if seat := seats.get((key, question_id)):
+                if (section := Section(experts[key], question, seat)).assigned:
+                    voices[key] = section.competence
+            elif is_for_all:
+                voices[key] = usual[key]
         marks = scale.marks if (scale := scale_of(question)) else ()
         questions[question.id] = QuestionBasis(tuple(question.positions), voices, marks)
-    took_part = {key for key, _question in heard} | {k for k, e in experts.items() if e.was_asked}
+    took_part = set().union(*heard.values()) | {k for k, e in experts.items() if e.was_asked}
     removed = tuple(
         k for k, e in experts.items() if e.state == ExpertState.REMOVED and k in took_part
     )
-    groups = {k: experts[k].group for q in questions.values() for k in q.voices if experts[k].group}
+    speaking = set().union(*(question.voices for question in questions.values()))
+    groups = {key: e.group for key, e in experts.items() if key in speaking and e.group}
     settings = options_of(study), study.self_rated, study.quorum
     measures = {
         row.id: MeasureBasis(m.better, {p: m.figures.get(row.items[p]) for p in row.positions})

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
-from sqlalchemy import Text, insert, select, type_coerce
+from sqlalchemy import ColumnElement, Text, cast, insert, select, type_coerce
 from sqlalchemy.orm import Session
 
 from engine.feedback.outlook import Outlook
@@ -42,6 +42,16 @@ class Storable(NamedTuple):
     outlook: Outlook
 
 
+class Stored(NamedTuple):
+    """A result as it is read back. Its analyses are parsed only when they are needed."""
+
+    analysis: str
+    fingerprint: str
+    first_view: str | None
+    first_fingerprint: str
+    outlook: dict[str, Any] | None
+
+
 @dataclass
 class Results:
     """All of one tally. Its questions and items are those of that time, in today's wording."""
@@ -49,7 +59,7 @@ class Results:
     tally: Tally
     basis: Basis
     questions: list[Question]
-    rows: dict[int, Result]
+    rows: dict[int, Stored]
     plan: Plan
 
     @cached_property
@@ -58,14 +68,15 @@ class Results:
 
     @cached_property
     def analyses(self) -> list[Analysis]:
-        return [self._read(self.rows[q.id].analysis, q) for q in self.questions]
+        pairs = zip(self._as_stored, self.questions, strict=True)
+        return [self._reworded(analysis, question) for analysis, question in pairs]
 
     @cached_property
     def first_views(self) -> list[Analysis]:
         """What the same experts' answers gave before they had seen any group figure."""
         stored = (self.rows[question.id].first_view for question in self.questions)
         return [
-            self._read(first, question) if first else analysis
+            self._reworded(_ANALYSIS.validate_json(first), question) if first else analysis
             for first, question, analysis in zip(stored, self.questions, self.analyses, strict=True)
         ]
 
@@ -80,10 +91,8 @@ class Results:
             return None
         names = {
             then: now
-            for question, analysis in zip(self.questions, self.analyses, strict=True)
-            for then, now in zip(
-                self.rows[question.id].analysis["items"], analysis.items, strict=True
-            )
+            for stored, analysis in zip(self._as_stored, self.analyses, strict=True)
+            for then, now in zip(stored.items, analysis.items, strict=True)
         }
         overall = _OVERALL.validate_python(self.tally.overall).renamed(names)
         # An item that is in no judged list has no stored name to find its new one by.
@@ -98,8 +107,14 @@ class Results:
             raise Outdated
         return list(self.basis.questions).index(question_id)
 
-    def _read(self, stored: dict[str, Any], question: Question) -> Analysis:
-        return from_json(stored, question, self.basis.questions[question.id].positions)
+    @cached_property
+    def _as_stored(self) -> list[Analysis]:
+        return [_ANALYSIS.validate_json(self.rows[each.id].analysis) for each in self.questions]
+
+    def _reworded(self, analysis: Analysis, question: Question) -> Analysis:
+        positions = self.basis.questions[question.id].positions
+        items = tuple(question.items[position] for position in positions)
+        return replace(analysis, title=question.title, items=items)
 
 
 def to_json(analysis: Analysis) -> dict[str, Any]:
@@ -109,12 +124,6 @@ def to_json(analysis: Analysis) -> dict[str, Any]:
 
 def to_text(analysis: Analysis) -> str:
     return json.dumps(to_json(analysis))
-
-
-def from_json(stored: dict[str, Any], question: Question, positions: Sequence[int]) -> Analysis:
-    """Return a stored analysis under the question's present wording."""
-    items = tuple(question.items[position] for position in positions)
-    return replace(_ANALYSIS.validate_python(stored), title=question.title, items=items)
 
 
 def store(session: Session, tally: Tally, results: Sequence[Storable]) -> None:
@@ -129,10 +138,15 @@ def store(session: Session, tally: Tally, results: Sequence[Storable]) -> None:
 
 def of_tally(session: Session, study: Study, tally: Tally) -> Results:
     basis, questions = basis_of(tally), {question.id: question for question in study.all_questions}
-    own = select(Result).where(
-        Result.question_id.in_(basis.questions), Result.tally == tally.number
-    )
-    rows = {result.question_id: result for result in session.scalars(own)}
+    own = select(
+        Result.question_id,
+        cast(Result.analysis, Text),
+        Result.fingerprint,
+        cast(Result.first_view, Text),
+        Result.first_fingerprint,
+        Result.outlook,
+    ).where(_of(tally, basis))
+    rows = {key: Stored(*rest) for key, *rest in session.execute(own)}
     return Results(
         tally, basis, [questions[key] for key in basis.questions], rows, plan_of(basis, study)
     )
@@ -146,15 +160,19 @@ def latest(session: Session, study: Study) -> Results | None:
 def erase_expert(session: Session, study: Study, key: str) -> None:
     """Leave of every result that an expert had a part in only what hides them among the others."""
     for tally in tallies.made_tallies(session, study):
-        if int(key) not in basis_of(tally).experts:
+        if int(key) not in (basis := basis_of(tally)).experts:
             continue
         tally.overall = None
-        for result in of_tally(session, study, tally).rows.values():
+        for result in session.scalars(select(Result).where(_of(tally, basis))):
             if any(figures["key"] == key for figures in result.analysis["experts"]):
                 result.fingerprint, result.first_fingerprint, result.outlook = "", "", None
                 result.analysis = _without(result.analysis, key)
             if result.first_view:
                 result.first_view = _without(result.first_view, key)
+
+
+def _of(tally: Tally, basis: Basis) -> ColumnElement[bool]:
+    return Result.question_id.in_(basis.questions) & (Result.tally == tally.number)
 
 
 def _without(stored: dict[str, Any], key: str) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from engine.plan import Plan
 from engine.quality.overall import overall_certainty
 from engine.record import Turnout
 from engine.results import Analysis, OverallCertainty, Verdict
-from models import Question, Result, Study, Tally
+from models import Study, Tally
 from models.dashboard import Room
 from rounds import reconcile
 from rounds.act import Act
@@ -129,7 +129,7 @@ def gather(session: Session, study: Study) -> TallyInput:
             row.id,
             inputs.with_history(row, forms, firsts),
             inputs.as_first_question(row, forms, firsts),
-            _known(last.rows[row.id], row, last.basis) if last and row.id in last.rows else {},
+            _known(last, row.id) if last and row.id in last.rows else {},
             frozenset(f.expert.id for f in forms if f.is_unfinished(f.sections[row.id])),
         )
         for row in study.questions
@@ -203,13 +203,12 @@ def _situation(session: Session, study: Study, tally: Tally, computed: Computed)
     )
 
 
-def _known(result: Result, question: Question, then: Basis) -> dict[str, Analysis]:
-    positions = then.questions[question.id].positions
-    analysis = results.from_json(result.analysis, question, positions)
+def _known(last: results.Results, question_id: int) -> dict[str, Analysis]:
+    index, stored = last.index_of(question_id), last.rows[question_id]
+    analysis = last.analyses[index]
     if analysis.thin:  # it holds no requests, and may matter by now
         return {}
-    first = result.first_view and results.from_json(result.first_view, question, positions)
-    return {result.first_fingerprint: first or analysis, result.fingerprint: analysis}
+    return {stored.first_fingerprint: last.first_views[index], stored.fingerprint: analysis}
 
 
 def _judgements(question: panel.Question) -> list[tuple[panel.Judgement, ...]]:
