@@ -1,7 +1,8 @@
 """The score sheet: a row for each expert and item, and a column for each rated criterion.
 
 A heading may end with its scale, as in ``Quality (0-10)`` or ``Team (0/6/10)``. A column headed
-``Quality (first)`` holds the marks that were given before any revision.
+``Quality (first)`` holds the marks that were given before any revision. A form's export, with
+a row for each expert, is read too.
 """
 
 import re
@@ -13,12 +14,13 @@ from typing import Any
 from engine.names import folded, term
 from engine.panel import MAX_EXPERTS, MAX_ITEMS, Expert, Judgement, Options, Question
 from engine.ratings.scale import ZERO_TO_TEN, Level, RatingScale
+from files import score_forms
 from files.amounts import plain_amount
 from files.reading import Ask, FileError, Imported, ReplyNeeded, limits, numbers
 from files.reading.answers import SETTINGS, SKIP, read_setting
 from files.reading.grid import HEADER_SEARCH_ROWS, Place, Row, Sheet
 from files.reading.load import read_tables
-from files.reading.words import listed, quoted, tidied
+from files.reading.words import listed, numbered_expert, quoted, tidied
 from locales import _
 
 ABSENT = "absent"
@@ -48,6 +50,15 @@ _REMARK = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _LABELLED = re.compile(r"([\d.,]+)\s*(?:[-–—·:=(]\s*)?[^\W\d_].*")  # "4 - Good", from a form
 _MEASURED = re.compile(r".*[(\[](lower|higher)[)\]]")
 
+_Item = tuple[int, str]
+"""An item's position and name."""
+_Marks = dict[str, dict[int, float | None]]
+"""By expert and item; None is a skip."""
+
+
+class NoScoreSheet(FileError):
+    """The file is no faulty score sheet, but something else."""
+
 
 @dataclass
 class _Column:
@@ -55,9 +66,8 @@ class _Column:
     scale: RatingScale
     is_assumed: bool
     absent: set[int] = field(default_factory=set)
-    marks: dict[str, dict[int, float | None]] = field(default_factory=dict)
-    """By expert and item; None is a skip."""
-    firsts: dict[str, dict[int, float | None]] = field(default_factory=dict)
+    marks: _Marks = field(default_factory=dict)
+    firsts: _Marks = field(default_factory=dict)
     competences: dict[str, float] = field(default_factory=dict)
 
 
@@ -67,7 +77,7 @@ class _Reading:
     likely: RatingScale
     notes: list[str]
     columns: dict[str, _Column] = field(default_factory=dict)
-    items: dict[str, tuple[int, str]] = field(default_factory=dict)
+    items: dict[str, _Item] = field(default_factory=dict)
     """Each one's position and first spelling, by its term."""
     experts: dict[str, str] = field(default_factory=dict)
     groups: dict[str, str] = field(default_factory=dict)
@@ -95,16 +105,20 @@ def written_scale(scale: RatingScale) -> str:
     return "/".join(map(plain_amount, scale.marks))
 
 
-def is_score_sheet(data: bytes, criteria: Collection[str] = ()) -> bool:
+def is_score_sheet(
+    data: bytes, criteria: Collection[str] = (), items: Collection[str] = ()
+) -> bool:
     """Tell whether the file evidently begins with one, and not with comparisons.
 
-    `criteria` are titles that are known to be rated.
+    `criteria` are titles that are known to be rated, and `items` are what they rate.
     """
     try:
         sheets = read_tables(data)[0][:1]
     except FileError:
         return False
     tables = [(sheet, at) for sheet in sheets if (at := _header_at(sheet)) is not None]
+    if items and not tables:
+        return any(score_forms.asks_about(sheet, items) for sheet in sheets)
     return any(_is_evident(sheet.rows[at], sheet.rows[at + 1 :], criteria) for sheet, at in tables)
 
 
@@ -115,23 +129,26 @@ def read_score_sheet(
     *,
     likely: RatingScale = ZERO_TO_TEN,
     encoding: str | None = None,
+    only_list: str | None = _GENERIC[0],
 ) -> Imported:
     """Return a rated question for each criterion, or raise `FileError`.
 
     `scales` are those of the criteria whose headings name none, by title or under `ANY`. What has
     none is taken to be the `likely` one, and a doubt with the key "scale" offers others.
+    A form whose headings are just items rates the list titled `only_list`; None refuses such a one.
     """
     sheets, notes = read_tables(data, encoding)
     reading = _Reading({term(k): scale for k, scale in (scales or {}).items()}, likely, list(notes))
     tables = [(sheet, at) for sheet in sheets if (at := _header_at(sheet)) is not None]
-    if not tables:
-        raise FileError(
+    titles = [title for title in scales or () if title != ANY]
+    if not (tables or any(_read_form(sheet, titles, only_list, reading) for sheet in sheets)):
+        raise NoScoreSheet(
             _("A score sheet needs a row of headings: expert, item, and each rated criterion.")
         )
     for sheet, at in tables:
         _read_table(sheet.rows[at], sheet.rows[at + 1 :], reading)
     if not reading.columns:
-        raise FileError(_("The score sheet has no column of marks."))
+        raise NoScoreSheet(_("The score sheet has no column of marks."))
     stem = PureWindowsPath(tidied(name)).stem.strip()[:200] or _("Study")
     questions = tuple(_question(column, reading) for column in reading.columns.values())
     is_titled = len(questions) > 1 or term(questions[0].title) not in _GENERIC
@@ -233,12 +250,81 @@ def _read_table(header: Row, rows: list[Row], reading: _Reading) -> None:
             raise FileError(_("This row has marks, but no expert."), row.place(places["expert"]))
         for at, column, is_first in cells:
             if not numbers.is_blank(row.cell(at)):
-                own = (column.firsts if is_first else column.marks).setdefault(expert, {})
-                if position in own:
-                    cause = _("{name} rates {item} twice.", name=quoted(expert), item=quoted(item))
-                    raise FileError(cause, row.place(at))
-                own[position] = _mark(row.cell(at), row.place(at), column)
+                marks = column.firsts if is_first else column.marks
+                _take_mark(row, at, expert, (position, item), column, marks)
                 _competence(row, places.get("competence"), expert, column)
+
+
+def _read_form(sheet: Sheet, titles: list[str], only_list: str | None, reading: _Reading) -> bool:
+    """Read a sheet with a row for each expert, and return whether it is one."""
+    header, *rows = sheet.rows[score_forms.header_at(sheet) :]
+    rows = [row for row in rows if not row.cell(0).startswith('{"ImportId"')]  # of Qualtrics
+    names_at, cells = (
+        score_forms.name_column(header, rows),
+        score_forms.grid_columns(header, titles),
+    )
+    if not cells and only_list and score_forms.is_of_people(header):
+        names = [name for row in rows if (name := folded(row.cell(names_at)))]
+        if len(set(names)) == len(names):  # or else it has a column of items by another name
+            cells = score_forms.item_columns(header, only_list)
+    places = {key: at for at, key in enumerate(map(_meaning, header.cells)) if key}
+    columns = _form_columns(header, rows, cells, reading)
+    if len(columns) < 2:
+        return False
+    for number, row in enumerate(rows, 1):
+        numbers.check_not_shifted(row, header)
+        name = row.cell(names_at) or numbered_expert(number)
+        if {term(name), term(row.cell(0))} & _TOTALS:
+            reading.notes.append(_("Rows of totals, and rows without an item, were left out."))
+            continue
+        expert = _seat(name, row, places, reading)
+        for at, (column, item) in columns.items():
+            if not numbers.is_blank(row.cell(at)):
+                _take_mark(row, at, expert, item, column, column.marks)
+                _competence(row, places.get("competence"), expert, column)
+    return True
+
+
+def _form_columns(
+    header: Row, rows: list[Row], cells: Mapping[int, score_forms.Cell], reading: _Reading
+) -> dict[int, tuple[_Column, _Item]]:
+    """Return the criterion and the item of each column that holds marks."""
+    answers: dict[str, list[str]] = {}
+    for at, cell in cells.items():
+        answers.setdefault(cell.criterion, []).extend(row.cell(at) for row in rows)
+    columns = {}
+    for at, (question, item) in cells.items():
+        title, remark = _remark(question)
+        scale = None if term(question) in reading.scales else _scale_in(remark)
+        title = title if scale else question
+        scale = scale or reading.scales.get(term(title)) or reading.scales.get(ANY)
+        is_grid = header.cell(at) != item
+        own = answers[question] if is_grid else [row.cell(at) for row in rows]
+        levels = {term(level.name) for level in scale.levels if level.name} if scale else set()
+        has_marks = _holds_marks(item, own) or not levels.isdisjoint(map(term, own))
+        if not has_marks or (_meaning(item) and not is_grid):
+            continue
+        new = _Column(title, scale or reading.likely, is_assumed=scale is None)
+        column = reading.columns.setdefault(term(title), new)
+        columns[at] = column, (_item(item, header.place(at), reading), item)
+    limits.check_questions(len(reading.columns))
+    for column in reading.columns.values():
+        listed_here = {item[0] for own, item in columns.values() if own is column}
+        column.absent = set(range(len(reading.items))) - listed_here
+    others = (
+        cell.item for at, cell in score_forms.item_columns(header, "").items() if at not in columns
+    )
+    if left_out := [heading for heading in others if not _meaning(heading)]:
+        reading.notes.append(_("These columns were left out: {names}.", names=listed(left_out)))
+    return columns
+
+
+def _take_mark(row: Row, at: int, expert: str, item: _Item, column: _Column, marks: _Marks) -> None:
+    (position, name), own = item, marks.setdefault(expert, {})
+    if position in own:
+        cause = _("{name} rates {item} twice.", name=quoted(expert), item=quoted(name))
+        raise FileError(cause, row.place(at))
+    own[position] = _mark(row.cell(at), row.place(at), column)
 
 
 def _columns(
@@ -327,8 +413,11 @@ def _item(name: str, place: Place, reading: _Reading) -> int:
 
 
 def _expert(row: Row, places: Mapping[str, int], reading: _Reading) -> str:
-    if not (name := row.cell(places["expert"])):
-        return ""
+    name = row.cell(places["expert"])
+    return name and _seat(name, row, places, reading)
+
+
+def _seat(name: str, row: Row, places: Mapping[str, int], reading: _Reading) -> str:
     name = reading.experts.setdefault(folded(name), name)
     if len(reading.experts) > MAX_EXPERTS:
         raise FileError(_("There are more than {limit} experts.", limit=MAX_EXPERTS), row.place())

@@ -1,6 +1,6 @@
 """Files that moderators send: what the file cannot say is asked, and the reading is confirmed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
 from files.reading import TEMPLATE, Imported, example
@@ -29,9 +29,6 @@ class Reading:
     def of(cls, imported: Imported) -> "Reading":
         answers = sum(len(e.judgements) for q in imported.questions for e in q.experts)
         is_whole = len(list(islice(importing.batches(imported.questions), 2))) < 2
-        if any(e.first_judgements is not None for q in imported.questions for e in q.experts):
-            note = _("Only the present answers are imported, without those given before revising.")
-            imported = replace(imported, notes=(*imported.notes, note))
         kept = imported if is_whole else uploads.without_answers(imported)
         return cls(kept, answers, example(imported), is_whole)
 

@@ -19,5 +19,6 @@ def _work_wanted(news: WorkWanted, messenger: Messenger) -> None:
         replies=noted(upload).get("replies", {}),
         joined=noted(upload).get("joined", []),
         scales=noted(upload).get("scales", {}),
+        rated_items=noted(upload).get("rated_items", []),
         language=noted(upload).get("language"),
     )

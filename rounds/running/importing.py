@@ -7,9 +7,9 @@ then they all count at once. Until then they go with their upload.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.orm import Session
@@ -35,6 +35,7 @@ from rounds.running.uploads import note, noted
 from rounds.typed.outline import Outline, check_item_name, split_outline
 
 BATCH = 500  # answers; storing them takes some tens of milliseconds
+MOMENT = timedelta(milliseconds=1)
 
 
 class Part(NamedTuple):
@@ -46,6 +47,8 @@ class Part(NamedTuple):
     judgements: tuple[panel.Judgement, ...]
     skipped: tuple[panel.Pair, ...]
     is_first: bool
+    earlier: tuple[tuple[panel.Pair, panel.Judgement | None], ...] = ()
+    """What was said before revising, of those of these pairs where that differs."""
 
 
 class Import(NamedTuple):
@@ -182,16 +185,29 @@ def batches(questions: Sequence[panel.Question]) -> Iterator[list[Part]]:
     batch, size = [], 0
     for index, question in enumerate(questions):
         for expert in question.experts:
-            given, skipped = expert.judgements, tuple(sorted(expert.skipped))
+            given, earlier = expert.judgements, _earlier(expert)
+            answered = {each.pair for each in given}
+            skipped = tuple(sorted((expert.skipped | earlier.keys()) - answered))
             for start in range(0, max(len(given), len(skipped), 1), BATCH):
                 own = given[start : start + BATCH], skipped[start : start + BATCH]
-                batch.append(Part(numbers[expert.key], index, expert.competence, *own, start == 0))
+                pairs = (*(each.pair for each in own[0]), *own[1]) if earlier else ()
+                revised = tuple((pair, earlier[pair]) for pair in pairs if pair in earlier)
+                place = numbers[expert.key], index, expert.competence
+                batch.append(Part(*place, *own, start == 0, revised))
                 size += 1 + sum(map(len, own))
                 if size >= BATCH:
                     yield batch
                     batch, size = [], 0
     if batch:
         yield batch
+
+
+def _earlier(expert: panel.Expert) -> dict[panel.Pair, panel.Judgement | None]:
+    """Return the first answers that are not the present ones; None where there was none."""
+    if expert.first_judgements is None:
+        return {}
+    first, now = ({j.pair: j for j in own} for own in (expert.first_judgements, expert.judgements))
+    return {pair: first.get(pair) for pair in first | now if first.get(pair) != now.get(pair)}
 
 
 def _footing(study: Study, questions: Sequence[panel.Question]) -> list[list[int]]:
@@ -228,11 +244,15 @@ def _begin(
 def _store(
     session: Session, upload: Upload, places: list[list[int]], batch: list[Part], now: datetime
 ) -> None:
-    """Add a batch at the `places` that `_footing` gave."""
+    """Add a batch at the `places` that `_footing` gave.
+
+    Those who have revised saw a result at some unknown time. The moment at which the file came
+    stands for it, so first answers are dated just before that, and revised ones after.
+    """
     own = select(Expert.id, Expert.competence).filter_by(upload_id=upload.id).order_by(Expert.id)
     experts = session.execute(own).all()
     (round_number,), *targets = places
-    seats, answers = [], []
+    seats, answers, seen_at = [], [], upload.received_at
     for part in batch:
         expert_id, usual = experts[part.expert]
         question_id, *positions = targets[part.question]
@@ -240,16 +260,25 @@ def _store(
         if part.is_first:
             competence = None if part.competence == usual else part.competence
             seats.append(owner | {"assigned": True, "competence": competence})
-        shared = owner | {"round": round_number, "version": 1, "given_at": now}
-        for (a, b), given in (
-            dict.fromkeys(part.skipped) | {j.pair: j for j in part.judgements}
-        ).items():
-            moved = given and replace(given, a=positions[given.a], b=positions[given.b])
-            answers.append(
-                shared | answer_columns(panel.pair_of(positions[a], positions[b]), moved)
-            )
+        shared = owner | {"round": round_number, "version": 1, "given_at": seen_at - MOMENT}
+        present = dict.fromkeys(part.skipped) | {j.pair: j for j in part.judgements}
+        earlier = dict(part.earlier)
+        for pair, given in present.items():
+            answers.append(shared | _columns(pair, earlier.get(pair, given), positions))
+            if pair in earlier:
+                revised = {"version": 2, "given_at": max(now, seen_at)}
+                answers.append(shared | revised | _columns(pair, given, positions))
+    if revisers := {experts[part.expert].id for part in batch if part.earlier}:
+        session.execute(update(Expert).where(Expert.id.in_(revisers)).values(saw_result_at=seen_at))
     append(session, Seat, seats)
     append(session, Answer, answers)
+
+
+def _columns(
+    pair: panel.Pair, given: panel.Judgement | None, positions: Sequence[int]
+) -> dict[str, Any]:
+    moved = given and replace(given, a=positions[given.a], b=positions[given.b])
+    return answer_columns(panel.pair_of(positions[pair[0]], positions[pair[1]]), moved)
 
 
 def _finish(act: Act, study: Study, upload: Upload) -> Import:

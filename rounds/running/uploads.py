@@ -52,7 +52,7 @@ def receive(act: Act, file_id: str, name: str, size: int, moderator_ids: frozens
     )
     act.session.add(upload)
     act.session.flush()
-    note(upload, size=size, language=current_language(), scales=_scales(act, person))
+    note(upload, size=size, language=current_language(), **_rated(act, person))
     act.report(WorkWanted(upload, "read"))
     return upload
 
@@ -237,12 +237,14 @@ def note(upload: Upload, **facts: object) -> None:
     upload.dialogue = noted(upload) | facts
 
 
-def _scales(act: Act, person: Person) -> dict[str, Any]:
-    """Return the scales of the sender's study by title, on which a score sheet is read."""
+def _rated(act: Act, person: Person) -> dict[str, Any]:
+    """A score sheet is read by the study's scales, and known by the items that are rated."""
     if not access.moderated_studies(act.session, person):
         return {}
     study = access.current_study(act.session, person)
-    return {} if study.ended else {row.title: row.scale for row in study.lists if row.is_rated}
+    rated = [] if study.ended else [row for row in study.lists if row.is_rated]
+    items = list(dict.fromkeys(item for row in rated for item in row.present_items))
+    return {"scales": {row.title: row.scale for row in rated}, "rated_items": items}
 
 
 def _ask(upload: Upload, number: int) -> Ask:

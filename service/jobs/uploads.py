@@ -70,12 +70,17 @@ def _read(work: Work) -> Imported:
         if not is_settled(work) and score_sheets.is_one(work):
             return score_sheets.read(work)
         files = zip((given, *given.get("joined", ())), (work.download, *work.further), strict=True)
-        parts = [
-            read_file(
-                data, file["name"], negative=file.get("negative"), replies=file.get("replies")
-            )
-            for file, data in files
-        ]
+        try:
+            parts = [
+                read_file(
+                    data, file["name"], negative=file.get("negative"), replies=file.get("replies")
+                )
+                for file, data in files
+            ]
+        except OnlyRatings as refusal:
+            if is_settled(work):
+                raise
+            return score_sheets.read_instead(work, refusal)
         # Each file's doubts were shown with its own preview.
         return replace(combine(parts), doubts=()) if work.further else parts[0]
 
