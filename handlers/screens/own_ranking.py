@@ -1,12 +1,13 @@
 """What an expert gets back: their own ranking, and at the end the panel's beside it."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from handlers.screens import rankings
 from handlers.screens.answering import answer_in_words, step_button
-from handlers.screens.parts import Button, Page, Screen, bold, button, rows_of, shortened
+from handlers.screens.parts import Button, Page, Screen, bold, button, italic, rows_of, shortened
 from locales import _
 from reports.order import places
 from reports.outcome import Ranked
@@ -29,14 +30,17 @@ class _Block:
 def ranking(form: Form, lists: Sequence[OwnRanking], number: int, now: datetime) -> Screen:
     study, page = form.study, Page(_pages(lists), number, 1)
     lines: list[str | None] = [bold(_("Your ranking in “{title}”", title=study.title))]
-    buttons: list[Button] = []
+    changeable: list[tuple[Section, str]] = []
     for block in (block for blocks in page.entries for block in blocks):
         own, section = block.ranking, block.ranking.section
         heading = section.question.title if section else _("Overall")
         lines += ["", bold(heading) if len(form.sections) > 1 or len(lists) > 1 else None]
         lines += [None if own.is_whole else _("Only among these:"), *_lines(block)]
+        lines.append(italic(_("Figures are points out of 100.")) if own.in_points else None)
         if section and section.changeable and form.accepts(now):
-            buttons += [_item_button(form, section, item) for _place, item in block.rows]
+            judged = section.question.present_items
+            changeable += [(section, item) for _place, item in block.rows if item in judged]
+    buttons = _item_buttons(form, changeable)
     if not lists:
         hint = _("You have not answered anything yet.")
     elif buttons:
@@ -118,7 +122,13 @@ def _places(figures: dict[str, float]) -> dict[str, int]:
     return dict(zip(figures, places(list(figures.values())), strict=True))
 
 
-def _item_button(form: Form, section: Section, item: str) -> Button:
-    question = section.question
-    position = next(each for each in question.positions if question.items[each] == item)
-    return button(shortened(item, 20), "own_item", form.expert.id, question.id, position, 0)
+def _item_buttons(form: Form, items: Sequence[tuple[Section, str]]) -> list[Button]:
+    """An alternative that stands under several criteria needs the criterion on its button."""
+    uses, buttons = Counter(item for _section, item in items), []
+    for section, item in items:
+        question = section.question
+        position = question.positions[question.present_items.index(item)]
+        both = f"{shortened(item, 11)} · {shortened(question.title, 9)}"
+        label = both if uses[item] > 1 else shortened(item, 20)
+        buttons.append(button(label, "own_item", form.expert.id, question.id, position, 0))
+    return buttons

@@ -61,6 +61,8 @@ def winner_sentence(rows: Sequence[Ranked]) -> str:
     ahead = [row.item for row in rows if row.place == 1]
     if len(ahead) > MOST_NAMED and len(ahead) < len(rows):
         return ngettext("{n} item shares first place.", "{n} items share first place.", len(ahead))
+    if len(ahead) == len(rows) and rows[0].points:
+        return _("All items have the same points, so there is no winner.")
     if tie := phrases.tie_finding(ahead, len(rows)):
         return tie
     best, likely = rows[0], contenders(rows)
@@ -70,6 +72,12 @@ def winner_sentence(rows: Sequence[Ranked]) -> str:
     if best.first_weight is not None and best.item not in likely:
         return _(
             "{item} is ahead only after revisions: the first answers point to {rivals}.",
+            item=item,
+            rivals=either(rivals, MOST_NAMED),
+        )
+    if best.first_weight is not None:
+        return _(
+            "{item} is ahead, but by the first answers {rivals} could still be first.",
             item=item,
             rivals=either(rivals, MOST_NAMED),
         )

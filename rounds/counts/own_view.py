@@ -1,6 +1,6 @@
 """An expert's own rankings and, once the study has ended, the panel's beside them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy.orm import Session
 
@@ -33,8 +33,9 @@ class OwnRanking:
 def own_rankings(session: Session, form: Form) -> list[OwnRanking]:
     study = form.study
     found = latest(session, study) if study.ended and not form.expert.is_trial else None
-    lists = [each for section in form.sections.values() for each in _of_section(section, found)]
     plan = found.plan if found else plan_of(study)
+    judged = (each for section in form.sections.values() for each in _of_section(section, found))
+    lists = [_with_fixed_weights(each, plan) for each in judged]
     whole = [each for each in lists if each.is_whole]
     is_tree = len(form.sections) + len(plan.measures) + len(plan.fixed) > 1
     # Measured figures, such as prices, could be read off a ranking and sway the answers.
@@ -61,6 +62,21 @@ def _of_section(section: Section, found: Results | None) -> list[OwnRanking]:
         )
         for part in parts
     ]
+
+
+def _with_fixed_weights(ranking: OwnRanking, plan: Plan) -> OwnRanking:
+    """Show a list as the result uses it: the judged items share what the fixed ones leave."""
+    title = ranking.section and ranking.section.question.title
+    fixed = next((each for each in plan.fixed if each.parent == title), None)
+    if fixed is None:
+        return ranking
+
+    def whole(figures: dict[str, float]) -> dict[str, float]:
+        if figures.keys() != set(fixed.free):
+            return figures
+        return dict(zip(fixed.items, fixed.weights(figures).tolist(), strict=True))
+
+    return replace(ranking, own=whole(ranking.own), panel=whole(ranking.panel))
 
 
 def _panels(found: Results, question_id: int) -> dict[str, float]:

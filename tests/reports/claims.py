@@ -236,6 +236,8 @@ RANKING = {
     "is ahead, but": lambda c, n: top(c.weights) == {n[0]} and c.chances[n[0]] < 0.9,
     "” could still be first": lambda c, n: set(n[1:]) == set(c.contenders) - {n[0]},
     "others could still be first": lambda c, n: len(set(c.contenders) - set(n)) > 3,
+    "but by the first answers": lambda c, _: differ(c.first_weights, c.weights),
+    "the same points": lambda c, _: top(c.points) == set(c.points),
     "ahead only after revisions": lambda c, n: (
         top(c.weights) == {n[0]} and n[1:] == c.contenders and n[0] not in top(c.first_weights)
     ),

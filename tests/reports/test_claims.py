@@ -154,6 +154,7 @@ def decisions():
             *scored([9, 5, 2], [1, 9, 7], [5, 0, 10]).questions,
         ),
         scored([9, 8]),
+        scored([7, 7, 7]),
         scored([]),
         one_round(rated("Q", "ABCDE", *[[(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 4, 5)]] * 2)),
         one_round(studies.held_views("Q", dict.fromkeys("ABCDEFG", 1), 3, 1)),

@@ -93,7 +93,7 @@ def test_contenders_are_those_of_the_first_answers():
     closed = replace(closed, first_views=(replace(first, certainty=doubtful),))
     found = findings(replace(revised(), rounds=(closed,)), {})
     assert texts(found, Kind.HEADLINE, Kind.CHANCES) == [
-        "“Rainfall” is ahead, but “Road access” could still be first.",
+        "“Rainfall” is ahead, but by the first answers “Road access” could still be first.",
         "Chance of first place, by the first answers: “Rainfall” 60%, “Road access” 37%.",
     ]
 

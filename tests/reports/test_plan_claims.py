@@ -12,7 +12,7 @@ from engine.panel import Expert, Judgement, Question
 from engine.plan import Fixed, Measure, Plan, Proposed, Rule
 from reports.dossier import Dossier
 from reports.sentences import planning
-from reports.sentences.shares import share_sentences
+from reports.sentences.shares import given_weights, share_sentences
 from tests.reports.claims import sentences_in, top
 from tests.reports.studies import one_round, rated, simulated
 
@@ -252,3 +252,9 @@ def test_experts_are_said_to_have_divided_only_what_they_did(shares, rest):
     assert share_sentences(study) == [
         f"Under “Goal”, these weights were given and not judged: {given}.{rest}"
     ]
+
+
+@pytest.mark.parametrize(("share", "words"), [(0.5, "count equally"), (0.4, "were given")])
+def test_equal_weights_are_not_put_down_to_anybody(share, words):
+    fixed = Fixed("Goal", ("A", "B"), {"A": share, "B": 1 - share})
+    assert words in given_weights(briefed(any_plan(0), Plan(fixed=(fixed,))))[0]

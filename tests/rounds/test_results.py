@@ -218,3 +218,14 @@ def test_the_charts_come_as_svg_on_request(desk, mod):
     mod.tap("Charts as SVG")
     names = ZipFile(io.BytesIO(mod.files["zip"])).namelist()
     assert {"overall.svg", "hierarchy.svg", "2-Cost/ranking.svg"} <= set(names)
+
+
+def test_an_own_ranking_holds_the_fixed_weights_and_tells_its_buttons_apart(desk, mod):
+    (ann,) = desk.study("Tender\nPrice = 30%\nQuality\nTeam\nAlternatives:\nAsh\nElm", "Ann")
+    ann.answer({"Quality": 2.5, "Team": 1, "Ash": 4.5, "Elm": 1})
+    ann.tap("My ranking")
+    assert "Tender\n1. Quality — 50.0%\n2. Price — 30.0%\n3. Team — 20.0%" in ann.text
+    assert len(set(ann.labels)) == len(ann.labels)
+    assert "Price" not in ann.labels
+    ann.tap("Elm · Team")
+    assert "Ash over Elm" in ann.text
