@@ -16,12 +16,11 @@ def given_weights(dossier: Dossier) -> list[str]:
     """Return a line for a summary, if any weight is fixed."""
     if not (names := list(dossier.plan_used.shares)):
         return []
-    return [
-        _(
-            "Weights that were given, and not judged: {names}.",
-            names=listed([*map(quoted, names)], MOST_NAMED),
-        )
-    ]
+    shown, lists = listed([*map(quoted, names)], MOST_NAMED), dossier.plan_used.fixed
+    # A score sheet's criteria count equally although nobody gave them a weight.
+    if len(lists) == 1 and not lists[0].free and len(set(lists[0].shares.values())) == 1:
+        return [_("These count equally, and were not weighed by the panel: {names}.", names=shown)]
+    return [_("Weights that were given, and not judged: {names}.", names=shown)]
 
 
 def _sentence(fixed: Fixed) -> str:

@@ -225,7 +225,16 @@ async def test_a_stale_button_never_closes_or_finishes_a_later_round(world, mod)
 async def test_random_buttons_from_people_with_the_role_break_nothing(world, mod, seed):
     experts = await split_panel(world, "Site\nRain\nSlope\n- Steep\n- Flat\nAccess")
     rng = random.Random(seed)
-    slow_or_final = ("export", "results", "result", "spectra", "finish_yes", "leave_yes")
+    slow_or_final = (
+        "export",
+        "results",
+        "result",
+        "result_details",
+        "charts",
+        "spectra",
+        "finish_yes",
+        "leave_yes",
+    )
     for _burst in range(3):
         for first, person, names in (
             (1, mod, MODERATOR_BUTTONS),
