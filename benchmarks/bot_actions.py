@@ -21,14 +21,17 @@ from models.database import Database
 from tests.bot.databases import temporary_database
 from tests.rounds.desk import Desk
 
-SHOWN = 6
+SHOWN = 8
 BIDDERS = "\n".join(f"Bidder {number}" for number in range(4))
 CRITERIA = "\n".join(
     f"Area {area}" + "".join(f"\n- Aim {area}.{aim}" for aim in range(10)) for area in range(9)
 )
+TENDER = f"Tender\n{CRITERIA}\nAlternatives:\n{BIDDERS}"
+PROJECTS = "Plan\n" + "\n".join(f"Project {number}" for number in range(199))
 STUDIES = {
-    "100 questions": f"Tender\n{CRITERIA}\nAlternatives:\n{BIDDERS}",
-    "200 items": "Plan\n" + "\n".join(f"Project {number}" for number in range(199)),
+    "1,000 experts, 200 items": (MAX_EXPERTS, PROJECTS),
+    "100 experts, 100 questions": (100, TENDER),
+    "1,000 experts, 100 questions": (MAX_EXPERTS, TENDER),
 }
 
 
@@ -48,10 +51,10 @@ class TimedDesk(Desk):
             self.longest[self.action] = max(self.longest[self.action], took)
 
 
-def seat_panel(desk):
+def seat_panel(desk, size):
     with desk.database.transaction() as session:
         study = session.get(Study, 1)
-        for number in range(MAX_EXPERTS):
+        for number in range(size):
             person = Person(id=10**9 + number, name=f"Person {number}", telegram_language="en")
             session.add(Expert(study=study, person=person, name=person.name))
 
@@ -73,7 +76,7 @@ def answer(desk):
             append(session, Answer, rows)
 
 
-def play(desk, outline):
+def play(desk, size, outline):
     mod = desk.moderator
 
     def do(name, action=None):
@@ -94,7 +97,7 @@ def play(desk, outline):
         mod.tap("Latecomer", "Drop", "Yes")
 
     desk.study(outline, opened=False)
-    seat_panel(desk)
+    seat_panel(desk, size)
     do("/open")
     answer(desk)
     for command in ("/status", "/experts", "/remind", "/deadline 3d", "/plan", "/settings"):
@@ -116,7 +119,7 @@ def play(desk, outline):
 
 
 def main():
-    for name, outline in STUDIES.items():
+    for name, study in STUDIES.items():
         with (
             tempfile.TemporaryDirectory() as folder,
             temporary_database(folder) as url,
@@ -124,10 +127,10 @@ def main():
         ):
             upgrade(database)
             desk = TimedDesk(database)
-            play(desk, outline)
+            play(desk, *study)
         slowest = sorted(desk.longest.items(), key=lambda pair: -pair[1])[:SHOWN]
         rows = ((action, f"{seconds:.2f}") for action, seconds in slowest)
-        print_table(f"{MAX_EXPERTS} experts, {name}", ["action", "longest transaction, s"], rows)
+        print_table(name, ["action", "longest transaction, s"], rows)
 
 
 if __name__ == "__main__":

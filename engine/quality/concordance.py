@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.results import Analysis
 
 STRONG = 0.7
@@ -46,7 +47,7 @@ def kendalls_w(weights: Sequence[Sequence[float]]) -> Concordance | None:
     """
     if len(weights) < 2:
         return None
-    ranks = np.array([_centred_ranks(own) for own in weights])
+    ranks = _centred_ranks(np.log(weights))
     m, n = ranks.shape
     if not ranks.any():
         return None
@@ -68,10 +69,11 @@ def chi_square_tail(statistic: float, df: int) -> float:
     return min(1.0, math.fsum(terms) + (math.erfc(math.sqrt(half)) if df % 2 else 0))
 
 
-def _centred_ranks(weights: Sequence[float]) -> list[float]:
-    logs = np.log(weights)
-    order = np.argsort(logs)
-    tie = np.concatenate([[0], np.cumsum(np.diff(logs[order]) > SAME_WEIGHT)])
-    means = np.bincount(tie, np.arange(len(logs))) / np.bincount(tie)
-    ranks: list[float] = (means[tie][np.argsort(order)] - (len(logs) - 1) / 2).tolist()
-    return ranks
+def _centred_ranks(logs: Floats) -> Floats:
+    """Rank each row. The ties of all rows are numbered in one sequence."""
+    order, n = np.argsort(logs, axis=1), logs.shape[1]
+    steps = np.diff(np.take_along_axis(logs, order, axis=1), axis=1, prepend=-np.inf)
+    tie = np.cumsum(steps > SAME_WEIGHT) - 1
+    means = np.bincount(tie, np.arange(logs.size) % n) / np.bincount(tie)
+    ranks = means[tie].reshape(logs.shape) - (n - 1) / 2
+    return np.take_along_axis(ranks, np.argsort(order, axis=1), axis=1)

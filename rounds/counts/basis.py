@@ -124,8 +124,9 @@ def present_basis(session: Session, study: Study) -> Basis:
     ):
         heard[question_id].append(key)
     # Most experts have no seat, and so count alike on every question that goes to everyone.
+    anywhere = Question()
     usual = {
-        key: Section(expert, Question()).competence
+        key: Section(expert, anywhere).competence
         for key, expert in experts.items()
         if expert.state != ExpertState.REMOVED
     }
