@@ -133,3 +133,32 @@ def test_an_export_brings_its_first_answers_back(desk, mod, monkeypatch, course,
     assert after.turnout.revised == before.turnout.revised > 0
     assert after.first(0).weights == pytest.approx(before.first(0).weights)
     assert after.first(0).weights != pytest.approx(after.latest(0).weights)
+
+
+@pytest.mark.parametrize("order", [(answers_csv, ratings_csv), (ratings_csv, answers_csv)])
+def test_both_files_of_a_mixed_study_bring_each_expert_back_once(desk, mod, order):
+    *others, dee = rated_study(desk, TREE, "Ann", "Bob", "Cid", "Dee")
+    marks = {"Docks": 5, "Centre": 3, "Park": 2}
+    for expert in others:
+        expert.tap("Cost", "Strongly")
+        rate(expert, marks)
+    dee.tap("Commute", "Extremely")
+    rate(dee, marks | {"Docks": 1})
+    mod.say("/experts")
+    mod.tap("Ann", "×2")
+    mod.close_round()
+    while dee.can_tap("Accept"):
+        dee.tap("Accept")
+    before = desk.dossier()
+    mod.say("/copy")
+    for export in order:
+        assert "twice" not in mod.send_file("Office.csv", export(before))
+        mod.tap("Yes, add to")
+        assert "Imported the answers of 4 experts" in mod.text
+    assert "counts them twice" in mod.send_file("Office.csv", ratings_csv(before))
+    mod.close_round()
+    after = desk.dossier()
+    assert (after.turnout.answered, after.turnout.revised) == (4, before.turnout.revised)
+    assert [export(after) for export in order] == [export(before) for export in order]
+    assert b"(first)" in ratings_csv(after)
+    assert b"first_ratio" in answers_csv(after)
