@@ -7,7 +7,7 @@ then they all count at once. Until then they go with their upload.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -30,12 +30,12 @@ from rounds.panel import count_experts, counted_experts, require_open, require_r
 from rounds.people import readers
 from rounds.people.membership import require_room, tell_apart
 from rounds.refusal import Refusal
-from rounds.running import uploads
+from rounds.running import second_files, uploads
+from rounds.running.second_files import MOMENT
 from rounds.running.uploads import note, noted
 from rounds.typed.outline import Outline, check_item_name, split_outline
 
 BATCH = 500  # answers; storing them takes some tens of milliseconds
-MOMENT = timedelta(milliseconds=1)
 
 
 class Part(NamedTuple):
@@ -86,7 +86,7 @@ def add_to_study(act: Act, study: Study, upload_id: int) -> Import:
         return Import(study, upload, None)
     for batch in batches(questions):
         _store(act.session, upload, places, batch, act.now)
-    return _finish(act, study, upload)
+    return _finish(act, study, upload, questions)
 
 
 def store_batch(act: Act, upload: Upload, number: int, batch: list[Part]) -> None:
@@ -102,7 +102,7 @@ def complete(act: Act, upload: Upload, questions: Sequence[panel.Question]) -> I
     study = access.lock_study(act.session, noted(upload)["study"])
     if study is None or _footing(study, questions) != noted(upload)["places"]:
         raise Refusal(_("The study changed while I was importing the file. Send it again."))
-    return _finish(act, study, upload)
+    return _finish(act, study, upload, questions)
 
 
 def outline_of_file(name: str, questions: Sequence[panel.Question]) -> Outline:
@@ -175,6 +175,7 @@ def match(study: Study, questions: Sequence[panel.Question]) -> list[tuple[Quest
 def namesakes(session: Session, study: Study, questions: Sequence[panel.Question]) -> list[str]:
     """Return those on the panel who are named in the file too, and so might count twice."""
     named = {term(expert.key) for question in questions for expert in question.experts}
+    named -= second_files.lacking(session, study, rated=_are_rated(questions)).keys()
     names = map(readers.name_of, counted_experts(session, study))
     return [name for name in names if term(name) in named]
 
@@ -281,9 +282,14 @@ def _columns(
     return answer_columns(panel.pair_of(positions[pair[0]], positions[pair[1]]), moved)
 
 
-def _finish(act: Act, study: Study, upload: Upload) -> Import:
+def _are_rated(questions: Sequence[panel.Question]) -> bool:
+    return any(question.scale for question in questions)
+
+
+def _finish(act: Act, study: Study, upload: Upload, questions: Sequence[panel.Question]) -> Import:
     """Make the upload's experts count, though they are never asked."""
     session = act.session
+    united = second_files.unite(session, study, upload, rated=_are_rated(questions))
     count = count_experts(session, study, Expert.upload_id == upload.id)
     require_room(session, study, count)
     own = update(Expert).filter_by(upload_id=upload.id)
@@ -291,11 +297,11 @@ def _finish(act: Act, study: Study, upload: Upload) -> Import:
         select(Expert.id).filter_by(upload_id=upload.id).order_by(Expert.id)
     ).all()
     session.execute(own.values(state=ExpertState.OFFLINE, upload_id=None))
-    record.append(act, study, *(Change("imported", str(key)) for key in ids))
+    record.append(act, study, *(Change("imported", str(key)) for key in (*united, *ids)))
     session.delete(upload)  # so that a double tap imports nothing twice
     tell_apart(session, study)
     reconcile.after_change(act, study, [])
-    return Import(study, upload, count)
+    return Import(study, upload, count + len(united))
 
 
 def undo_some(session: Session, upload_id: int) -> None:
