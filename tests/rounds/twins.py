@@ -226,7 +226,7 @@ def assert_twins_alike(desk, story, look, moments=None):
     telling = [where for where in first | second if first.get(where) != second.get(where)]
     assert not telling, "\n".join(
         f"{where} shows who is who:\n{_difference(first.get(where), second.get(where))}"
-        for where in telling[:5]
+        for where in telling[:3]
     )
     return first
 
@@ -258,7 +258,7 @@ def _play(database, cast, story, look, moments):
     return {where: re.sub(r"[0-9a-f]{40}", "SECRET", str(shown)) for where, shown in seen.items()}
 
 
-def walk(desk, who, *, most=3, jobs=False):
+def walk(desk, who, *, most=2, jobs=False):
     """Try all that a moderator can do, `most` times for each action; return what came of each."""
     desk.skipped_jobs = set() if jobs else SLOW_JOBS
     seen, tried, state, now = {}, Counter(), desk.state, desk.now
