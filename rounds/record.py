@@ -64,6 +64,7 @@ def mention(act: Act, study: Study, *changes: Change) -> None:
     """Tell the other moderators of changes that cannot bear on a result."""
     if not (changes and act.actor and len(study.moderators) > 1):
         return
+    changes = readers.unlinked(act.session, study, changes)
     for news in act.news:
         if isinstance(news, Changed) and news.study is study:
             news.changes.extend(changes)
