@@ -136,6 +136,12 @@ def test_a_split_among_few_is_withheld(desk):
     assert "for-a" not in Browser(desk).get(room.link).html
 
 
+def test_a_round_that_nobody_answered_reveals_no_ranking(desk):
+    room = Room(desk)
+    room.controls.press("Open the round").press("Close the round").press("Reveal the result")
+    assert "There is no result yet." in room.screen
+
+
 def test_a_recount_is_hidden_until_it_is_revealed_too(desk, mod):
     room = Room(desk)
     room.vote(SPLIT)

@@ -209,6 +209,18 @@ def test_any_pair_shows_its_split_as_counted_and_its_reasons(desk, browser, mod)
     assert "I have walked the site Cid · Round 2" in explained.text
 
 
+def test_a_rated_list_shows_its_points_and_each_item_s_ratings(desk, browser, mod):
+    ann, bob = desk.study(FLAT, "Ann", "Bob", opened=False)
+    page = browser.sign_in(mod).click("Design").fill("Kind", "Rated from 0 to 10")
+    page = page.press("Save the changes").click("Overview").press("Open the round")
+    for expert, mark in ((ann, "8"), (bob, "6")):
+        expert.tap(*[mark] * 4)
+    page = page.press("Close the round").click("Results")
+    assert re.search(r"Rain 70\b", page.text)
+    item = page.click("See any pair").fill("Item", "Slope").press("Show")
+    assert "10 0 9 0 8 1 7 0 6 1 5 0" in item.text
+
+
 def test_a_budget_is_tried_without_being_saved(desk, browser, mod):
     scenes.wordy(desk, browser)
     page = browser.sign_in(mod).click("Results")

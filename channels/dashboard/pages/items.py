@@ -17,7 +17,7 @@ from rounds.design import drafts, planning, rating, reshaping, shares, stored_pl
 from rounds.design.drafts import name_key
 from rounds.forms.ratings import scale_of
 from rounds.typed import levels
-from rounds.typed.figures import parse_amount, refusing
+from rounds.typed.figures import parse_amount, parse_budget, refusing
 from rounds.typed.outline import split_outline
 
 _STOCK_SCALES = {"five": FIVE_LEVELS, "ten": ZERO_TO_TEN}
@@ -70,8 +70,12 @@ def save(visit: Visit, study: Study) -> Done:
     def by_name(values: Mapping[str, Any]) -> dict[str, Any]:
         return {names[field.rpartition(".")[2]]: value for field, value in values.items()}
 
-    sums = edited("cost") | edited("figure") | {k: v for k, v in changes.items() if k == "budget"}
-    numbers = parsed(sums | edited("share"), _number)
+    numbers = parsed(edited("cost") | edited("figure") | edited("share"), _number)
+    costs = by_name({field: numbers[field] for field in edited("cost")})
+    if (typed := changes.get("budget")) is not None:
+        known = (stored_plan.plan_of(study).costs | costs).values()
+        with beside("budget"):
+            numbers["budget"] = parse_budget(typed, filter(None, known)) if typed else None
     for row in _judgeable(study):
         figures = by_name({field: numbers[field] for field in edited(f"figure.{row.id}")})
         if figures or {f"kind.{row.id}", f"levels.{row.id}"} & changes.keys():
@@ -79,7 +83,7 @@ def save(visit: Visit, study: Study) -> Done:
     if fields := edited("share"):
         with beside(next(iter(fields))):
             shares.fix_shares(visit, study, by_name({field: numbers[field] for field in fields}))
-    _fund(visit, study, by_name({field: numbers[field] for field in edited("cost")}), numbers)
+    _fund(visit, study, costs, numbers)
     for field, text in edited("about").items():
         with beside(field):
             drafts.describe(visit, study, names[field.partition(".")[2]], text or None)

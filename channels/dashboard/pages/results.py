@@ -31,7 +31,7 @@ from rounds.people import anonymity, readers
 from rounds.refusal import Refusal
 from rounds.running import room
 from rounds.running.room import AskedPair, Scene
-from rounds.typed.figures import parse_amount
+from rounds.typed.figures import parse_budget
 
 LEADING_WORDS = 110
 MOST_ROUNDS = 4
@@ -123,7 +123,7 @@ def show_portfolio(visit: Visit, study: Study) -> View:
     typed = visit.query["budget"] or plain_amount(own)
     values = {"study": study, "tab": "results", "typed": typed, "own": own, "error": ""}
     try:
-        budget = parse_amount(typed)
+        budget = parse_budget(typed, dossier.plan.costs.values())
         planning.require_affordable(study, replace(dossier.plan, budget=budget))
     except Refusal as refusal:
         return View("portfolio.html", values | {"error": str(refusal)}, 422)

@@ -53,7 +53,7 @@ def show(visit: Visit) -> View:
         shown = _splits(session, study, found, dossier)
         values |= {
             "dossier": dossier,
-            "headline": texts(said, Kind.HEADLINE)[0],
+            "headline": next(iter(texts(said, Kind.HEADLINE)), _("There is no result yet.")),
             "caveats": texts(said, Kind.CAVEAT)[:1],
             "rows": ranking(dossier),
             "most": MOST_RANKED,
