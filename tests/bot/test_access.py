@@ -74,7 +74,9 @@ def forge(name, first, rest=lambda: 1):
 async def press_all(world, person, datas):
     if isinstance(person, Guest):
         return await person.press_all(datas)
-    taps = [person.user.press_data(person.screen, data) for data in datas]
+    # No picture or file has buttons, and Telegram would refuse to edit one into text.
+    *_earlier, shown = (each for each in person.user.received if not (each.photo or each.document))
+    taps = [person.user.press_data(shown, data) for data in datas]
     await until(lambda: all(tap.answered for tap in taps))
     await world.settle()
     return {tap.text for tap in taps}
