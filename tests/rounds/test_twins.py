@@ -38,6 +38,7 @@ def test_nor_at_any_other_moment_in_telegram_on_the_page_or_by_mail(desk, story,
     assert "There is news" in str(seen)
 
 
+@pytest.mark.slow
 def test_nor_do_the_shares_of_a_long_list(desk):
     assert_twins_alike(
         desk, twins.shared_out, lambda twin: {"rows": twin.moderator.exported_rows()}
