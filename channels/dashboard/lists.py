@@ -6,6 +6,8 @@ from pydantic import TypeAdapter
 
 from files.item_sheet import ItemSheet, is_item_sheet, read_item_sheet
 from files.reading import FileError, NoComparisons, read_file, read_rows
+from files.reading.errors import OnlyRatings
+from files.score_sheet import is_score_sheet
 from locales import _, speaking
 from rounds.limits import MAX_TITLE, tidy
 from rounds.refusal import Refusal
@@ -19,12 +21,14 @@ SHEET = TypeAdapter(ItemSheet)
 def read(name: str, content: bytes, language: str) -> dict[str, str]:
     """Return the fields of the form for a new study: an outline, or a sheet with its title."""
     with speaking(language), refusing():
-        if len(content) <= LARGEST_SHEET and is_item_sheet(content):
+        is_small = len(content) <= LARGEST_SHEET
+        has_ratings = is_small and is_score_sheet(content)  # whose criterion may be called Cost
+        if is_small and not has_ratings and is_item_sheet(content):
             sheet = read_item_sheet(content)
             if sheet.columns or sheet.costs:
                 title = tidy(PurePath(name).stem)[:MAX_TITLE]
                 return {"sheet": SHEET.dump_json(sheet).decode(), "title": title}
-        if _holds_answers(name, content):
+        if has_ratings or _holds_answers(name, content):
             raise Refusal(
                 _(
                     "This file seems to hold answers. Send it to the bot in the chat, which shows "
@@ -41,8 +45,8 @@ def read(name: str, content: bytes, language: str) -> dict[str, str]:
 def _holds_answers(name: str, content: bytes) -> bool:
     try:
         read_file(content, name)
-    except NoComparisons:
-        return False
+    except NoComparisons as error:
+        return isinstance(error, OnlyRatings)
     except FileError:  # the chat can ask what is unclear, and a broken file fails again below
         return bool(read_rows(content))
     return True

@@ -82,13 +82,20 @@ def test_every_example_makes_a_study(desk, browser, mod, language):
 def test_an_item_sheet_brings_its_costs(browser, mod):
     browser.sign_in(mod)
     fields = lists.read("Projects.csv", b"item,cost\nPark,30\nPool,50\nPath,10\n", "en")
-    page = browser.post("/dashboard/new/file", fields.items()).press("Create the study")
+    page = browser.post("/dashboard/new/file", fields.items())
+    assert "Costs: 3" in page.text
+    page = page.press("Create the study")
     assert page.click("Design").field("Cost: Pool").value == "50"
 
 
 def test_a_file_that_is_no_list_says_so():
     answers = b"expert,a,b,preferred,grade,scale\nAnn,X,Y,X,3,9\n"
-    for content, cause in ((answers, "hold answers"), (b"", "empty|no list")):
+    ratings = b"expert,item,Cost\nAnn,A,3\nAnn,B,5\nBob,A,4\nBob,B,2\n"
+    for content, cause in (
+        (answers, "hold answers"),
+        (ratings, "hold answers"),
+        (b"", "empty|no list"),
+    ):
         with pytest.raises(Refusal, match=cause):
             lists.read("file.csv", content, "en")
 

@@ -8,10 +8,13 @@ from channels.dashboard.lists import SHEET
 from channels.dashboard.trees import tree_of
 from channels.dashboard.visit import Done, View, Visit
 from channels.web.limits import MAX_TEXT
+from files.amounts import amount
+from files.item_sheet import ItemSheet
 from handlers.screens.pasting import guess_in_words
 from handlers.screens.study import effort_sentence
 from locales import _
 from models import Study
+from reports.sentences.planning import measure_heading
 from rounds.design import calls, drafts, item_sheets, settings
 from rounds.forms.effort import OFFERED_MINUTES, effort_of
 from rounds.limits import MAX_TITLE, checked
@@ -35,6 +38,7 @@ def preview(visit: Visit) -> View:
         "effort": effort_sentence(study),
         "limit": OFFERED_MINUTES if is_long else None,
         "left_out": reading.left_out if reading else [],
+        "notes": [] if reading else _sheet_notes(visit, study),
         "doubts": [
             (*guess_in_words(guess), _reversed(visit) ^ guess.point)
             for guess in (reading.doubts if reading else ())
@@ -74,10 +78,7 @@ def _make(visit: Visit) -> tuple[Study, Reading | None]:
     with beside("title"):
         title = checked(form["title"], MAX_TITLE) if form["title"] or form["sheet"] else None
     if title and form["sheet"]:
-        try:
-            sheet = SHEET.validate_json(form["sheet"])
-        except ValidationError:
-            raise Stale from None
+        sheet = _sheet(visit)
         with beside("file"):
             return item_sheets.create(visit, title, sheet, visit.installation), None
     with beside("outline"):
@@ -89,6 +90,26 @@ def _make(visit: Visit) -> tuple[Study, Reading | None]:
             raise Refusal(_("The outline has no title, so type one here."))
     with beside("outline"):
         return drafts.create(visit, reading.outline, visit.installation), reading
+
+
+def _sheet(visit: Visit) -> ItemSheet:
+    try:
+        return SHEET.validate_json(visit.form["sheet"])
+    except ValidationError:
+        raise Stale from None
+
+
+def _sheet_notes(visit: Visit, study: Study) -> list[str]:
+    """Say what was taken from the sheet besides the tree, and how its figures were read."""
+    fitted = item_sheets.fit_new(study.title, _sheet(visit))[1]
+    plan = fitted.plan
+    found = [
+        (plan.costs, _("Costs: {count}", count=len(plan.costs))),
+        (plan.budget is not None, _("Budget: {sum}", sum=amount(plan.budget or 0))),
+        (plan.rules, _("Rules: {count}", count=len(plan.rules))),
+    ]
+    taken = [line for is_present, line in found if is_present]
+    return [*map(measure_heading, plan.measures), *taken, *fitted.notes]
 
 
 def _reversed(visit: Visit) -> int:
