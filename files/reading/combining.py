@@ -25,7 +25,7 @@ def combine(parts: Sequence[Imported], refines: Sequence[str] = ()) -> Imported:
         return parts[0]
     draft = Draft(parts[0].title)
     draft.notes += [f"{part.title}: {note}" for part in parts for note in part.notes]
-    homes = _add_all(parts, draft)
+    _add_all(parts, draft)
     settings = {part.options for part in parts if part.options}
     if len(settings) > 1:
         raise FileError(_("The files ask for different methods or settings."))
@@ -33,32 +33,25 @@ def combine(parts: Sequence[Imported], refines: Sequence[str] = ()) -> Imported:
     layouts = {part.layout for part in parts}
     whole = draft.finish(layouts.pop() if len(layouts) == 1 else "mixed")
     doubts = tuple(doubt for part in parts for doubt in part.doubts)
-    blocks = tuple(
-        replace(block, file=n, question=homes.get((n, block.question), block.question))
-        for n, part in enumerate(parts)
-        for block in part.blocks
-    )
+    blocks = tuple(replace(block, file=n) for n, part in enumerate(parts) for block in part.blocks)
     return replace(whole, titled=any(part.titled for part in parts), doubts=doubts, blocks=blocks)
 
 
-def _add_all(parts: Sequence[Imported], draft: Draft) -> dict[tuple[int, str], str]:
-    """Add the named questions first. Return the titles that the others got, by file and title."""
+def _add_all(parts: Sequence[Imported], draft: Draft) -> None:
+    """Add the named questions first, so that the others can find their homes among them."""
     items = {term(item) for part in parts for each in part.questions for item in each.items}
-    unnamed = {}
-    for number, part in enumerate(parts):
+    unnamed = []
+    for part in parts:
         for question in part.questions:
             if not part.titled and question.title == part.title and term(part.title) not in items:
-                unnamed[number, question.title] = question
+                unnamed.append(question)
             else:
                 _add(question, draft.question(question.title), draft)
-    titles = {}
     while unnamed:
-        homes = ((key, _home(each, draft, items)) for key, each in unnamed.items())
-        key, home = next((pair for pair in homes if pair[1]), (next(iter(unnamed)), None))
-        home = home or draft.question(_new_title(unnamed[key], draft))
-        _add(unnamed.pop(key), home, draft)
-        titles[key] = home.title
-    return titles
+        homes = ((each, _home(each, draft, items)) for each in unnamed)
+        question, home = next((pair for pair in homes if pair[1]), (unnamed[0], None))
+        unnamed.remove(question)
+        _add(question, home or draft.question(_new_title(question, draft)), draft)
 
 
 def _under(item: str, part: Imported, parts: Sequence[Imported]) -> Imported:

@@ -214,7 +214,11 @@ class Draft:
         title, titled = questions[0].title, "" not in order
         titles = {key: question.title for key, question in zip(order, questions, strict=True)}
         blocks = tuple(
-            Block(area.address, expert, titles[term(question.title)] if question else "")
+            Block(
+                area.address,
+                expert * (expert != self.title),
+                titles[term(question.title)] if question and question.title else "",
+            )
             for area, expert, question in self._blocks
         )
         return Imported(title, questions, layout, self.options, notes, titled, doubts, blocks)

@@ -19,9 +19,9 @@ class Block:
     cells: str
     """Such as ``Sheet1!B2:F6``."""
     expert: str
-    """Empty if it holds the answers of several, or of none."""
+    """Empty if the file does not say, or if it holds the answers of several."""
     question: str
-    """Empty if it holds several."""
+    """Likewise."""
     file: int = 0
     """Its file's position among those that were combined."""
 

@@ -22,9 +22,12 @@ from files.reading.tables.list_finding import PairList, find_list
 from files.reading.tables.lists import read_lists
 from files.reading.tables.locating import find_squares
 from files.reading.tables.matrices import is_matrix, read_matrices
+from files.reading.tables.squares import Square
 from files.reading.tables.table import Table
 from files.reading.words import listed
 from locales import _, ngettext
+
+_LONG = 3  # times the rows of its squares
 
 
 @dataclass
@@ -111,6 +114,8 @@ def _add_tables(sheet: Sheet, found: _Found, draft: Draft) -> None:
     forms, taken = read_best_worst(sheet, draft.dialogue)
     squares = [square for square in find_squares(sheet) if taken.isdisjoint(square.cells)]
     matrices = [square for square in squares if is_matrix(sheet, square)]
+    if scrap_of_a_long_table(sheet, matrices):
+        squares = matrices = []
     tables = read_matrices(sheet, matrices, draft, [s for s in squares if s not in matrices])
     name_project_tables(sheet, tables)
     taken |= {cell for square in matrices for cell in square.cells | square.labels}
@@ -124,6 +129,29 @@ def _add_tables(sheet: Sheet, found: _Found, draft: Draft) -> None:
         else:  # the form from which the matrices are worked out
             for table in tables:
                 table.is_unfilled = pairs.is_unfilled and table.is_all_ones
+
+
+def scrap_of_a_long_table(sheet: Sheet, squares: list[Square]) -> bool:
+    """Among many rows of small whole numbers, a few may form a triangle by chance::
+
+    w,x,y,z
+    2,4,0,0
+    5,1,3,2
+    4,0,1,4
+    3,0,0,1
+    2,3,1,0
+    5,4,1,1
+    4,5,0,0
+    3,2,0,1
+    1,5,1,0
+    2,2,0,0
+    """
+    if not squares or any(square.by_labels or square.down for square in squares):
+        return False
+    body = sheet.rows[1:]
+    is_long = len(body) > _LONG * sum(len(square.rows) for square in squares)
+    is_even = len({len(row.cells) for row in body}) == 1
+    return is_long and is_even and all(text.isdigit() for row in body for text in row.cells)
 
 
 def _is_plain(found: _Found, sheets: list[Sheet]) -> bool:

@@ -114,7 +114,7 @@ def square_that_is_not_reciprocal(seen: _Seen) -> FileError | None:
     B,.3,1,.2
     C,.5,.2,1
     """
-    for square in find_squares(seen.sheet):
+    for square in (each for each in find_squares(seen.sheet) if each.by_labels):
         cause = _(
             "This table has the same items down and across, but its mirrored cells are "
             "not reciprocal. It may hold normalised values, correlations or counts. "
@@ -180,8 +180,8 @@ def figures_without_pairs(seen: _Seen) -> FileError | None:
 def _nothing_known(first: Row) -> FileError:
     return NoComparisons(
         _(
-            "No comparisons were found: no square matrix of ratios, no headings with two items "
-            "each, as in “Cost vs Quality”, and no list of pairs. The file begins with {names}.",
+            "No comparisons were found. I looked for a square matrix of ratios, for headings such "
+            "as “Cost vs Quality”, and for a list of pairs. The file begins with {names}.",
             names=listed([text for text in first.cells if text], most=3),
         )
     )

@@ -44,7 +44,10 @@ SURVEY_HEADING = _starts(
     horodat zeitstempel cap~waktu zaman~damg позначка~часу отметка~времени タイムスタンプ 時間戳記
     时间戳 提交答卷时间 타임스탬프"""
 )
-QUESTION_HEADING = _starts("question [ck]riteri parent node wrt$ context pregunta питання критер")
+QUESTION_HEADING = _starts(
+    """question [ck]riteri parent node wrt$ context dimension attribute aspect pregunta питання
+    критер"""
+)
 VALUE_HEADING = _starts("val[uo] ratio score intensi strength scale judg rating nilai оцін оцен")
 WINNER = _starts("winner winning ganador переможець")
 WON = _starts("win$ winn won$ chosen selected preferred better ganador elegid перемож побед")
@@ -109,6 +112,7 @@ SIDES = (
 """How the headings of a list's two columns of items differ."""
 RATIO = _starts("ratio$ times$")
 CHOICE = _starts("cho[is] prefer select pick outcome result")
+RECORD = _starts("time$ timestamp date$ created duration seconds$ comment reason id$")
 STATISTIC = _starts(r"p$ p.?val p.?adj corr distan similar diff estimate statistic")
 
 

@@ -50,6 +50,12 @@ def receive(act: Act, file_id: str, name: str, size: int, moderator_ids: frozens
         name=tidy(name)[-MAX_TITLE:] or "answers",
         received_at=act.now,
     )
+    # A table that was refused waits for its blocks to be named, unless it comes again, corrected.
+    for earlier in act.session.scalars(
+        select(Upload).filter_by(person_id=person.id, name=upload.name)
+    ):
+        if noted(earlier).get("was_refused") and earlier.content is None:
+            act.session.delete(earlier)
     act.session.add(upload)
     act.session.flush()
     note(upload, size=size, language=current_language(), **_rated(act, person))

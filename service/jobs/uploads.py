@@ -122,7 +122,9 @@ def _ask(asks: tuple[Ask, ...], is_table: bool, _messenger: Messenger, upload: U
 def _refuse(cause: str, items: str, is_table: bool, messenger: Messenger, upload: Upload) -> Screen:
     """A file without comparisons may be a list of `items` to make a study of."""
     refusal = screens.refused_table(upload, cause) if is_table else screens.refused(upload, cause)
-    if not is_table:  # a table waits for its blocks to be named
+    if is_table:  # which waits for its blocks to be named
+        uploads.note(upload, was_refused=True)
+    else:
         messenger.session.delete(upload)
     person = messenger.session.get_one(Person, upload.person_id)
     if not (items and access.may_create(person, messenger.installation.moderator_ids)):

@@ -1,5 +1,7 @@
 """Files into the bot: what it asks, what it shows back, and a large import in batches."""
 
+import io
+import zipfile
 from itertools import combinations
 
 import pytest
@@ -99,6 +101,15 @@ def test_several_files_are_one_import_each_with_its_own_replies(desk, mod, monke
     top, cost = desk.dossier().questions
     assert (top.experts[0].judgements[0].ratio, cost.title, cost.items) == (3, "Cost", (*"XYZ",))
     assert (count(desk, "experts"), count(desk, "uploads")) == (1, 0)
+
+
+def test_an_export_that_had_to_be_zipped_is_imported_again(desk, mod):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("answers.csv", LARGE)
+    mod.send_file("answers.zip", packed.getvalue())
+    mod.tap("Yes, start")
+    assert count(desk, "answers") == 30
 
 
 def test_an_import_is_on_record(desk, mod):

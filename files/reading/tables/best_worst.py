@@ -32,6 +32,7 @@ _HEADING_ROWS = 3
 _MOST_ROWS = 20_000
 _LONGEST_CUE = 100
 _HEADED_ITEM = re.compile(r"(.{2,30}?) ?[_:\[] ?(.+?)\]?")
+_LARGEST = 10
 _NEAR = 2  # rows or columns between a heading and what it heads
 
 
@@ -66,11 +67,16 @@ class _Turned(NamedTuple):
         return row_at(self.sheet.rows, row).cell(column)
 
     def steps(self, start: int) -> Iterator[int]:
-        """Count from `start`, but not over an empty row."""
-        rows = self.sheet.rows
-        offset = row_at(rows, start).number - start
+        """Count from `start`. After an empty row, only one that is like the first goes on."""
+        rows, first = self.sheet.rows, row_at(self.sheet.rows, start)
+
+        def goes_on(at: int) -> bool:
+            row = row_at(rows, at)
+            is_alike = len(row.cells) == len(first.cells) and sum(map(is_word, row.cells)) == 1
+            return at == start or row.number == rows[at - 1].number + 1 or is_alike
+
         return takewhile(
-            lambda n: not self.is_turned or row_at(rows, n).number == n + offset, count(start)
+            lambda at: not self.is_turned or (at < len(rows) and goes_on(at)), count(start)
         )
 
 
@@ -184,19 +190,34 @@ def _vectors(sheet: Sheet, cue: Cell) -> list[_Vector]:
     return max(filter(None, options), key=merit, default=[])
 
 
+def _is_label(text: str) -> bool:
+    return is_word(text) and not _is_cue(text)
+
+
 def _is_cue(text: str) -> bool:
     return any(cue.fullmatch(term(text)) for cue in (BEST_TO_OTHERS, OTHERS_TO_WORST))
 
 
 def _numbers_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_Vector]:
     """The numbers are in the heading's own line, and the items in an earlier one."""
-    steps = list(takewhile(lambda n: as_number(view.text(line, n)) is not None, view.steps(start)))
-    reach = line if not view.is_turned else LABEL_DISTANCE + 1
-    earlier = range(line - 1, max(line - 1 - reach, -1), -1)
-    named = (n for n in earlier if all(is_word(view.text(n, step)) for step in steps))
-    labels = next(named, None)
-    if len(steps) < 2 or labels is None or as_number(view.text(line, start - 1)) is not None:
+    if not any(as_number(view.text(line, n)) for n in (start, start + 1)):
         return
+    reach = LABEL_DISTANCE + 1 if view.is_turned else line
+    near = [*range(line - 1, line - 1 - reach, -1), *[line + 1, line + 2] * view.is_turned]
+    labels = next(
+        (n for n in near if all(_is_label(view.text(n, start + k)) for k in (0, 1))), None
+    )
+    if labels is None or as_number(view.text(line, start - 1)) is not None:
+        return
+    # A cell that is empty or wrong ends nothing, or the items after it would be lost.
+    steps = list(
+        takewhile(
+            lambda n: _is_label(view.text(labels, n)) and not _is_cue(view.text(line, n)),
+            view.steps(start),
+        )
+    )
+    while steps and not any(as_number(view.text(n, steps[-1])) for n in range(line - 1, line + 2)):
+        steps.pop()
     heading = view.cell(*cue)[1]
     people = [n for n in range(line) if is_name_heading(term(view.text(n, heading)))]
     if view.is_turned and people:  # one table for everybody
@@ -211,10 +232,17 @@ def _items_after(view: _Turned, cue: Cell, line: int, start: int) -> Iterator[_V
     """The items are in the heading's line, and each of the next lines has a person's numbers."""
     steps = list(takewhile(lambda n: is_word(view.text(line, n)), view.steps(start)))
     for below in count(line + 1):
-        own = list(takewhile(lambda n: as_number(view.text(below, n)) is not None, steps))  # noqa: B023
+        values = {step: as_number(view.text(below, step)) for step in steps}
+        grades = [step for step, value in values.items() if value and 1 <= value <= _LARGEST]
+        own = [step for step in steps if step <= max(grades, default=0)]
         names = {term(view.text(line, step)) for step in own}
-        is_whole = as_number(view.text(below, start - 1)) is None and len(names) == len(own) > 1
-        if not is_whole or not all(1 <= (as_number(view.text(below, n)) or 0) <= 10 for n in own):
+        is_whole = as_number(view.text(below, start - 1)) is None and len(names) == len(own)
+        if (
+            not is_whole
+            or _is_label(view.text(below, start))
+            or len(grades) < 2
+            or 3 * len(grades) < 2 * len(own)
+        ):
             return
         tags = tuple(view.text(below, n) for n in range(max(start - 1 - view.is_turned, 0), start))
         before = () if view.is_turned else (view.text(below, start - 2),)
@@ -254,6 +282,7 @@ def _read(sheet: Sheet, vector: _Vector) -> dict[str, tuple[float, Place]]:
     return {
         key: (numbers.ratio(row.cell(n), row.place(n)), row.place(n))
         for key, (row, n) in cells.items()
+        if not numbers.is_blank(row.cell(n))
     }
 
 
@@ -264,11 +293,13 @@ def _compare(
     vectors: tuple[_Vector, _Vector],
     dialogue: Dialogue,
 ) -> None:
+    if not (over and under):  # a form that nobody filled in
+        return
     best = _anchor(table, vectors[0], over, under)
     worst = _anchor(table, vectors[1], under, over)
     said = {(best, key): given for key, given in over.items() if key != best}
     again = {(key, worst): given for key, given in under.items() if key != worst}
-    if best != worst and said[best, worst][0] != again[best, worst][0]:
+    if (best, worst) in said.keys() & again.keys() and over[worst][0] != under[best][0]:
         ask = _contradiction(table.items[best], table.items[worst], over[worst], under[best])
         if dialogue.ask_later(ask) == "best":
             del again[best, worst]
@@ -284,7 +315,7 @@ def _anchor(
 ) -> str:
     """Return the item that the vector names, or else one with 1 in it and most in `other`."""
     named = [term(tag) for tag in vector.tags if term(tag) in own]
-    key = named[0] if named else min(own, key=lambda key: (own[key][0], -other[key][0]))
+    key = named[0] if named else min(own, key=lambda key: (own[key][0], -other.get(key, (0,))[0]))
     value, place = own[key]
     if value != 1:
         cause = _(

@@ -37,7 +37,8 @@ class _Grid(NamedTuple):
 
     def is_unit(self, item: int) -> bool:
         low, middle, high = self.values(item, item)
-        return 0 < low <= middle == 1 <= high
+        # One bound may be spoilt, as it does not count.
+        return bool(low or high) and 0 <= low <= middle == 1 <= (high or 1)
 
 
 def squares_by_bounds(rows: list[Row]) -> Iterator[Square]:

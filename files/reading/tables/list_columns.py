@@ -14,6 +14,8 @@ from files.reading.tables.list_finding import Line, PairList
 from files.reading.words import quoted, uncounted
 from locales import _
 
+_MOST_STRENGTHS = 60
+
 _Headings = dict[int, str]
 """The columns that are not yet explained, with their headings' terms."""
 
@@ -57,6 +59,8 @@ def columns_of(pairs: PairList, draft: Draft) -> Columns:
     valid = take(lambda _n, heading: heading == "valid")
     is_grid = _is_grid(pairs)
     after = {n: text for n, text in rest.items() if n > pairs.left and not is_grid}
+    if not (after or is_grid) and side is None:  # the ratio may come before its pair
+        after = {n: text for n, text in rest.items() if vocabulary.RATIO.search(text)}
     three = columns_like_bounds(pairs, after, draft)
     values = three[1::3] or _values(pairs, after, side, pairs.winner, draft)
     others = sorted(outer.intersection(rest).difference(values, three))
@@ -76,7 +80,13 @@ def _values(
     figures = [n for n, heading in after.items() if _holds_figures(pairs, n, heading)]
     called = [n for n, heading in after.items() if vocabulary.VALUE_HEADING.search(heading)]
     if side is not None:
-        return (called or [n for n in after if n == side + 1] or figures)[:1]
+        # A strength has few values, unlike a time or a comment.
+        few = [
+            n
+            for n in after
+            if len({*pairs.texts(n)}) <= _MOST_STRENGTHS and not _is_record(after[n])
+        ]
+        return (called or [n for n in few if n == side + 1] or [n for n in figures if n in few])[:1]
     if winner is not None or called:  # "Score 1" and "Score 2" are two people's
         return [n for n in called if uncounted(after[n]) == uncounted(after[called[0]])]
     if not figures:
@@ -184,6 +194,10 @@ def _holds_figures(pairs: PairList, column: int, heading: str) -> bool:
     return 2 * figures > len(texts) and "id" not in heading.replace("_", " ").split()
 
 
+def _is_record(heading: str) -> bool:
+    return bool(vocabulary.RECORD.search(heading))
+
+
 def _names_people(heading: str) -> bool:
     return heading != "id" and vocabulary.is_name_heading(heading)
 
@@ -192,4 +206,6 @@ def _names_questions(pairs: PairList, column: int, heading: str) -> bool:
     texts = {*map(term, pairs.texts(column))}
     is_called_so = bool(vocabulary.QUESTION_HEADING.search(heading))
     names_items = len({key for key in texts & pairs.terms if not key.isdigit()}) > 1
+    # The winner's name again is no question.
+    names_items &= not all(term(line.row.cell(column)) in line.terms for line in pairs.lines[:50])
     return names_items or (is_called_so and 1 < len(texts) <= len(pairs.lines) // 2)

@@ -81,7 +81,7 @@ def find_list(sheet: Sheet, taken: set[Cell], *, pointed: bool = False) -> PairL
     """The cells in `taken` belong to matrices. A list that was `pointed` at needs no evidence."""
     pairs = pairs_that_close_circles(sheet, taken)
     headed = headed_as_pairs(sheet, taken)
-    if headed and (not pairs or _holds_all_of(headed, pairs)):
+    if headed and (not pairs or _goes_before(headed, pairs)):
         pairs = headed
     pairs = pairs or pairs_in_one_column(sheet) or (None if taken else bare_pairs(sheet))
     if pointed:
@@ -123,11 +123,12 @@ def headed_as_pairs(sheet: Sheet, taken: set[Cell]) -> PairList | None:
         headings = {n: term(text) for n, text in enumerate(header.cells[:_WIDEST]) if is_word(text)}
         sides = (c for c in combinations(headings, 2) if _are_sides(*map(headings.__getitem__, c)))
         options += [_headed(sheet, position, *columns, taken) for columns in sides]
-    return max(
-        filter(None, options),
-        key=lambda pairs: (is_word(pairs.lines[0].first), len(pairs.lines), -pairs.left),
-        default=None,
-    )
+
+    def merit(pairs: PairList) -> tuple[bool, bool, int, int]:
+        is_log, are_words = pairs.winner is not None, is_word(pairs.lines[0].first)
+        return is_log, are_words, len(pairs.lines), pairs.left - pairs.right
+
+    return max(filter(None, options), key=merit, default=None)
 
 
 def _headed(
@@ -143,7 +144,7 @@ def _headed(
         term(header.cell(right)),
     )
     is_list = pairs.lines and pairs.header is header and not is_a_line and _has_outcomes(pairs)
-    return pairs if is_list else None
+    return pairs if is_list and _are_items(pairs) else None
 
 
 def bare_pairs(sheet: Sheet) -> PairList | None:
@@ -299,10 +300,16 @@ def _are_sides(one: str, other: str) -> bool:
     if len(first) != len(second):
         return False
     differing = [(a, b) for a, b in zip(first, second, strict=True) if a != b]
-    stem = " ".join(a for a, b in zip(first, second, strict=True) if a == b)
-    is_bare = not stem and differing != [("x", "y")]
-    is_items = is_bare or bool(vocabulary.ITEM.search(stem))
-    return is_items and len(differing) == 1 and differing[0] in vocabulary.SIDES
+    return len(differing) == 1 and differing[0] in vocabulary.SIDES
+
+
+def _are_items(pairs: PairList) -> bool:
+    """Numbers under "x" and "y", or "Q1" and "Q2", are no items. Words that change sides are."""
+    heading = term(pairs.header.cell(pairs.left))
+    is_bare = heading in {side for side, _other in vocabulary.SIDES} - {"x"}
+    firsts, seconds = ({line.terms[side] for line in pairs.lines} for side in (0, 1))
+    do_recur = is_word(pairs.lines[0].first) and not firsts.isdisjoint(seconds)
+    return is_bare or do_recur or pairs.winner is not None or bool(vocabulary.ITEM.search(heading))
 
 
 def _winning_side(one: str, other: str) -> int | None:
@@ -325,14 +332,17 @@ def _has_outcomes(pairs: PairList) -> bool:
         are_ratios = all(map(is_on_scale, values)) and min(values, default=1) < 1 < max(values)
         if column != pairs.right and texts and (is_called_so or are_ratios):
             return True
-    return pairs.winner is not None
+    before = map(term, pairs.header.cells[: pairs.left])
+    return pairs.winner is not None or any(map(vocabulary.RATIO.search, before))
 
 
-def _holds_all_of(headed: PairList, other: PairList) -> bool:
+def _goes_before(headed: PairList, other: PairList) -> bool:
     is_same = (headed.left, headed.right) == (other.left, other.right)
     headings = {term(headed.header.cell(n)) for n in (headed.left, headed.right)}
     theirs = {line.position for line in other.lines if {*line.terms} != headings}
-    return is_same and theirs <= {line.position for line in headed.lines}
+    if not is_same:
+        return headed.winner is not None
+    return theirs <= {line.position for line in headed.lines}
 
 
 def _under(header: Row, lines: list[Line], left: int, right: int) -> list[Line]:
@@ -381,12 +391,12 @@ def _lines(rows: list[Row], left: int, right: int, taken: set[Cell], start: int 
 def _numbered_lines(
     rows: list[Row], left: int, right: int, taken: set[Cell], start: int
 ) -> list[Line]:
-    return [
-        Line(position, row, row.cell(left), row.cell(right))
+    lines = (
+        Line(position, row, *(row.cell(n).removesuffix(".0") for n in (left, right)))
         for position, row in enumerate(rows[start:], start)
-        if row.cell(left).isdigit() and row.cell(right).isdigit()
         if (position, left) not in taken and (position, right) not in taken
-    ]
+    )
+    return [line for line in lines if line.first.isdigit() and line.second.isdigit()]
 
 
 def _circled(rows: list[Row], left: int, right: int, taken: set[Cell]) -> list[Line]:

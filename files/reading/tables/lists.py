@@ -40,7 +40,7 @@ def read_lists(lists: list[PairList], draft: Draft) -> list[Table]:
     places = [pairs.lines[0].row.place(pairs.left).address for pairs in unfilled]
     draft.note_left_out(_("Left out as not filled in:"), places)
     found = [each for pairs in lists if not pairs.is_unfilled for each in _tables(pairs, draft)]
-    headings = [" ".join(pairs.header.cells[pairs.right + 1 :]) for pairs in lists]
+    headings = [" ".join(pairs.header.cells) for pairs in lists]
     are_ratios = all(RATIO.search(term(text)) for text in headings)
     read = reading_of([responses for _table, responses in found], draft, are_ratios=are_ratios)
     for table, responses in found:
@@ -225,9 +225,10 @@ def _without_repeats(comparisons: list[Comparison], draft: Draft) -> list[Compar
         by_pair.setdefault(frozenset(each.terms), []).append(each)
     kept = []
     for first, *again in by_pair.values():
-        winners = Counter(each.terms[each.judgement.a] for each in (first, *again))
-        if again and all(each.judgement.scale == BARE_SCALE for each in (first, *again)):
+        votes = [each for each in (first, *again) if each.judgement.ratio != 1]  # without ties
+        if again and {each.judgement.scale for each in votes} == {BARE_SCALE}:
             draft.notes.append(_("Where someone voted on a pair again, their majority counts."))
+            winners = Counter(each.terms[each.judgement.a] for each in votes)
             lead = winners[first.terms[0]] - winners[first.terms[1]]
             vote = Judgement.graded(int(lead < 0), int(lead >= 0), 2, BARE_SCALE)
             kept.append(first._replace(judgement=vote if lead else judgement(1)))

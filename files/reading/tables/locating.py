@@ -1,11 +1,13 @@
 """Find the squares on a sheet, whatever surrounds them."""
 
+from itertools import pairwise, product
+
 from files.reading.grid import Row, Sheet
 from files.reading.numbers import as_number
 from files.reading.tables.by_bounds import squares_by_bounds
 from files.reading.tables.by_labels import squares_by_labels
 from files.reading.tables.by_numbers import squares_by_numbers
-from files.reading.tables.squares import Square, row_at
+from files.reading.tables.squares import Cell, Square, row_at
 
 
 def find_squares(sheet: Sheet) -> list[Square]:
@@ -19,6 +21,8 @@ def find_squares(sheet: Sheet) -> list[Square]:
         # A remark such as "Topic, Cost" can pass for headings, but the real ones are nearer.
         return len(square.rows), square.by_labels, square.header or 0
 
+    inner = {cell for square in found if square.by_labels for cell in _between(square)}
+    found = [each for each in found if each.by_labels or inner.isdisjoint(each.cells)]
     kept = list(squares_by_bounds(sheet.rows))
     taken = {cell for square in kept for cell in square.cells}
     for square in sorted(found, key=merit, reverse=True):
@@ -26,6 +30,14 @@ def find_squares(sheet: Sheet) -> list[Square]:
             kept.append(square)
             taken |= cells
     return sorted(kept, key=lambda square: (square.own_rows[0], square.own_columns[0]))
+
+
+def _between(square: Square) -> set[Cell]:
+    """Return the cells between evenly spaced columns, which belong to no other square."""
+    columns = square.own_columns
+    is_even = len({b - a for a, b in pairwise(columns)}) == 1 and len(columns) > 2
+    gaps = {*range(columns[0], columns[-1])} - {*columns} if is_even else set()
+    return set(product(square.own_rows, gaps))
 
 
 def _is_closed(rows: list[Row], square: Square) -> bool:

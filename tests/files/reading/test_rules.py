@@ -23,6 +23,7 @@ EXPECTED = {
     "best_and_worst_that_agree": "study(Rent Light Noise) study 0.5 4 8",
     "a_row_for_each_person": "study(Rent Light Noise) Ann 0.5 4 8, Bob 3 5 2",
     "bounds_by_name": "study(A B C) middle 3 0.33 5 | The judgements are fuzzy",
+    "scrap_of_a_long_table": "refuses A2:D11: No comparisons were found",
     "item_without_its_half": "refuses Row 5, column A: “Time” has a row, but no column",
     "stacked_headings": "study(Cost Quality Risk) Ann 0.33 2 5",
     "side_then_strength": "study(A B C) Expert 1 0.33 2 5",

@@ -76,7 +76,7 @@ def test_a_range_may_be_for_one_of_several_files(tmp_path):
     files = sorted(tmp_path.iterdir())
     shown = analyse(*files, "--cells", "[ann.csv]A5:C7", "--cells", "[bob.csv]A1:C3").stderr
     assert "A is 9 times B (ann)" in shown
-    assert "[bob.csv]A1:C3; bob" in shown
+    assert "[bob.csv]A1:C3" in shown
     assert "no file eve.csv" in analyse(*files, "--cells", "[eve.csv]A1:C3").stderr
 
 
