@@ -47,7 +47,7 @@ def file_preview(name: str, held: HeldText, reading: Reading) -> Screen:
     return Screen(
         [
             bold(name),
-            _("This file holds no answers, so I have read it as a list to rank:"),
+            _("I found no answers in this file, so I have read it as a list to rank:"),
             "",
             bold(title) if title else None,
             *outline_lines(reading.outline),
