@@ -23,7 +23,12 @@ def system_clock() -> datetime:
 
 async def keep_working(step: Callable[[], Awaitable[float]], wake: asyncio.Event) -> NoReturn:
     """Repeat `step`, which returns how long to rest unless `wake` is set."""
+    task = asyncio.current_task()
+    assert task
     while True:
+        # Before Python 3.12, `wait_for` in a library swallows a cancellation that meets an error.
+        if task.cancelling():
+            raise asyncio.CancelledError
         wake.clear()
         try:
             rest = await step()

@@ -18,6 +18,7 @@ def show_help(visit: Visit) -> None:
             may_create=visit.may_create,
             places=access.places(visit.session, visit.person),
             more_commands=own,
+            lacking=() if visit.installation.web_url else ("dashboard",),
         )
     )
 

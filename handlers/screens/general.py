@@ -1,6 +1,6 @@
 """Help, menus, languages and privacy: what everybody may see."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from handlers.screens.expert import cancel_button
 from handlers.screens.parts import Page, Screen, bold, button, notice, shortened, ticked
@@ -93,8 +93,14 @@ def introduction() -> str:
 
 
 def help_screen(
-    *, moderates: bool, may_create: bool, places: Sequence[Expert], more_commands: dict[str, str]
+    *,
+    moderates: bool,
+    may_create: bool,
+    places: Sequence[Expert],
+    more_commands: dict[str, str],
+    lacking: Collection[str] = (),
 ) -> Screen:
+    """`lacking` are the commands that this installation cannot carry out."""
     lines: list[str | None] = [introduction(), ""]
     buttons = []
     if moderates or may_create:
@@ -107,7 +113,11 @@ def help_screen(
             *(
                 line
                 for heading, commands in _moderator_sections().items()
-                for line in ("", bold(heading), *_listed(commands))
+                for line in (
+                    "",
+                    bold(heading),
+                    *_listed({k: v for k, v in commands.items() if k not in lacking}),
+                )
             ),
             "",
             bold(_("As an expert")),

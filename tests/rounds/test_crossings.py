@@ -79,6 +79,7 @@ def test_an_added_sub_criterion_may_have_the_name_of_one_under_another_criterion
     mod.tap("Add an item", "Under “Time”")
     assert "“Risk (Time)” is already in this study" in mod.say("risk")
     mod.say("Rent")
+    mod.tap("They are different things")
     mod.say("/edit")
     mod.tap("Risk (Time)", "Drop", "Yes")
     mod.say("/edit")

@@ -5,6 +5,7 @@ import pytest
 from demo.experts import items_on
 from tests.bot.world import VIEW
 from tests.rounds.desk import FLAT, TREE
+from tests.rounds.web_desk import WebDesk
 
 NORTH, SOUTH = (f"Refurbish the old building on the {side} side" for side in ("north", "south"))
 
@@ -144,3 +145,8 @@ def test_menus_and_status_follow_the_person_and_the_study(desk, mod):
     mod.tap("More")
     assert "Open later" not in mod.labels
     assert "The panel has agreed" in experts[0].say("/status")
+
+
+def test_help_offers_the_dashboard_only_where_there_is_one(desk, mod):
+    assert "/dashboard" not in mod.say("/help")
+    assert "/dashboard" in WebDesk(desk.database).moderator.say("/help")
