@@ -7,7 +7,9 @@ from itertools import combinations
 import pytest
 from sqlalchemy import select
 
+import pairpanel
 from models import Job
+from reports.formats.answers_csv import answers_csv
 from rounds.running import importing
 from service.jobs import kinds
 from tests.files.layouts import CODED, FILES, READABLE, SAID, found, meant
@@ -215,3 +217,19 @@ def test_nothing_is_left_of_an_import_whose_study_ended_meanwhile(desk, mod, hal
     desk.settle()
     assert "Nothing was imported" in mod.heard
     assert [count(desk, table) for table in ("answers", "uploads", "experts")] == [0, 0, 1]
+
+
+def test_the_exported_answers_give_the_studys_own_result_after_revisions(desk, mod, tmp_path):
+    experts = desk.split_panel()
+    for expert in experts:
+        while expert.can_tap("Accept"):
+            expert.tap("Accept")
+    mod.close_round()
+    dossier = desk.dossier()
+    assert any(each.first_judgements for each in dossier.questions[0].experts)
+
+    (path := tmp_path / "answers.csv").write_bytes(answers_csv(dossier))
+    own, read = desk.result(), pairpanel.analyse(path).to_dict()
+    assert (read["label"], read["contenders"]) == (own["label"], own["contenders"])
+    for name in ("weights", "certainty", "first_consistency_ratio"):
+        assert read["questions"][0][name] == own["questions"][0][name]
