@@ -146,7 +146,7 @@ def of_tally(session: Session, study: Study, tally: Tally) -> Results:
         Result.first_fingerprint,
         Result.outlook,
     ).where(_of(tally, basis))
-    rows = {key: Stored(*rest) for key, *rest in session.execute(own)}
+    rows = {row[0]: Stored._make(row[1:]) for row in session.execute(own)}
     return Results(
         tally, basis, [questions[key] for key in basis.questions], rows, plan_of(basis, study)
     )
