@@ -22,10 +22,11 @@ STATED = {
     """,
     ("button", Role.ANYONE): """
         next panels rejoin forget_yes studies speak cancel sign file_reply file_again discard
+        file_blocks file_skip file_join file_template
         pass_on let_go which lock signout signout_yes address unmail dashboard dashboard_out
         beside_panel final_ranking
     """,
-    ("typed", Role.ANYONE): "address which_study",
+    ("typed", Role.ANYONE): "address file_cells which_study",
     ("command", Role.OWNER): "delete",
     ("button", Role.OWNER): "colleague dismiss delete delete_yes",
 }

@@ -42,9 +42,9 @@ def test_the_terminal_and_the_reports_show_the_plan_and_the_facts():
     page = Path("out.html").read_text()
     assert "<C>" not in page
     for text in (printed, html.unescape(page)):
-        assert "They cost 95, and 5 is left over." in text
-        assert "gains 10 percentage points" in text
+        assert "The budget of 100 funds “B” and “<C>”, for 95." in text
         assert "Price (lower is better)" in text
+    assert "gains 10 percentage points" in page
     run(*flags, "out.xlsx")
     rows = list(load_workbook("out.xlsx")["Portfolio"].values)
     assert [row[1:3] for row in rows[1:]] == [("A", "No"), ("B", "Yes"), ("<C>", "Yes")]
