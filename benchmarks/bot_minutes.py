@@ -22,6 +22,8 @@ from rounds.forms.form import answer_columns
 from tests.bot.world import until
 
 EXPERTS, TAPPING = 1000, 100
+SETTLING = 6
+"""Seconds for the bot to finish starting, and for the stored answers to reach the disk."""
 ALTERNATIVES = [f"Item {number}" for number in range(len(BIDDERS))]  # which the crowd has views on
 
 
@@ -60,6 +62,7 @@ async def measure(minutes):
         crowd = Crowd(users, world.bot.process.pid)
         with world.database.transaction() as session:
             store_others(session, crowd.rng)
+        await asyncio.sleep(SETTLING)
         await crowd.offer(f"SQLite, /minutes {minutes}", RATE, SECONDS)
 
 
