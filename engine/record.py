@@ -68,6 +68,8 @@ ChangeKind = Literal[
     "renamed",
     "revoked",
     "dismissed",
+    "turned_down",
+    "group_chat",
     "messaged",
     "deadline",
     "scheduled",

@@ -201,6 +201,12 @@ def change_sentence(change: Change, names: Mapping[str, str]) -> str:
             return _("The invitation link was revoked, and there is a new one.")
         case "dismissed":
             return _("A co-moderator was removed.")
+        case "turned_down":
+            return _("An application to join was turned down.")
+        case "group_chat" if change.after:
+            return _("A group chat was linked.")
+        case "group_chat":
+            return _("The group chat was unlinked.")
         case "messaged":
             return _("A message was sent to the panel.")
         case "deadline" if change.after is None:

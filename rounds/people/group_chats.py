@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
+from engine.record import Change
 from models import Study
-from rounds import access
+from rounds import access, record
 from rounds.act import Act
 from rounds.people.identity import actor_of
 
@@ -20,10 +21,13 @@ def link(act: Act, study: Study, chat_id: int, topic_id: int | None) -> None:
     access.require_moderator(act, study)
     study.group_chat_id, study.group_topic_id = chat_id, topic_id
     study.group_language = actor_of(act).language
+    record.mention(act, study, Change("group_chat", after=True))
 
 
 def unlink(act: Act, study: Study) -> None:
     access.require_moderator(act, study)
+    if study.group_chat_id:
+        record.mention(act, study, Change("group_chat", after=False))
     study.group_chat_id = None
 
 

@@ -95,6 +95,7 @@ def turn_down(act: Act, study: Study, applicants: Sequence[Expert]) -> None:
     if any(applicant.state != ExpertState.APPLIED for applicant in applicants):
         raise Outdated
     remove(act, study, applicants)
+    record.mention(act, study, *(Change("turned_down") for _applicant in applicants))
 
 
 def remove(act: Act, study: Study, experts: Sequence[Expert]) -> None:

@@ -62,6 +62,9 @@ SENTENCES = {
     Change("renamed"): "An expert was renamed.",
     Change("revoked"): "The invitation link was revoked, and there is a new one.",
     Change("dismissed"): "A co-moderator was removed.",
+    Change("turned_down"): "An application to join was turned down.",
+    Change("group_chat", after=True): "A group chat was linked.",
+    Change("group_chat", after=False): "The group chat was unlinked.",
     Change("messaged"): "A message was sent to the panel.",
     Change("reopened"): "The study was reopened after it had ended.",
 }

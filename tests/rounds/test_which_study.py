@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from handlers.incoming import Incoming
 from handlers.routes import COMMANDS, Role
 from handlers.which_study import CHANGING, LOOKING
 from tests.bot.world import VIEW
@@ -133,3 +134,16 @@ def test_co_moderators_hear_of_each_other_s_changes_once(desk, mod):
     ):
         assert mod.heard.count(f"Cleo has changed “Site”:\n• {news}") == 1
     assert "has changed" not in cleo.heard
+
+
+def test_co_moderators_hear_of_an_application_turned_down_and_of_the_group_chat(desk, mod):
+    desk.study()
+    mod.set("Approve joining", "On")
+    cleo = colleague(desk)
+    desk.join("Eve")
+    cleo.press("turn_down:1:1")
+    assert "An application to join was turned down." in mod.text
+    desk.receive(Incoming("text", -100, cleo.id, "Cleo", "en", text="/link"))
+    assert "A group chat was linked." in mod.text
+    cleo.press("unlink:1")
+    assert "The group chat was unlinked." in mod.text
