@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import re
+import sys
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -38,6 +39,7 @@ T = TypeVar("T")
 
 MAX_FORM_BYTES, MAX_FIELDS = 4 * 2**20, 50_000  # a table of 200 items under 100 measured criteria
 MAX_STRANGERS_BYTES = 2000
+SWITCH_SECONDS = 0.0005
 _TYPES = {".css": "text/css", ".js": "text/javascript"}
 # Bars are drawn with `style` attributes. No style can fetch anything, and no inline script runs.
 _POLICY = (
@@ -83,7 +85,7 @@ class Dashboard:
         self._base, self._origin, self._secure = url.path, str(url.origin()), url.scheme == "https"
         self._cookie = "__Host-pairpanel-dashboard" if self._secure else "pairpanel-dashboard"
         # A thread of its own, so that no chat's request waits behind a large page.
-        self._thread = ThreadPoolExecutor(1, "dashboard")
+        self._thread = ThreadPoolExecutor(1, "dashboard", initializer=_yield_sooner)
         self._assets = {
             asset.name: Asset(asset.read_bytes(), kind)
             for folder in (files("reports") / "templates", files("channels.dashboard") / "static")
@@ -219,6 +221,11 @@ class Dashboard:
 
     async def _close(self, _app: web.Application) -> None:
         await asyncio.to_thread(self._thread.shutdown, cancel_futures=True)
+
+
+def _yield_sooner() -> None:
+    """While a page is drawn, a tap waits one interval for the interpreter after each statement."""
+    sys.setswitchinterval(min(sys.getswitchinterval(), SWITCH_SECONDS))
 
 
 async def _lead_to(path: str, _request: web.Request) -> web.Response:
