@@ -6,6 +6,7 @@ from handlers.screens.parts import few
 from locales import _, ngettext
 from models import Study
 from models.states import ExpertState, MailState
+from rounds.panel import experts_in
 from rounds.people import mailboxes, membership, readers, stakeholders, voices
 from rounds.people.readers import Deed, Member, Progress
 from rounds.refusal import Refusal
@@ -46,13 +47,14 @@ def act_on_several(visit: Visit, study: Study) -> Done:
     form, keys = visit.form, set(visit.form.all("expert"))
     if not keys:
         raise Refusal(_("Tick some rows first."))
+    everyone = {expert.id: expert for expert in experts_in(visit.session, study, *ExpertState)}
     members = [m for m in readers.people(visit.session, study) if _key_of(m) in keys]
     if len(members) < len(keys):
         raise Stale
     fitting = [member for member in members if _fits(form["do"], member)]
     if not fitting:
         raise Refusal(_("That applies to none of those who are ticked."))
-    experts = [membership.member(visit.session, study, member.id) for member in fitting]
+    experts = [everyone[member.id] for member in fitting]
     match form["do"]:
         case "admit" | "restore":
             membership.admit(visit, study, experts)
