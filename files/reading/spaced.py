@@ -51,7 +51,8 @@ def _is_parted(lines: list[str], cut: list[Row]) -> bool:
     """Whether a separator parts most lines, as in "Site 1,Site 2,3", and is no decimal comma."""
     marks = (_SEPARATOR.search(word) and not _is_figure(word) for n in lines for word in _words(n))
     has_separators = sum(map(bool, marks)) + sum("\t" in line for line in lines) > 1
-    return has_separators and (not cut or 2 * sum(len(row.cells) > 1 for row in cut) > len(lines))
+    # A quoted cell may run over many lines, so it is the rows that count.
+    return has_separators and (not cut or 2 * sum(len(row.cells) > 1 for row in cut) > len(cut))
 
 
 def read_spaced(text: str) -> Sheet:

@@ -38,6 +38,7 @@ def read_surveys(surveys: list[Survey], draft: Draft) -> None:
     ]
     if not people:
         raise FileError(_("The table has headings, but no comparisons."))
+    _note_unread_rows(parts, people, draft)
     read = reading_of([responses for _question, _expert, responses in people], draft)
     for question, expert, responses in people:
         for response in responses:
@@ -45,6 +46,16 @@ def read_surveys(surveys: list[Survey], draft: Draft) -> None:
                 pair = [question.item(name, response.place) for name in response[:2]]
                 a, b = sorted(pair) if said.grade == 1 else (pair[said.a], pair[said.b])
                 question.record(expert, a, b, replace(said, a=a, b=b), response.place)
+
+
+def _note_unread_rows(parts: list[_Part], people: list[_Person], draft: Draft) -> None:
+    """A row counts once, and not at all if it answers any of the questions."""
+    answered = {each.place for _question, _expert, responses in people for each in responses}
+    rows = {row.place(): (row, survey) for survey, _columns in parts for row in survey.rows}
+    for place, (row, survey) in rows.items():
+        own = (row.place(column) for column in range(len(row.cells)))
+        if row.cells != survey.header.cells and answered.isdisjoint(own):
+            draft.leave_out(place)
 
 
 def bounds_by_name(survey: Survey, draft: Draft) -> Survey:
@@ -127,7 +138,6 @@ def _people(
         responses = [each for each in responses if not numbers.is_blank(each.text)]
         is_summary = any(term(row.cell(n)) in SUMMARY_WORDS for n in (0, naming))
         if not responses or is_summary or number > end:
-            draft.leave_out(row.place())
             continue
         if survey.underscored:
             numbers.check_not_shifted(row, header)

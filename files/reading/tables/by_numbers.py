@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product, takewhile
+from itertools import combinations_with_replacement, product, takewhile
 
 from engine.names import term
 from files.reading import limits
 from files.reading.grid import Row
 from files.reading.numbers import as_number, is_word
 from files.reading.tables.margins import Tally, tally, without_margins
-from files.reading.tables.mirror import exact_one, is_unit, positive
+from files.reading.tables.mirror import exact_one, is_unit, positive, zeros_for_reciprocals
 from files.reading.tables.squares import LABEL_DISTANCE, LONGEST_GAP, REACH, Square, row_at
 
 
@@ -35,6 +35,33 @@ def squares_by_numbers(rows: list[Row], known: list[Square]) -> Iterator[Square]
                 latest = top
                 yield square
             _cover(square, covered)
+
+
+def stacked_squares(rows: list[Row]) -> list[Square]:
+    """Nothing but bare matrices, one under another, is cut evenly: ones would hide the seams::
+
+    1,1,2
+    1,1,2
+    .5,.5,1
+    1,1,1
+    1,1,3
+    1,1/3,1
+    """
+    size = len(rows[0].cells) if rows else 0
+    if size < 2 or len(rows) <= size or len(rows) % size or size > REACH:
+        return []
+    tops = range(0, len(rows), size)
+    if not all(_is_whole_matrix(rows[top : top + size]) for top in tops):
+        return []
+    limits.check_matrices(len(tops))
+    return [Square([*range(top, top + size)], [*range(size)], [], [], None, None) for top in tops]
+
+
+def _is_whole_matrix(rows: list[Row]) -> bool:
+    mirrored = combinations_with_replacement(range(len(rows)), 2)
+    return all(len(row.cells) == len(rows) for row in rows) and all(
+        exact_one(rows[a].cell(b), rows[b].cell(a)) is not None for a, b in mirrored
+    )
 
 
 def _cover(square: Square, covered: dict[int, set[int]]) -> None:
@@ -146,7 +173,7 @@ def _is_convincing(rows: list[Row], square: Square) -> bool:
     is_clear = stands_apart and (size > 2 or is_labelled)
     if one_triangle(pairs, counts):
         return is_clear or counts.lone == len(pairs) > 1
-    return is_clear and counts.ones == len(pairs)
+    return is_clear and (counts.ones == len(pairs) or zeros_for_reciprocals(pairs))
 
 
 def _stands_apart(rows: list[Row], top: int, left: int, size: int) -> bool:

@@ -6,12 +6,14 @@ from files.reading.grid import Row, Sheet
 from files.reading.numbers import as_number
 from files.reading.tables.by_bounds import squares_by_bounds
 from files.reading.tables.by_labels import squares_by_labels
-from files.reading.tables.by_numbers import squares_by_numbers
+from files.reading.tables.by_numbers import squares_by_numbers, stacked_squares
 from files.reading.tables.squares import Cell, Square, row_at
 
 
 def find_squares(sheet: Sheet) -> list[Square]:
     """Return squares that do not overlap, from the top down. Of two that do, the larger stays."""
+    if stacked := stacked_squares(sheet.rows):
+        return stacked
     found = list(squares_by_labels(sheet.rows))
     found += squares_by_numbers(
         sheet.rows, [each for each in found if _is_closed(sheet.rows, each)]

@@ -12,7 +12,13 @@ from files.reading.errors import Ask, FileError, ReplyNeeded
 from files.reading.grid import Place, Sheet
 from files.reading.tables.captions import captions_above, section_above
 from files.reading.tables.edges import check_edges, unused_numbers
-from files.reading.tables.mirror import exact_one, is_unit, is_unsaved, positive
+from files.reading.tables.mirror import (
+    exact_one,
+    is_unit,
+    is_unsaved,
+    positive,
+    zeros_for_reciprocals,
+)
 from files.reading.tables.printed_weights import find_weights
 from files.reading.tables.squares import Cell, Square
 from files.reading.tables.table import Comparison, Table
@@ -73,11 +79,32 @@ def _add_captions(
         start -= 1
     span = range(start, last + 10 if is_last else last + 1)
     corner = "" if square.header is None else sheet.rows[top].cell(square.label_column)
+    corner = corner or name_after_the_headings(sheet, square)
     captions = captions_above(sheet, top, span, range(edge, last + 1), taken, ())
     table.corner = "" if term(corner) in table.items else corner
     table.captions = tuple(text for text in captions if term(text) not in table.items)
     table.namesake = next((t for t in (corner, *captions[:1]) if term(t) in table.items), "")
     table.section = section_above(sheet, top, span, taken)
+
+
+def name_after_the_headings(sheet: Sheet, square: Square) -> str:
+    """A matrix without a corner may have its name after its headings, over nothing::
+
+    X,Y,Z,Cost
+    1,2,4
+    1/2,1,3
+    1/4,1/3,1
+    X,Y,Z,Risk
+    1,5,7
+    1/5,1,2
+    1/7,1/2,1
+    """
+    if square.header is None or square.label_column is not None:
+        return ""
+    after = square.own_columns[-1] + 1
+    name, *further = sheet.rows[square.header].cells[after:] or [""]
+    is_column = any(sheet.rows[row].cell(after) for row in square.own_rows)
+    return name if numbers.is_word(name) and not (further or is_column) else ""
 
 
 def is_matrix(sheet: Sheet, square: Square) -> bool:
@@ -86,10 +113,7 @@ def is_matrix(sheet: Sheet, square: Square) -> bool:
         return True
     size = len(square.rows)
     diagonal = [square.text(sheet, n, n) for n in range(size)]
-    pairs = [
-        (square.text(sheet, a, b), square.text(sheet, b, a))
-        for a, b in combinations(range(size), 2)
-    ]
+    pairs = _mirrored(sheet, square)
     if size > 2 and _are_links(pairs, diagonal):
         return False
     if 2 * sum(map(is_unit, diagonal)) > size:
@@ -216,6 +240,18 @@ def _short(text: str) -> str:
     return re.sub(r"(?<=\.\d{4})\d+", "", text)
 
 
+def _has_zeros_for_reciprocals(sheet: Sheet, square: Square) -> bool:
+    items = range(len(square.rows))
+    return all(numbers.as_number(square.text(sheet, n, n)) == 1 for n in items) and (
+        zeros_for_reciprocals(_mirrored(sheet, square))
+    )
+
+
+def _mirrored(sheet: Sheet, square: Square) -> list[tuple[str, str]]:
+    pairs = combinations(range(len(square.rows)), 2)
+    return [(square.text(sheet, a, b), square.text(sheet, b, a)) for a, b in pairs]
+
+
 def _given_cells(sheet: Sheet, square: Square) -> list[_Cell]:
     """Return the cells that say something, in the sheet's order."""
     cells = {
@@ -227,13 +263,14 @@ def _given_cells(sheet: Sheet, square: Square) -> list[_Cell]:
     answered = {pair for pair, (text, _at) in cells.items() if positive(text) and len({*pair}) > 1}
     # Some fill the triangle that they do not use with zeros.
     used_sides = {a < b for a, b in answered}
+    are_spare = _has_zeros_for_reciprocals(sheet, square)
 
     def is_void(a: int, b: int, text: str) -> bool:
         if text == "#DIV/0!":  # one over an empty cell
             return (b, a) not in cells and (a > b or len(square.rows) > 2)
         if is_unsaved(text):
             return (b, a) in answered or (bool(answered) and (b, a) not in cells and "1/" in text)
-        return numbers.as_number(text) == 0 and used_sides == {a > b} and a != b
+        return numbers.as_number(text) == 0 and (are_spare or used_sides == {a > b}) and a != b
 
     given = (_Cell(*pair, *cell) for pair, cell in cells.items() if not is_void(*pair, cell[0]))
     return sorted(given, key=lambda cell: cell.place)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from files.reading.numbers import as_number, is_blank
 
 _RECIPROCAL_SLACK = 0.02
+_GRADES = range(1, 10)
 
 
 def positive(text: str) -> float | None:
@@ -37,6 +38,19 @@ def exact_one(first: str, second: str) -> int | None:
     if _rounds_to(1 / large, small, small_text) or abs(small * large - 1) < _RECIPROCAL_SLACK:
         return at if "/" in small_text and _decimals(large_text) else 1 - at
     return at if _rounds_to(1 / small, large, large_text) else None
+
+
+def zeros_for_reciprocals(pairs: list[tuple[str, str]]) -> bool:
+    """Each pair has a grade in the row of the better item, and a zero in that of the other::
+
+    1,5,3
+    0,1,0
+    0,2,1
+    """
+    values = [sorted(as_number(text) or 0 for text in pair) for pair in pairs]
+    has_zeros = all(0 in map(as_number, pair) for pair in pairs)
+    are_grades = all(grade in _GRADES for _zero, grade in values)
+    return len(pairs) > 2 and has_zeros and are_grades and max(values)[1] > 1
 
 
 def _decimals(text: str) -> int:

@@ -6,6 +6,7 @@ Each rule returns those of one question's tables that it would leave out.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import fmean, geometric_mean
 
 from engine.names import term
@@ -227,6 +228,8 @@ def copies(group: Group, earlier: list[Table], plain: bool) -> list[Table]:
     1,3
     1/3,1
     """
+    if not earlier and unbroken_stack(group.tables):
+        return []
     own: list[Table] = []
     for table in sorted(group.tables, key=lambda table: table.numbered):
         originals = (own if group.refines else own + earlier)[-_MOST_COMPARED:]
@@ -238,6 +241,24 @@ def copies(group: Group, earlier: list[Table], plain: bool) -> list[Table]:
         if not any(_is_copy(table, each) for each in originals):
             own.append(table)
     return [table for table in group.tables if table not in own]
+
+
+def unbroken_stack(tables: list[Table]) -> bool:
+    """Bare matrices with no line between them are records, of which two may be alike::
+
+    1,3
+    1/3,1
+    1,2
+    1/2,1
+    1,3
+    1/3,1
+    1,5
+    1/5,1
+    """
+    are_bare = len(tables) > 2 and all(table.numbered for table in tables)
+    return are_bare and all(
+        b.place == a.place._replace(row=a.place.row + len(a.items)) for a, b in pairwise(tables)
+    )
 
 
 def _has_one_for_each_item(group: Group, groups: list[Group]) -> bool:

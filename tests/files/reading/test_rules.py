@@ -15,6 +15,9 @@ EXPECTED = {
     "shifted_headings": "study(Cost Risk) study 3",
     "staggered_triangle": "study(Cost Quality Risk) study 0.33 2 5",
     "one_triangle": "study(Item 1 Item 2 Item 3) study 3 5 2",
+    "zeros_for_reciprocals": "study(Item 1 Item 2 Item 3) study 5 3 0.5",
+    "stacked_squares": "asks blocks",
+    "name_after_the_headings": "asks blocks",
     "spoilt_matrix": "asks mirror",
     "without_margins": "study(A B C) study 1 2 2 | 7 numbers outside the matrices",
     "squares_by_bounds": f"study(Cost Risk) study 3 | The judgements are fuzzy. Of each, {FUZZY}",
@@ -51,6 +54,7 @@ EXPECTED = {
     "bounds": "study(A B C) study 3 5 2 | Left out as the bounds of a fuzzy matrix: “Low”",
     "fuzzified": "study(A B) study 3 | Left out as a copy of another matrix: A4:C6.",
     "copies": "study(Cost Risk) study 3 | Left out as a copy of another matrix: “Check”",
+    "unbroken_stack": "asks blocks",
     "means": "Ann 2, Bob 3 | doubts blocks | Left out as the mean of other matrices: “All”",
     "under_a_mean": "study(Cost Risk) Ann 2, Bob 8 | Cost(X Y) Ann 2, Bob 9 | doubts blocks",
     # Which item a table refines.
