@@ -44,11 +44,14 @@ async def test_forgetting_the_answers_too_warns_first_and_keeps_the_group_s_past
 
 async def test_an_owner_erases_their_studies_before_being_forgotten(world, mod):
     *_others, cid = await split_panel(world)
+    request = cid.screen
     assert "Erase it with /delete first" in await mod.say("/forget")
     await mod.say("/delete")
     assert world.count("studies") == 1
     await mod.tap("Yes")
 
-    assert all(world.count(t) == 0 for t in Base.metadata.tables if t not in ("people", "inbox"))
+    filled = {table for table in Base.metadata.tables if world.count(table)}
+    assert filled == {"people", "inbox", "mail_sender"}
     await world.study("Another\nA\nB", "Dee", "Eve", "Fay")
-    assert "not on that panel" in await cid.tap("Accept")
+    assert "has been erased by its owner" in cid.text
+    assert "not on that panel" in await cid.tap("Accept", message=request)

@@ -104,9 +104,13 @@ async def test_the_largest_texts_fit_telegram(world, mod):
         for _answer in range(19):
             await expert.tap("Equal")
     await ann.say("/answers")
-    reply = await mod.close_round() + await mod.say("/results")
+    await mod.close_round()
+    await mod.tap("Whole ranking")
+    while "More ›" in mod.labels:
+        await mod.tap("More ›")
 
-    assert all(name in reply for name in names)
+    assert all(name in mod.heard for name in names)
+    assert "no winner" in await mod.say("/results")
 
 
 async def test_an_item_may_share_the_title_of_its_own_list(world, mod):

@@ -229,7 +229,7 @@ async def test_pictures_enlarge_and_a_report_opens_without_its_scripts(page, bot
         <script>document.querySelector("h1").textContent = "Ran"</script><p>End</p>"""
     await bot.send_document(ann.id, report.encode(), filename="report.html")
     await button(page, "Open").click()
-    frame = page.frame_locator("iframe")
+    frame = page.frame_locator('iframe[title="report.html"]')
     await expect(frame.locator("p")).to_have_text("End")
     await expect(frame.locator("h1")).to_have_text("Звіт")
     await expect(frame.locator("h1")).to_have_css("color", "rgb(255, 0, 0)")
