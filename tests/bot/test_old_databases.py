@@ -30,6 +30,7 @@ def copy_to_postgres(path, engine, revision):
         command.upgrade(config, revision)
         tables.reflect(reader, only=lambda name, _tables: name != "alembic_version")
         for table in tables.sorted_tables:
+            writer.execute(table.delete())  # a migration may have put a row there
             for row in reader.execute(table.select()).mappings():
                 writer.execute(
                     table.insert().values({k: v for k, v in row.items() if v is not None})
