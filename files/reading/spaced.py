@@ -49,8 +49,8 @@ def is_spaced(text: str, delimited: Sheet) -> bool:
 
 def _is_parted(lines: list[str], cut: list[Row]) -> bool:
     """Whether a separator parts most lines, as in "Site 1,Site 2,3", and is no decimal comma."""
-    marks = (_SEPARATOR.search(word) and not _is_figure(word) for n in lines for word in _words(n))
-    has_separators = sum(map(bool, marks)) + sum("\t" in line for line in lines) > 1
+    marked = (any(_SEPARATOR.search(w) and not _is_figure(w) for w in _words(n)) for n in lines)
+    has_separators = sum(marked) + sum("\t" in line for line in lines) > 1
     # A quoted cell may run over many lines, so it is the rows that count.
     return has_separators and (not cut or 2 * sum(len(row.cells) > 1 for row in cut) > len(cut))
 

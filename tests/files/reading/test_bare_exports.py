@@ -2,7 +2,7 @@
 
 import pytest
 
-from files.reading import ReplyNeeded
+from files.reading import FileError, ReplyNeeded
 from tests.files.reading.helpers import only, ratios, read, refusal
 
 NAMED_AFTER = "X,Y,Z,C1\n1,2,4\n1/2,1,3\n1/4,1/3,1\nX,Y,Z,C2\n1,5,7\n1/5,1,2\n1/7,1/2,1\n"
@@ -58,3 +58,13 @@ def test_a_row_is_called_left_out_once_and_only_if_it_answers_nothing():
     headings = "name,A vs B,A vs C,B vs C,X vs Y wrt A,X vs Z wrt A,Y vs Z wrt A"
     imported = read(f"{headings}\nAnn,3,0.5,0.25\nBob,,,,2,4,0.5\nEve\n")
     assert "1 row holds no comparison and was left out (Row 4)." in imported.notes
+
+
+def test_one_line_with_commas_does_not_make_separators_of_decimal_commas():
+    text = "1 4 0,5\n0,25 1 0,2\n2 5 1\n\n//Flat 1, Flat 2, Flat 3\n"
+    assert sorted(only(read(text))["study"].values()) == [0.2, 0.5, 4]
+
+
+def test_a_named_square_whose_diagonal_is_zero_is_refused_for_that():
+    with pytest.raises(FileError, match="Row 2, column A: A ratio must be above zero"):
+        read("Cost,Size,Look\n0,0,0\n3,0,0\n5,2,0\n", cells=["A1:C4"])
