@@ -50,6 +50,9 @@ _REMARK = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _LABELLED = re.compile(r"([\d.,]+)\s*(?:[-–—·:=(]\s*)?[^\W\d_].*")  # "4 - Good", from a form
 _MEASURED = re.compile(r".*[(\[](lower|higher)[)\]]")
 
+_BESIDE_MARKS = 1 + MAX_ITEMS
+"""The marks of the largest panel fill the limit. An export adds headings, and a row an item."""
+
 _Item = tuple[int, str]
 """An item's position and name."""
 _Marks = dict[str, dict[int, float | None]]
@@ -137,7 +140,7 @@ def read_score_sheet(
     none is taken to be the `likely` one, and a doubt with the key "scale" offers others.
     A form whose headings are just items rates the list titled `only_list`; None refuses such a one.
     """
-    sheets, notes = read_tables(data, encoding)
+    sheets, notes = read_tables(data, encoding, spare_rows=_BESIDE_MARKS)
     reading = _Reading({term(k): scale for k, scale in (scales or {}).items()}, likely, list(notes))
     tables = [(sheet, at) for sheet in sheets if (at := _header_at(sheet)) is not None]
     titles = [title for title in scales or () if title != ANY]

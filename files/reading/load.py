@@ -94,20 +94,27 @@ def read_sheets(data: bytes) -> list[list[tuple[str, ...]]]:
     return [[row.cells for row in sheet.rows] for sheet in read_tables(data)[0]]
 
 
-def read_tables(data: bytes, encoding: str | None = None) -> tuple[list[Sheet], Sequence[str]]:
-    """Return the sheets that hold anything, with their rows' numbers, and notes on the reading."""
+def read_tables(
+    data: bytes, encoding: str | None = None, *, spare_rows: int = 0
+) -> tuple[list[Sheet], Sequence[str]]:
+    """Return the sheets that hold anything, with their rows' numbers, and notes on the reading.
+
+    A text may be longer than the limit by `spare_rows`.
+    """
     limits.check_size(len(data))
     notes: Sequence[str]
     if is_workbook(data):
         sheets, notes = read_workbook(data)
     else:
-        text, notes = _text(data, encoding)
+        text, notes = _text(data, encoding, spare_rows)
         sheets = [read_delimited(text)]
     return [sheet for sheet in sheets if sheet.rows], notes
 
 
-def _text(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
-    limits.check_rows(_line_count(data))
+def _text(
+    data: bytes, encoding: str | None = None, spare_rows: int = 0
+) -> tuple[str, tuple[str, ...]]:
+    limits.check_rows(_line_count(data) - spare_rows)
     return decode(data, encoding)
 
 
