@@ -22,6 +22,7 @@ from locales import _, nearest_language, speaking
 from models import marks
 from models.database import leave_no_trace
 from rounds import access
+from rounds.design.drafts import require_creator
 from rounds.forms.form import Form
 from rounds.people import identity, reachability
 from rounds.refusal import Outdated, Refusal
@@ -239,7 +240,7 @@ def _follow(visit: Visit, route: Route, arguments: Sequence[Any]) -> None:
             _call(route, visit, study, *arguments[1:])
     else:
         if route.role is Role.CREATOR:
-            visit.require_creator()
+            require_creator(visit, visit.installation)
         _call(route, visit, *arguments)
 
 

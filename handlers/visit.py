@@ -11,11 +11,9 @@ from handlers.incoming import Incoming
 from handlers.messenger import Messenger
 from handlers.screens import which_study
 from handlers.screens.parts import Screen
-from locales import _
 from models import Person, marks
 from models.appending import Row
 from rounds.access import may_create, moderated_studies
-from rounds.refusal import Refusal
 
 
 @dataclass
@@ -40,16 +38,6 @@ class Visit(Messenger):
     @property
     def may_create(self) -> bool:
         return may_create(self.person, self.installation.moderator_ids)
-
-    def require_creator(self) -> None:
-        if not self.may_create:
-            raise Refusal(
-                _(
-                    "Only this bot's moderators can create studies. Whoever runs it can add your "
-                    "id, {id}, to MODERATOR_IDS.",
-                    id=self.person.id,
-                )
-            )
 
     def show(self, screen: Screen) -> None:
         """Replace the message that was tapped, or else send a new one."""
